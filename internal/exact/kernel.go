@@ -1,0 +1,90 @@
+package exact
+
+import (
+	"cmp"
+	"math"
+	"math/bits"
+)
+
+// The loops here are where elimination, pivoting and lattice reduction spend their time. Each tries
+// plain words first, with operands small enough that nothing can overflow, then 128 bits, and only
+// then the general methods of Int.
+
+// halfWords reports whether a and b both lie in [-2^31, 2^31).
+func halfWords(a, b int64) bool { return (uint64(a+1<<31)|uint64(b+1<<31))>>32 == 0 }
+
+// AddMul adds a w to v.
+func (v Vector) AddMul(a Int, w Vector) {
+	if a.word == 0 {
+		return
+	}
+	w = w[:len(v)]
+	for i := range v {
+		x, y := &v[i], &w[i]
+		if a.wide == nil && x.wide == nil && y.wide == nil && halfWords(a.word, y.word) && uint64(x.word+1<<61)>>62 == 0 {
+			x.word += a.word * y.word
+		} else if y.word != 0 {
+			*x = x.Add(a.Mul(*y))
+		}
+	}
+}
+
+// Cross sets v to (a x - b y) / den, where den divides every entry. v may be x or y.
+func (v Vector) Cross(a Int, x Vector, b Int, y Vector, den Int) {
+	x, y = x[:len(v)], y[:len(v)]
+	small := a.wide == nil && b.wide == nil && den.wide == nil && den.word > 0 && halfWords(a.word, b.word)
+	unit := den.word == 1
+	for i := range v {
+		p, q, z := &x[i], &y[i], &v[i]
+		if small && p.wide == nil && q.wide == nil && z.wide == nil && halfWords(p.word, q.word) {
+			// The products lie in (-2^62, 2^62], so their difference fits.
+			w := a.word*p.word - b.word*q.word
+			if !unit {
+				w /= den.word
+			}
+			z.word = w
+		} else {
+			*z = Cross(a, *p, b, *q, den)
+		}
+	}
+}
+
+// Cross returns (a x - b y) / den, where den divides the difference.
+func Cross(a, x, b, y, den Int) Int {
+	if a.wide == nil && x.wide == nil && b.wide == nil && y.wide == nil && den.wide == nil && den.word > 0 {
+		h1, l1 := mul128(a.word, x.word)
+		h2, l2 := mul128(b.word, y.word)
+		lo, borrow := bits.Sub64(l1, l2, 0)
+		hi := h1 - h2 - int64(borrow)
+		if hi == int64(lo)>>63 {
+			if den.word == 1 {
+				return Int{word: int64(lo)}
+			}
+			return Int{word: int64(lo) / den.word}
+		}
+		sign := int64(1)
+		if hi < 0 {
+			lo, borrow = bits.Sub64(0, lo, 0)
+			hi, sign = -hi-int64(borrow), -1
+		}
+		if hi < den.word {
+			if q, _ := bits.Div64(uint64(hi), lo, uint64(den.word)); q <= math.MaxInt64 {
+				return Int{word: sign * int64(q)}
+			}
+		}
+	}
+	return a.Mul(x).Sub(b.Mul(y)).Quo(den)
+}
+
+// CmpProducts returns the sign of a x - b y.
+func CmpProducts(a, x, b, y Int) int {
+	if a.wide != nil || x.wide != nil || b.wide != nil || y.wide != nil {
+		return a.Mul(x).Cmp(b.Mul(y))
+	}
+	h1, l1 := mul128(a.word, x.word)
+	h2, l2 := mul128(b.word, y.word)
+	if h1 != h2 {
+		return cmp.Compare(h1, h2)
+	}
+	return cmp.Compare(l1, l2)
+}

@@ -1,0 +1,87 @@
+// Package work lets a long computation be stopped, metered and spread over idle cores.
+//
+// The mathematics calls [Control.Check] in its loops. When the computation has to end, Check
+// unwinds the stack, and the [Catch] deferred at the package boundary turns that into an error.
+// This keeps error returns out of inner loops. Real panics pass through Catch unchanged.
+package work
+
+import (
+	"context"
+	"fmt"
+	"sync/atomic"
+)
+
+// Control accompanies the work on one system. It is safe for concurrent use.
+type Control struct {
+	ctx   context.Context
+	pool  *Pool
+	limit int64
+	held  *atomic.Int64
+}
+
+// NewControl returns a Control that stops when ctx does, with the context's cause as its error.
+// It borrows idle cores from pool, if not nil, and refuses to hold more than memory bytes, if not 0.
+func NewControl(ctx context.Context, pool *Pool, memory int64) *Control {
+	return &Control{ctx: ctx, pool: pool, limit: memory, held: new(atomic.Int64)}
+}
+
+// Unlimited returns a Control that never stops and uses one core.
+func Unlimited() *Control { return NewControl(context.Background(), nil, 0) }
+
+// Check unwinds to the nearest Catch if the work has been stopped.
+func (c *Control) Check() {
+	if c.ctx.Err() != nil {
+		Abort(context.Cause(c.ctx))
+	}
+}
+
+// Hold announces a large allocation before it is made, and unwinds with a [TooLargeError] if it
+// would pass the memory limit. Release gives the bytes back.
+func (c *Control) Hold(bytes int64, purpose string) {
+	if held := c.held.Add(bytes); c.limit > 0 && held > c.limit {
+		c.held.Add(-bytes)
+		Abort(TooLarge("%s needs %d MiB of memory, over the limit of %d MiB; raise --memory", purpose, held>>20, c.limit>>20))
+	}
+}
+
+// Release undoes a Hold.
+func (c *Control) Release(bytes int64) { c.held.Add(-bytes) }
+
+// Held returns the bytes now held, which tells the large systems in flight from the small.
+func (c *Control) Held() int64 { return c.held.Load() }
+
+type aborted struct{ err error }
+
+// Abort unwinds to the nearest Catch, which returns err.
+func Abort(err error) { panic(aborted{err}) }
+
+// Catch, when deferred, ends an Abort and stores its error in *err.
+func Catch(err *error) {
+	switch r := recover().(type) {
+	case nil:
+	case aborted:
+		*err = r.err
+	default:
+		panic(r)
+	}
+}
+
+// TooLargeError reports an answer that exists but is past a limit.
+type TooLargeError struct{ Message string }
+
+func (e *TooLargeError) Error() string { return e.Message }
+
+// TooLarge returns a TooLargeError. Its message should give the size and say what to do.
+func TooLarge(format string, args ...any) error {
+	return &TooLargeError{fmt.Sprintf(format, args...)}
+}
+
+// InvalidError reports a question that has no answer, such as the series of a line.
+type InvalidError struct{ Message string }
+
+func (e *InvalidError) Error() string { return e.Message }
+
+// Invalid returns an InvalidError.
+func Invalid(format string, args ...any) error {
+	return &InvalidError{fmt.Sprintf(format, args...)}
+}
