@@ -1,0 +1,147 @@
+// Package e2e tests the built binary against real DuckDB, Slurm and Chromium. It is a module of its
+// own because DuckDB needs cgo, which the product does not.
+package e2e
+
+import (
+	"database/sql"
+	"errors"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"sync"
+	"testing"
+
+	_ "github.com/duckdb/duckdb-go/v2"
+)
+
+// scratch holds the binary until the tests end.
+var scratch string
+
+func TestMain(m *testing.M) {
+	var err error
+	if scratch, err = os.MkdirTemp("", "polyomega-e2e-"); err != nil {
+		fmt.Fprintln(os.Stderr, err)
+		os.Exit(1)
+	}
+	defer os.RemoveAll(scratch)
+	m.Run()
+}
+
+var build = sync.OnceValues(func() (string, error) {
+	path := filepath.Join(scratch, "polyomega")
+	command := exec.Command("go", "build", "-o", path, "./cmd/polyomega")
+	command.Dir = ".."
+	command.Env = append(os.Environ(), "CGO_ENABLED=0")
+	if output, err := command.CombinedOutput(); err != nil {
+		return "", fmt.Errorf("go build: %w\n%s", err, output)
+	}
+	return path, nil
+})
+
+// binary returns the path of the product, which it builds once.
+func binary(t testing.TB) string {
+	t.Helper()
+	path, err := build()
+	if err != nil {
+		t.Fatal(err)
+	}
+	return path
+}
+
+// outcome is what a finished command left.
+type outcome struct {
+	stdout, stderr string
+	code           int
+}
+
+// execute runs a prepared command to its end.
+func execute(t testing.TB, command *exec.Cmd) outcome {
+	t.Helper()
+	var stdout, stderr strings.Builder
+	command.Stdout, command.Stderr = &stdout, &stderr
+	if err := command.Run(); err != nil && !errors.As(err, new(*exec.ExitError)) {
+		t.Fatal(err)
+	}
+	return outcome{stdout.String(), stderr.String(), command.ProcessState.ExitCode()}
+}
+
+// polyomega runs the product and fails the test unless it exits with the given code.
+func polyomega(t testing.TB, code int, args ...string) outcome {
+	t.Helper()
+	got := execute(t, exec.Command(binary(t), args...))
+	if got.code != code {
+		t.Fatalf("polyomega %q exited %d, want %d\n%s%s", args, got.code, code, got.stdout, got.stderr)
+	}
+	return got
+}
+
+// duckDB opens an empty database in memory, on one connection so that settings last.
+func duckDB(t testing.TB) *sql.DB {
+	t.Helper()
+	db, err := sql.Open("duckdb", "?autoinstall_known_extensions=false")
+	if err != nil {
+		t.Fatal(err)
+	}
+	db.SetMaxOpenConns(1)
+	t.Cleanup(func() { db.Close() })
+	return db
+}
+
+// openDataset returns a database in which systems, cones and monomials are the tables in dir, read
+// without the help of views.sql.
+func openDataset(t testing.TB, dir string) *sql.DB {
+	t.Helper()
+	db := duckDB(t)
+	for _, table := range []string{"systems", "cones", "monomials"} {
+		query(t, db, fmt.Sprintf("CREATE VIEW %s AS FROM %s", table, sqlText(filepath.Join(dir, table, "*.parquet"))))
+	}
+	return db
+}
+
+func sqlText(s string) string { return "'" + strings.ReplaceAll(s, "'", "''") + "'" }
+
+// query returns one line per row, with the values in Go's notation between "|", and NULL as "NULL".
+func query(t testing.TB, db *sql.DB, statement string) []string {
+	t.Helper()
+	rows, err := db.Query(statement)
+	if err != nil {
+		t.Fatalf("%s: %v", statement, err)
+	}
+	defer rows.Close()
+	columns, err := rows.Columns()
+	if err != nil {
+		t.Fatal(err)
+	}
+	targets := make([]any, len(columns))
+	for i := range targets {
+		targets[i] = new(any)
+	}
+	var lines []string
+	for rows.Next() {
+		if err := rows.Scan(targets...); err != nil {
+			t.Fatal(err)
+		}
+		fields := make([]string, len(targets))
+		for i, target := range targets {
+			fields[i] = "NULL"
+			if value := *target.(*any); value != nil {
+				fields[i] = fmt.Sprint(value)
+			}
+		}
+		lines = append(lines, strings.Join(fields, "|"))
+	}
+	if err := rows.Err(); err != nil {
+		t.Fatalf("%s: %v", statement, err)
+	}
+	return lines
+}
+
+// expectRows fails the test unless the statement gives exactly these lines.
+func expectRows(t testing.TB, db *sql.DB, statement string, want ...string) {
+	t.Helper()
+	if got, want := strings.Join(query(t, db, statement), "\n"), strings.Join(want, "\n"); got != want {
+		t.Errorf("%s\ngot:\n%s\nwant:\n%s", statement, got, want)
+	}
+}
