@@ -1,0 +1,91 @@
+// Package param holds the values that tell the systems of a family apart, as a dataset stores them.
+package param
+
+import (
+	"strconv"
+
+	"github.com/polyomega/polyomega/internal/exact"
+)
+
+// Kind is the type of a value or of a column.
+type Kind uint8
+
+// The kinds. Text also stands for integers past int64, and for a column of mixed kinds.
+const (
+	Absent Kind = iota
+	Integer
+	List
+	Text
+)
+
+// String names the kind for a message.
+func (k Kind) String() string { return [...]string{"absent", "integer", "list", "text"}[k] }
+
+// Join returns the kind of a column that holds values of both kinds.
+func (k Kind) Join(other Kind) Kind {
+	switch {
+	case k == Absent:
+		return other
+	case other == Absent || other == k:
+		return k
+	}
+	return Text
+}
+
+// Column describes one parameter of a job.
+type Column struct {
+	Name string
+	Kind Kind
+}
+
+// Value is one value of a parameter. Only the field that Kind names is set.
+type Value struct {
+	Kind    Kind
+	Integer int64
+	List    []int64
+	Text    string
+}
+
+// FromInt returns x as a value.
+func FromInt(x exact.Int) Value {
+	if word, ok := x.Int64(); ok {
+		return Value{Kind: Integer, Integer: word}
+	}
+	return Value{Kind: Text, Text: x.String()}
+}
+
+// FromVector returns v as a value.
+func FromVector(v exact.Vector) Value {
+	if !v.Narrow() {
+		return Value{Kind: Text, Text: listText(v)}
+	}
+	list := make([]int64, len(v))
+	for i, x := range v {
+		list[i], _ = x.Int64()
+	}
+	return Value{Kind: List, List: list}
+}
+
+// In returns v as a column of the given kind stores it.
+func (v Value) In(column Kind) Value {
+	if column == Text && v.Kind != Absent {
+		return Value{Kind: Text, Text: v.String()}
+	}
+	return v
+}
+
+// String returns v as 3, [1,2,3] or the text itself.
+func (v Value) String() string {
+	switch v.Kind {
+	case Integer:
+		return strconv.FormatInt(v.Integer, 10)
+	case List:
+		return listText(exact.Ints(v.List...))
+	}
+	return v.Text
+}
+
+func listText(v exact.Vector) string {
+	tuple := v.String()
+	return "[" + tuple[1:len(tuple)-1] + "]"
+}

@@ -1,0 +1,100 @@
+// Package jobs opens a family of systems and walks through it in flat memory.
+//
+// A job is a built-in family, a Starlark file, a file of systems in JSON, a file of typed
+// constraints or of another tool, or a folder of files. Its points are numbered from 0.
+package jobs
+
+import (
+	"context"
+	"io"
+	"iter"
+
+	"github.com/polyomega/polyomega/internal/format/param"
+	"github.com/polyomega/polyomega/internal/system"
+)
+
+// Column is the Name and the Kind of one parameter.
+type Column = param.Column
+
+// Value is the value of one parameter at one point. Its Kind is that of its column, and names the
+// field that is set (Integer, List or Text), or is Absent where the point lacks the parameter.
+type Value = param.Value
+
+// The kinds of parameter. A column that holds integers past int64, or mixed kinds, is Text.
+const (
+	Absent  = param.Absent
+	Integer = param.Integer
+	List    = param.List
+	Text    = param.Text
+)
+
+// Options are what the command line adds to the name of a job.
+type Options struct {
+	Params []string  // each NAME=VALUES, as after --param
+	Stdin  io.Reader // read when the job is "-"
+	Stderr io.Writer // receives what a job file prints; nil discards it
+	Memory int64     // bytes that a job file may use while it loads; 0 means 1 GiB
+}
+
+// Job is an open family of systems. Its methods are safe for concurrent use.
+type Job struct {
+	Name    string   // the built-in name, or the file's without folder and extension
+	Doc     string   // the docstring of a job file
+	Emit    []string // the job's own default for --emit; nil if it sets none
+	Columns []Column // the parameters; nil if there are none
+	Len     int64    // the number of points, skipped ones included
+	Notes   []string // what the user should know about how the input was read
+
+	family family
+}
+
+// family is what each kind of job does in its own way.
+type family interface {
+	// points yields the points in order, with values that need not have their column's kind yet.
+	points(ctx context.Context, columns []Column) iter.Seq2[Point, error]
+	build(ctx context.Context, p Point) (*system.System, string, error)
+	// marks digests whatever decides the first n points.
+	marks(ctx context.Context, n int64) ([]Mark, error)
+	io.Closer
+}
+
+// Point is one member of a family, before its system is built. It may be kept and passed on.
+type Point struct {
+	ID     int64
+	Values []Value // one for each of the job's Columns
+
+	read entry // for a job that lists its systems
+}
+
+// Points yields the points in the order of their IDs. An error ends the sequence: it is the cause of
+// the context's end, or a file of the job could not be read again.
+func (j *Job) Points(ctx context.Context) iter.Seq2[Point, error] {
+	return func(yield func(Point, error) bool) {
+		for p, err := range j.family.points(ctx, j.Columns) {
+			if ctx.Err() != nil {
+				err = context.Cause(ctx)
+			}
+			if err != nil {
+				yield(Point{}, err)
+				return
+			}
+			for i, value := range p.Values {
+				p.Values[i] = value.In(j.Columns[i].Kind)
+			}
+			if !yield(p, nil) {
+				return
+			}
+		}
+	}
+}
+
+// Build returns the system at p and its name, or a nil system if the job skips the point.
+//
+// If ctx ends first, even in an endless loop of a job file, the error is the context's cause. Any
+// other error concerns this point alone: a *work.TooLargeError, or else the point is invalid.
+func (j *Job) Build(ctx context.Context, p Point) (s *system.System, name string, err error) {
+	return j.family.build(ctx, p)
+}
+
+// Close releases the job's files.
+func (j *Job) Close() error { return j.family.Close() }
