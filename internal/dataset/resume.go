@@ -1,0 +1,160 @@
+package dataset
+
+import (
+	"context"
+	"errors"
+	"io/fs"
+	"path/filepath"
+	"slices"
+)
+
+// Finished is what earlier tries at a shard have done.
+type Finished struct {
+	IDs     IDSet // skipped points included
+	Tally   Tally
+	Damaged []error // one for each committed part that has lost a file, and is therefore done again
+}
+
+// resume finds the finished work in the shard, and removes all else from the shards that overlap it.
+func (w *Writer) resume(ctx context.Context, m *Manifest, retry bool) (*Finished, error) {
+	names, err := PartNames(w.dir)
+	if err != nil {
+		return nil, err
+	}
+	finished, keep := new(Finished), map[string]bool{}
+	var others []*Draft // with the failures that a retry leaves to other shards
+	for _, name := range names {
+		if ctx.Err() != nil {
+			return nil, context.Cause(ctx)
+		}
+		if _, shard, _ := partOf(name); !shard.overlaps(w.shard) {
+			continue
+		}
+		part, err := w.committed(m, name, finished)
+		switch {
+		case err != nil:
+		case part == nil:
+			continue
+		case part.Failed && retry:
+			var d *Draft
+			if d, err = w.copyOthers(part); d != nil {
+				others, keep[d.part.Name] = append(others, d), true
+			}
+		default:
+			keep[name], err = true, finished.add(w, part)
+		}
+		if err != nil {
+			return nil, err
+		}
+	}
+	// A copy is committed after its original is gone: a crash then loses a failure, and doubles none.
+	err = w.removeParts(func(name string, shard Shard) bool { return shard.overlaps(w.shard) && !keep[name] })
+	for _, d := range others {
+		if err == nil {
+			err = d.Commit()
+		} else {
+			d.Discard()
+		}
+	}
+	return finished, err
+}
+
+// committed returns a part's record, or nil if it was never committed or has lost a file since.
+func (w *Writer) committed(m *Manifest, name string, finished *Finished) (*Part, error) {
+	part, err := m.ReadPart(w.dir, name)
+	if errors.As(err, new(*fs.PathError)) {
+		return nil, err
+	} else if err != nil {
+		finished.Damaged = append(finished.Damaged, err)
+		return nil, nil
+	}
+	for i, file := range part.Files {
+		switch err := file.checkSize(w.dir); {
+		case i == 0 && errors.Is(err, fs.ErrNotExist):
+			return nil, nil
+		case errors.Is(err, fs.ErrNotExist) || errors.Is(err, errResized):
+			finished.Damaged = append(finished.Damaged, err)
+			return nil, nil
+		case err != nil:
+			return nil, err
+		}
+	}
+	return part, nil
+}
+
+func (f *Finished) add(w *Writer, part *Part) error {
+	isNew := func(id int64) bool { return w.shard.Has(id) && f.IDs.Add(id) }
+	for id := range part.Skipped.All() {
+		if isNew(id) {
+			f.Tally.Skipped++
+		}
+	}
+	if !part.Failed {
+		for id := range part.Systems.All() {
+			if isNew(id) {
+				f.Tally.OK++
+			}
+		}
+		return nil
+	}
+	for row, err := range ReadSystems(part.Files[0].Path(w.dir)) {
+		if err != nil {
+			return err
+		}
+		if isNew(row.ID) {
+			f.Tally.Add(&row)
+		}
+	}
+	return nil
+}
+
+// copyOthers returns a draft with the rows of a failed part that belong to other shards, or nil.
+func (w *Writer) copyOthers(part *Part) (*Draft, error) {
+	rows := w.NewBuilder()
+	for row, err := range ReadSystems(part.Files[0].Path(w.dir)) {
+		if err != nil {
+			return nil, err
+		}
+		if !w.shard.Has(row.ID) {
+			rows.AddSystem(&row)
+		}
+	}
+	if rows.Bytes() == 0 {
+		return nil, nil
+	}
+	d := w.newDraft(part.Shard, true)
+	if err := d.Write(rows.Batch()); err != nil {
+		d.Discard()
+		return nil, err
+	}
+	return d, nil
+}
+
+// partFolders lists the folders with files of parts, in the order in which those are removed.
+var partFolders = [...]string{string(Systems), string(Cones), string(Monomials), partsFolder}
+
+// removeParts removes all files of the chosen parts, finished or not. Systems files go first, so
+// that none outlasts its other rows.
+func (w *Writer) removeParts(chosen func(name string, shard Shard) bool) error {
+	for _, folder := range partFolders {
+		files, err := listFolder(filepath.Join(w.dir, folder))
+		if err != nil {
+			return err
+		}
+		files = slices.DeleteFunc(files, func(file string) bool {
+			name, shard, ours := partOf(file)
+			return !ours || !chosen(name, shard)
+		})
+		for _, file := range files {
+			if err := w.disk.Remove(filepath.Join(w.dir, folder, file)); err != nil {
+				return err
+			}
+		}
+		if len(files) > 0 {
+			if err := w.syncFolders(folder); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
