@@ -1,0 +1,125 @@
+// Package answer reduces a dataset to a short text that any right run of the same job gives again,
+// whatever its workers, its order of rows, or the cones into which it cut the systems.
+package answer
+
+import (
+	"crypto/sha256"
+	"encoding/binary"
+	"fmt"
+	"iter"
+	"strings"
+
+	"github.com/polyomega/polyomega/internal/dataset"
+)
+
+// Summary is what the systems table says.
+type Summary struct {
+	Inputs       Digest // of the systems that were solved
+	Answer       string // their statuses, counts, series and quasi-polynomials
+	Systems      int64
+	Rows         int64 // cones plus monomials
+	HasMonomials bool
+	Unfinished   string // why some system hit a limit, or empty
+	StageSeconds map[string]float64
+}
+
+// Digest stands for one text per system. It is a sum, so the order of adding does not matter.
+type Digest uint64
+
+// Add includes the text of a system.
+func (d *Digest) Add(id int64, text string) {
+	sum := sha256.Sum256(append(binary.BigEndian.AppendUint64(nil, uint64(id)), text...))
+	*d += Digest(binary.BigEndian.Uint64(sum[:]))
+}
+
+func (d Digest) String() string { return fmt.Sprintf("digest:%016x", uint64(d)) }
+
+// Shorten returns the answer of one system as a Summary has it: itself, or its digest if it is long.
+func Shorten(text string) string {
+	if len(text) <= 120 {
+		return text
+	}
+	var digest Digest
+	digest.Add(0, text)
+	return digest.String()
+}
+
+// Summarize reads the systems table of the dataset in dir.
+func Summarize(dir string) (Summary, error) {
+	summary := Summary{StageSeconds: map[string]float64{}}
+	var answers Digest
+	var stages [dataset.Stages]float64
+	last := ""
+	for s, err := range Systems(dir) {
+		if err != nil {
+			return Summary{}, err
+		}
+		summary.Systems++
+		summary.Rows += s.ConeCount.Value + s.MonomialCount.Value
+		summary.HasMonomials = summary.HasMonomials || s.MonomialCount.Valid
+		summary.Inputs.Add(s.ID, s.Input)
+		if last = text(&s); last != "" {
+			answers.Add(s.ID, last)
+		}
+		if s.Status == dataset.TooLarge || s.Status == dataset.Timeout {
+			summary.Unfinished = fmt.Sprintf("system %d is %s: %s", s.ID, s.Status, s.Message)
+		}
+		for stage, seconds := range s.StageSeconds {
+			stages[stage] += seconds
+		}
+	}
+	for stage, seconds := range stages {
+		summary.StageSeconds[dataset.Stage(stage).String()] = seconds
+	}
+	if summary.Systems == 1 {
+		summary.Answer = Shorten(last)
+	} else if answers != 0 {
+		summary.Answer = answers.String()
+	}
+	return summary, nil
+}
+
+// text gives a count in decimal and a series as [shift,[numerator],[denominator]].
+func text(s *dataset.System) string {
+	var parts []string
+	if s.Status != dataset.OK {
+		parts = append(parts, string(s.Status))
+	}
+	if s.Count.Valid {
+		parts = append(parts, s.Count.Value.String())
+	} else if s.Finite.Valid {
+		parts = append(parts, "infinite")
+	}
+	if s.Series != nil {
+		parts = append(parts, fmt.Sprintf("[%d,%s,%s]", s.Series.Shift, list(s.Series.Numerator), list(s.Series.Denominator)))
+	}
+	if q := s.Quasipolynomial; q != nil {
+		parts = append(parts, fmt.Sprintf("%s from %d", list(q.Coefficients), q.From))
+	}
+	return strings.Join(parts, " ")
+}
+
+func list[T any](values []T) string { return strings.ReplaceAll(fmt.Sprint(values), " ", ",") }
+
+// Systems streams the systems table of the dataset in dir.
+func Systems(dir string) iter.Seq2[dataset.System, error] {
+	return table(dir, dataset.Systems, dataset.ReadSystems)
+}
+
+func table[Row any](dir string, name dataset.Table, read func(string) iter.Seq2[Row, error]) iter.Seq2[Row, error] {
+	return func(yield func(Row, error) bool) {
+		paths, err := dataset.TableFiles(dir, name)
+		if err != nil {
+			var none Row
+			yield(none, err)
+			return
+		}
+		for _, path := range paths {
+			for row, err := range read(path) {
+				if !yield(row, err) {
+					return
+				}
+			}
+		}
+	}
+}

@@ -1,0 +1,106 @@
+// Package peer puts a system to Normaliz, LattE or barvinok, and compares the answer with ours.
+package peer
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"time"
+
+	"github.com/polyomega/polyomega/benchmarks/internal/process"
+	"github.com/polyomega/polyomega/internal/system"
+)
+
+// The names of the peers.
+const (
+	Normaliz    = "normaliz"
+	Latte       = "latte"
+	LattePrimal = "latte-primal"
+	Barvinok    = "barvinok"
+)
+
+// Names lists the peers in the order of the table.
+func Names() []string { return []string{Normaliz, Latte, LattePrimal, Barvinok} }
+
+// memoryCap is the one under which the recorded times were taken.
+const memoryCap = 8 << 30
+
+// Question asks for the count or the series of a system.
+type Question struct {
+	System *system.System
+	Series bool
+}
+
+// ErrCannotAsk reports a question that the peer has no way to take, or a peer that is not installed.
+var ErrCannotAsk = errors.New("the peer cannot be asked")
+
+// call is one way to run a peer. All of them write scratch files, so each gets an empty folder.
+type call struct {
+	program    string
+	args       []string
+	input      string
+	inputFile  string // empty for standard input
+	outputFile string // empty for standard output
+	parse      func(output string) (string, error)
+}
+
+func newCall(name string, q Question) (call, error) {
+	switch name {
+	case Normaliz:
+		return normaliz(q), nil
+	case Latte:
+		return latte(q)
+	case LattePrimal:
+		return latte(q, "--irrational-primal", "--exponential", "--maxdet=500")
+	default:
+		return barvinok(q), nil
+	}
+}
+
+// Installed reports whether the peer is on the PATH.
+func Installed(name string) bool {
+	c, _ := newCall(name, Question{System: &system.System{}}) // every peer takes a count
+	_, err := exec.LookPath(c.program)
+	return err == nil
+}
+
+// Ask runs the peer on one thread. It returns a count in decimal, or a series for SameSeries.
+func Ask(ctx context.Context, name string, q Question, timeout time.Duration) (string, process.Usage, error) {
+	c, err := newCall(name, q)
+	if err != nil {
+		return "", process.Usage{}, err
+	}
+	path, err := exec.LookPath(c.program)
+	if err != nil {
+		return "", process.Usage{}, ErrCannotAsk
+	}
+	dir, err := os.MkdirTemp("", "polyomega-peer-")
+	if err != nil {
+		return "", process.Usage{}, err
+	}
+	defer os.RemoveAll(dir)
+
+	command := process.Command{Path: path, Args: c.args, Dir: dir, Timeout: timeout, Memory: memoryCap}
+	if c.inputFile == "" {
+		command.Stdin = c.input
+	} else if err := os.WriteFile(filepath.Join(dir, c.inputFile), []byte(c.input), 0o666); err != nil {
+		return "", process.Usage{}, err
+	}
+	result, err := process.Run(ctx, command)
+	if err != nil {
+		return "", result.Usage, err
+	}
+	output := result.Stdout
+	if c.outputFile != "" {
+		content, err := os.ReadFile(filepath.Join(dir, c.outputFile))
+		if err != nil {
+			return "", result.Usage, fmt.Errorf("it wrote no %s", c.outputFile)
+		}
+		output = string(content)
+	}
+	answer, err := c.parse(output)
+	return answer, result.Usage, err
+}

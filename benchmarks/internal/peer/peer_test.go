@@ -1,0 +1,115 @@
+package peer
+
+import (
+	"errors"
+	"os"
+	"path/filepath"
+	"runtime"
+	"strconv"
+	"testing"
+	"time"
+
+	"github.com/polyomega/polyomega/internal/exact"
+	"github.com/polyomega/polyomega/internal/system"
+)
+
+func row(b int64, a ...int64) system.Row { return system.Row{A: exact.Ints(a...), B: exact.New(b)} }
+
+// triangle is x + y <= 6 with x odd and y >= -1, which has 7 + 5 + 3 + 1 solutions.
+func triangle() *system.System {
+	return &system.System{
+		Variables: 2, Free: []bool{false, true},
+		Inequalities: []system.Row{row(-6, -1, -1), row(-1, 0, 1)},
+		Congruences:  []system.Congruence{{Row: row(1, 1, 0), Modulus: exact.New(2)}},
+	}
+}
+
+// hall is 2x <= y, whose series is 1/((1-q)(1-q^3)).
+func hall() *system.System {
+	return &system.System{Variables: 2, Inequalities: []system.Row{row(0, -2, 1)}}
+}
+
+func TestSameSeries(t *testing.T) {
+	ours := Series(-2, []string{"1", "0", "-3"}, []int64{1, 1, 2})
+	for theirs, want := range map[string]bool{
+		"(t^(-2) - 3)/((1-t)^2 * (1-t^2))":                            true,
+		"(1/1*P^-2)/((1-P)*(1-P)*(1-P^2)) + (-3)/(1-P)^2/(1-P)/(1+P)": true,
+		"-(t^-4 - 3*t^-2)/((1-t)^2\n*(1-t^(-2)))":                     true,
+		"(t^(-2) - 3)/((1-t)^2 * (1-t^3))":                            false,
+		"0":                                                           false,
+	} {
+		if got, err := SameSeries(ours, theirs); got != want || err != nil {
+			t.Errorf("%s: got %v, %v", theirs, got, err)
+		}
+	}
+	for _, broken := range []string{"", "1/(1-t", "1/(t-t)", "t^t", "1 +", "2)", "t^(2", "Error: no memory"} {
+		if _, err := SameSeries(ours, broken); err == nil {
+			t.Errorf("%q was read", broken)
+		}
+	}
+}
+
+func TestRealNormaliz(t *testing.T) {
+	if !Installed(Normaliz) {
+		t.Skip("normaliz is not on the PATH")
+	}
+	shifted := hall()
+	shifted.Inequalities[0].B, shifted.Grading = exact.New(3), exact.Ints(2, 2)
+	empty := triangle()
+	empty.Equations = []system.Row{row(9, 1, 0)}
+	for i, c := range []struct {
+		Question
+		want string
+	}{
+		{Question{triangle(), false}, "16"},
+		{Question{empty, false}, "0"},
+		{Question{hall(), true}, "1/((1-q)*(1-q^3))"},
+		{Question{shifted, true}, "q^6/((1-q^2)*(1-q^6))"},
+		{Question{triangle(), true}, "1+q+2*q^2+2*q^3+3*q^4+3*q^5+4*q^6"},
+	} {
+		got, usage, err := Ask(t.Context(), Normaliz, c.Question, time.Minute)
+		if same, _ := SameSeries(got, c.want); err != nil || !same || usage.Wall <= 0 {
+			t.Errorf("question %d: got %q, %v; want %s", i, got, err, c.want)
+		}
+	}
+}
+
+// LattE and barvinok are not packaged, so scripts stand in for them: each answers only if its
+// arguments and input are the expected ones.
+func TestStandIns(t *testing.T) {
+	if runtime.GOOS == "windows" {
+		t.Skip("the stand-ins are shell scripts")
+	}
+	const latteTriangle = "4 4\n-1 1 0 -2\n6 -1 -1 0\n1 0 1 0\n0 1 0 0\nlinearity 1 1\n"
+	for i, c := range []struct {
+		peer                              string
+		question                          Question
+		program, args, input, reply, want string
+	}{
+		{Latte, Question{triangle(), false}, "count", "case", latteTriangle, "echo The number is 16", "16"},
+		{LattePrimal, Question{triangle(), false}, "count", "--irrational-primal --exponential --maxdet=500 case",
+			latteTriangle, "echo 16", "16"},
+		{Latte, Question{hall(), true}, "count", "--ehrhart-series case",
+			"4 3\n-1 1 1\n0 -2 1\n0 1 0\n0 0 1\nlinearity 1 1\n", "echo 'x := 1/(1-t):' >case.rat", "1/(1-t)"},
+		{Barvinok, Question{triangle(), false}, "barvinok_count", "",
+			"4 5\n0 1 0 -2 -1\n1 -1 -1 0 6\n1 0 1 0 1\n1 1 0 0 0\n", "echo POLYHEDRON; echo ' 16'", "16"},
+		{Barvinok, Question{hall(), true}, "barvinok_enumerate", "--series",
+			"4 5\n1 -2 1 0 0\n1 1 0 0 0\n1 0 1 0 0\n0 1 1 -1 0\n1 3\n1 1 0\n", "echo 2; echo '(1)/((1-P))'", "(1)/((1-P))"},
+	} {
+		t.Run(strconv.Itoa(i), func(t *testing.T) {
+			dir := t.TempDir()
+			script := "#!/bin/sh\n[ \"$*\" = '" + c.args + "' ] && [ \"$(cat case 2>/dev/null || cat; echo .)\" = '" +
+				c.input + ".' ] || exit 1\n" + c.reply + "\n"
+			if err := os.WriteFile(filepath.Join(dir, c.program), []byte(script), 0o777); err != nil {
+				t.Fatal(err)
+			}
+			t.Setenv("PATH", dir+string(os.PathListSeparator)+os.Getenv("PATH"))
+			if got, _, err := Ask(t.Context(), c.peer, c.question, time.Minute); got != c.want || err != nil {
+				t.Errorf("got %q, %v; want %q", got, err, c.want)
+			}
+		})
+	}
+	if _, _, err := Ask(t.Context(), Latte, Question{triangle(), true}, time.Minute); !errors.Is(err, ErrCannotAsk) {
+		t.Errorf("an inhomogeneous series for LattE gave %v", err)
+	}
+}

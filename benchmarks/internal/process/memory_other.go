@@ -1,0 +1,7 @@
+//go:build !linux
+
+package process
+
+func forgetOwnPeak() {}
+
+func limitMemory(int, uint64) {}

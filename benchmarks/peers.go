@@ -1,0 +1,103 @@
+package benchmarks
+
+import (
+	"errors"
+	"fmt"
+	"time"
+
+	"github.com/polyomega/polyomega/benchmarks/internal/answer"
+	"github.com/polyomega/polyomega/benchmarks/internal/peer"
+	"github.com/polyomega/polyomega/benchmarks/internal/process"
+	"github.com/polyomega/polyomega/internal/dataset"
+	"github.com/polyomega/polyomega/internal/format/jsonsys"
+	"github.com/polyomega/polyomega/internal/history"
+)
+
+// A peer that is quick is run this often, so that its time too is the least of several.
+const peerRepeats, timePerPeer = 3, 2 * time.Second
+
+// peerRows returns a row for each peer that ran, if run is set, or else has a recorded time.
+func (m *measurement) peerRows(stamp history.Row, run bool) map[string]history.Row {
+	rows := map[string]history.Row{}
+	for _, name := range peer.Names() {
+		row := stamp
+		row.Program, row.Workers = name, 1
+		if run && m.Solve == "" && m.Like == "" && peer.Installed(name) {
+			if err := m.runPeer(&row); !errors.Is(err, peer.ErrCannotAsk) {
+				conclude(&row, err)
+				rows[name] = row
+				continue
+			}
+		}
+		if recorded, ok := m.Recorded[name]; ok {
+			row.Recorded, row.Status, row.CPUSeconds = true, history.OK, recorded
+			rows[name] = row
+		}
+	}
+	return rows
+}
+
+func (m *measurement) runPeer(row *history.Row) error {
+	var usages []process.Usage
+	var err error
+	for spent := time.Duration(0); err == nil && len(usages) < peerRepeats && spent < timePerPeer; {
+		var usage process.Usage
+		usage, row.Systems, err = m.askAll(row.Program)
+		usages, spent = append(usages, usage), spent+usage.Wall
+	}
+	if !errors.Is(err, peer.ErrCannotAsk) {
+		setTimes(row, usages)
+	}
+	if err == nil {
+		row.Answer = m.first.Answer
+	}
+	return err
+}
+
+// askAll puts the systems of our last dataset to a peer, a process for each, within one time cap.
+// It returns what they cost together, and on how many the peer agreed with us.
+func (m *measurement) askAll(name string) (total process.Usage, agreed int64, err error) {
+	for s, err := range answer.Systems(m.out) {
+		if err != nil {
+			return total, agreed, err
+		}
+		if s.Status != dataset.OK || s.Series == nil && !s.Count.Valid {
+			continue // the peers say neither "infinite" nor "invalid" reliably
+		}
+		question := peer.Question{Series: s.Series != nil}
+		if question.System, err = jsonsys.Decode(s.Input); err != nil {
+			return total, agreed, err
+		}
+		theirs, usage, err := peer.Ask(m.ctx, name, question, m.options.PeerTimeout-total.Wall)
+		total = process.Usage{Wall: total.Wall + usage.Wall, CPU: total.CPU + usage.CPU, PeakBytes: max(total.PeakBytes, usage.PeakBytes)}
+		if err == nil {
+			err = compare(&s, theirs)
+		}
+		if err != nil {
+			return total, agreed, fmt.Errorf("%s, on system %d: %w", name, s.ID, err)
+		}
+		agreed++
+	}
+	if agreed == 0 {
+		err = peer.ErrCannotAsk
+	}
+	return total, agreed, err
+}
+
+func compare(ours *dataset.System, theirs string) error {
+	if ours.Series == nil {
+		if count := ours.Count.Value.String(); count != theirs {
+			return wrong("it counts %s where we count %s", theirs, count)
+		}
+		return nil
+	}
+	numerator := make([]string, len(ours.Series.Numerator))
+	for i, coefficient := range ours.Series.Numerator {
+		numerator[i] = coefficient.String()
+	}
+	same, err := peer.SameSeries(peer.Series(ours.Series.Shift, numerator, ours.Series.Denominator), theirs)
+	if err == nil && !same {
+		return wrong("its series is %.200s where ours is %.200s", theirs, ours.Series.Text)
+	}
+	return err
+}

@@ -1,0 +1,38 @@
+package benchmarks
+
+import (
+	"strings"
+	"testing"
+
+	"github.com/polyomega/polyomega/benchmarks/internal/peer"
+	"github.com/polyomega/polyomega/internal/history"
+)
+
+func TestRecordedTimesAreScaledByNormaliz(t *testing.T) {
+	suite := []benchCase{{Name: "a|b", Recorded: map[string]float64{peer.Normaliz: 4}}, {Name: "loss"}}
+	row := func(name, program string, cpu float64, recorded bool) history.Row {
+		return history.Row{Case: name, Program: program, CPUSeconds: cpu, Recorded: recorded, Status: history.OK, Systems: 1}
+	}
+	stopped := row("loss", peer.Normaliz, 0.1, false)
+	stopped.Status = history.Timeout
+	results := []result{
+		{benchCase: &suite[0], ours: row("a|b", history.Self, 0.125, false), peers: map[string]history.Row{
+			peer.Normaliz: row("a|b", peer.Normaliz, 2, false), peer.Barvinok: row("a|b", peer.Barvinok, 2, true),
+		}},
+		{benchCase: &suite[1], ours: row("loss", history.Self, 1, false), peers: map[string]history.Row{
+			peer.Normaliz: stopped, peer.Latte: row("loss", peer.Latte, 1, true),
+		}},
+	}
+	report := (&Batch{suite: suite}).report(results, append(results[0].rows(), results[1].rows()...))
+	for _, want := range []string{
+		`| a\|b | 0.125 | 2.00 | - | - | 1.00 r | 8.00 |`,
+		`| loss | 1.00 | > 0.100 | 0.500 r | - | - | 0.50 |`,
+		"multiplied by 0.50",
+		"on the 2 single systems: 2.00.",
+		"| least speed-up over the fastest peer | 0.500 | > 1 | missed |",
+	} {
+		if !strings.Contains(strings.Join(strings.Fields(report), " "), want) {
+			t.Errorf("%q is not in\n%s", want, report)
+		}
+	}
+}
