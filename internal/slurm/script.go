@@ -1,0 +1,113 @@
+// Package slurm runs the shards of a sweep as a Slurm job array.
+package slurm
+
+import (
+	"fmt"
+	"path/filepath"
+	"strings"
+	"unicode"
+)
+
+// Array describes a job array in which task I runs Command with --shard I/Shards.
+type Array struct {
+	Name    string
+	Shards  int
+	Options []string // for sbatch, such as --partition=long; the last of a kind counts
+
+	Dir     string   // absolute; where the tasks run
+	Logs    string   // absolute; the folder for each task's messages and exit code
+	Command []string // the program, its command and its flags
+	Job     string   // follows Command
+	Stdin   string   // a file to read from, or empty
+
+	WorkersFromSlurm bool // whether to pass the task's number of CPUs as --workers
+}
+
+// Script returns the batch script. It holds all options, so it can be edited and given to sbatch.
+func (a *Array) Script() (string, error) {
+	// Slurm expands % in the name of the log, unless the name has a backslash, and no directive can hold
+	// a line break. For such a folder the script opens the log itself, and loses only Slurm's own notes.
+	log, redirect := filepath.Join(strings.ReplaceAll(a.Logs, "%", "%%"), "%A_%a.log"), ""
+	if strings.Contains(log, `\`) || strings.ContainsFunc(log, unicode.IsControl) {
+		log, redirect = "/dev/null", "exec >>\"$task.log\" 2>&1\n"
+	}
+	name := strings.Join(strings.FieldsFunc(a.Name, unicode.IsControl), " ")
+	directives, err := directives(append([]string{
+		"--job-name=" + name, fmt.Sprintf("--array=0-%d", a.Shards-1), "--requeue", "--open-mode=append", "--output=" + log,
+	}, a.Options...))
+	if err != nil {
+		return "", err
+	}
+
+	var words []string
+	for _, word := range a.Command {
+		words = append(words, shellWord(word))
+	}
+	if a.WorkersFromSlurm {
+		words = append(words, `--workers="${SLURM_CPUS_PER_TASK:-${SLURM_CPUS_ON_NODE:-1}}"`)
+	}
+	words = append(words, fmt.Sprintf(`--shard="$SLURM_ARRAY_TASK_ID/%d"`, a.Shards), "--", shellWord(a.Job))
+	if a.Stdin != "" {
+		words = append(words, "<"+shellWord(a.Stdin))
+	}
+	return fmt.Sprintf(`#!/bin/sh
+%s
+task=%s/"${SLURM_ARRAY_JOB_ID}_$SLURM_ARRAY_TASK_ID"
+%scd %s || exit 1
+
+# A task that is requeued or submitted again goes on where it stopped. When Slurm ends the task,
+# the shell has to outlive the program, which is saving what it has finished.
+trap : TERM
+rm -f "$task.exit"
+%s
+code=$?
+echo "$code" >"$task.exit"
+exit "$code"
+`, directives, shellWord(a.Logs), redirect, shellWord(a.Dir), strings.Join(words, " ")), nil
+}
+
+// directives writes the options as #SBATCH lines. A value may follow its option after "=", after a
+// space, or as the next entry.
+func directives(options []string) (string, error) {
+	var lines []string
+	for _, option := range options {
+		if strings.ContainsFunc(option, unicode.IsControl) {
+			return "", fmt.Errorf("the sbatch option %q holds a line break or another control character", option)
+		}
+		name, value, spaced := strings.Cut(option, " ")
+		switch {
+		case !strings.HasPrefix(option, "-"):
+			last := &lines[len(lines)-1] // our own options come first
+			if strings.ContainsAny(strings.TrimPrefix(*last, "#SBATCH "), "= ") {
+				return "", fmt.Errorf("%q is not an sbatch option, which would look like --account=math", option)
+			}
+			*last += " " + directiveWord(option)
+		case spaced && !strings.Contains(name, "="):
+			lines = append(lines, "#SBATCH "+directiveWord(name)+" "+directiveWord(value))
+		default:
+			lines = append(lines, "#SBATCH "+directiveWord(option))
+		}
+	}
+	return strings.Join(lines, "\n") + "\n", nil
+}
+
+// plain reports whether word means itself both to the shell and to sbatch.
+func plain(word string) bool {
+	const safe = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-+=%@:,./"
+	return word != "" && strings.Trim(word, safe) == ""
+}
+
+func shellWord(word string) string {
+	if plain(word) {
+		return word
+	}
+	return "'" + strings.ReplaceAll(word, "'", `'\''`) + "'"
+}
+
+// directiveWord quotes for sbatch, which expands nothing and honours a backslash inside any quotes.
+func directiveWord(word string) string {
+	if plain(word) {
+		return word
+	}
+	return `"` + strings.NewReplacer(`\`, `\\`, `"`, `\"`).Replace(word) + `"`
+}
