@@ -1,0 +1,46 @@
+version: '3'
+
+vars:
+  BINARY: ./polyomega{{exeExt}}
+  HISTORY: '{{.HISTORY | default "history"}}'
+
+tasks:
+  default:
+    silent: true
+    cmds:
+      - '{{shellQuote .TASK_EXE}} --list'
+
+  build:
+    desc: Build ./polyomega
+    env:
+      CGO_ENABLED: '0'
+    cmds:
+      - go build -o {{.BINARY}} ./cmd/polyomega
+
+  test:
+    desc: Run every test
+    cmds:
+      - go test ./...
+      - go test -C e2e ./...
+
+  lint:
+    desc: Run gofmt, go vet and staticcheck on both modules
+    cmds:
+      - sh .ci/lint
+
+  bench:
+    desc: Measure the speed and memory of the main job (other cases with -- --case NAME)
+    deps: [build]
+    cmds:
+      - '{{.BINARY}} bench --history {{shellQuote .HISTORY}} {{.CLI_ARGS | default "--case stream"}}'
+
+  nightly:
+    desc: Run the whole benchmark suite, beside the peers on the PATH, and append to HISTORY
+    deps: [build]
+    cmds:
+      - '{{.BINARY}} bench --peers --history {{shellQuote .HISTORY}} {{.CLI_ARGS}}'
+
+  release:
+    desc: Build archives for Linux, macOS and Windows into dist/
+    cmds:
+      - go run ./internal/release {{.CLI_ARGS}}
