@@ -1,0 +1,139 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"runtime"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"github.com/polyomega/polyomega/internal/format/printer"
+	"github.com/polyomega/polyomega/internal/format/source"
+	"github.com/polyomega/polyomega/internal/laurent"
+	"github.com/polyomega/polyomega/internal/work"
+)
+
+// screenFlags are the flags of the commands that answer one question on the screen.
+type screenFlags struct {
+	format   printer.Format
+	maxTerms int
+	workers  int
+	timeout  time.Duration
+}
+
+func (f *screenFlags) register(flags *pflag.FlagSet) {
+	flags.Var(choice[printer.Format]{&f.format, printer.FormatNames}, "format", "notation of the answer: "+strings.Join(printer.FormatNames, ", "))
+	flags.IntVar(&f.maxTerms, "max-terms", 1_000_000, "refuse an answer of more than `N` terms")
+	flags.IntVar(&f.workers, "workers", 0, "compute on `N` cores (default: all)")
+	flags.DurationVar(&f.timeout, "timeout", 0, "give up after this long, such as 30s or 10m")
+}
+
+func (f *screenFlags) check() error {
+	switch {
+	case f.maxTerms < 1:
+		return errors.New("--max-terms must be at least 1")
+	case f.workers < 0:
+		return errors.New("--workers must not be negative")
+	case f.timeout < 0:
+		return errors.New("--timeout must not be negative")
+	}
+	return nil
+}
+
+func (f *screenFlags) printer(command *cobra.Command) printer.Printer {
+	return printer.Printer{Format: f.format, Out: command.OutOrStdout(), Notes: command.ErrOrStderr()}
+}
+
+var errGaveUp = errors.New("no answer within the time limit; raise --timeout")
+
+// compute runs task within the flags' limits. A question that has no answer, or none within the
+// limits, gets the exit code of a system that is not ok.
+func (f *screenFlags) compute(ctx context.Context, task func(context.Context, laurent.Arithmetic) error) error {
+	if f.timeout > 0 {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeoutCause(ctx, f.timeout, errGaveUp)
+		defer cancel()
+	}
+	workers := runtime.GOMAXPROCS(0)
+	if f.workers > 0 {
+		workers = min(workers, f.workers)
+	}
+	pool := work.NewPool(workers)
+	pool.Enter()
+	err := task(ctx, laurent.Arithmetic{Control: work.NewControl(ctx, pool, 0), MaxTerms: f.maxTerms})
+	_, invalid := errors.AsType[*work.InvalidError](err)
+	_, tooLarge := errors.AsType[*work.TooLargeError](err)
+	_, classified := errors.AsType[*exitError](err)
+	if errors.Is(err, errGaveUp) || !classified && (invalid || tooLarge) {
+		return &exitError{exitNotOK, err}
+	}
+	return err
+}
+
+// choice is a flag that takes one of names, and stores its position.
+type choice[T ~int] struct {
+	value *T
+	names []string
+}
+
+func (c choice[T]) String() string { return c.names[*c.value] }
+func (c choice[T]) Type() string   { return "NAME" }
+
+func (c choice[T]) Set(name string) error {
+	i := slices.Index(c.names, strings.ToLower(name))
+	if i < 0 {
+		return errors.New("unknown name" + source.Suggest(name, c.names))
+	}
+	*c.value = T(i)
+	return nil
+}
+
+// takeFormula makes command call run with its one argument, which unlike cobra's may begin with a
+// minus sign. That is unambiguous because the only short flag is -h.
+func takeFormula(command *cobra.Command, what string, run func(formula string) error) {
+	command.DisableFlagParsing = true
+	command.RunE = func(_ *cobra.Command, args []string) error {
+		flags := command.Flags()
+		err := flags.Parse(flagsFirst(flags, args))
+		if help, _ := flags.GetBool("help"); help {
+			return command.Help()
+		}
+		switch {
+		case err != nil:
+		case flags.NArg() == 0:
+			err = fmt.Errorf("%s is missing", what)
+		case flags.NArg() > 1:
+			err = fmt.Errorf("%s is one argument, but there are %d, such as %s; put it in quotes", what, flags.NArg(), source.Quote(flags.Arg(1)))
+		default:
+			return run(flags.Arg(0))
+		}
+		return usageError(fmt.Errorf("%w\nSee '%s --help'", err, command.CommandPath()))
+	}
+}
+
+// flagsFirst returns the flags with their values, then "--", then the other arguments.
+func flagsFirst(flags *pflag.FlagSet, args []string) []string {
+	var named, plain []string
+	for i := 0; i < len(args); i++ {
+		name, long := strings.CutPrefix(args[i], "--")
+		switch flag := flags.Lookup(name); {
+		case args[i] == "--":
+			return slices.Concat(named, args[i:i+1], plain, args[i+1:])
+		case !long && args[i] != "-h":
+			plain = append(plain, args[i])
+		case flag == nil || flag.NoOptDefVal != "":
+			named = append(named, args[i])
+		case i+1 == len(args):
+			return append(named, args[i]) // so that the parser misses its value, and does not take "--"
+		default:
+			named = append(named, args[i], args[i+1])
+			i++
+		}
+	}
+	return slices.Concat(named, []string{"--"}, plain)
+}

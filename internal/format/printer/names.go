@@ -1,0 +1,138 @@
+package printer
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"unicode"
+)
+
+// Words that a target does not take as a variable, or takes as something else.
+const (
+	sageReserved = `False None True and as assert async await break class continue def del elif else
+		except finally for from global if import in is lambda nonlocal not or pass raise return try
+		while with yield I E O Pi pi oo Infinity NaN Integer RealNumber var`
+	mapleReserved = `and assuming break by catch description do done elif else end error export fi
+		finally for from global if implies in intersect local minus mod module next not od option
+		options or proc quit read return save stop subset then to try union until use uses while xor
+		I D O Pi gamma Catalan infinity undefined true false FAIL NULL Digits Order args nargs
+		Beta Chi Ci Ei Im Li Psi Re Si Zeta GAMMA abs add cos diff exp floor int lhs ln log map max min
+		mul op product rhs seq set sign sin sqrt sum table tan time type`
+	mathematicaReserved = "C D E I K N O"
+)
+
+// greek names the letters from α to ω.
+const greek = `alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron pi rho
+	varsigma sigma tau upsilon phi chi psi omega`
+
+// spellNames returns a different name for each of the given ones that the format reads as a plain
+// variable. A name that is one already stays as it is.
+func spellNames(format Format, given []string) []string {
+	spell, mark := func(name string) string { return name }, "_"
+	switch format {
+	case Sage:
+		spell = func(name string) string { return identifier(name, sageReserved) }
+	case Maple:
+		spell = func(name string) string { return identifier(name, mapleReserved) }
+	case Mathematica:
+		spell, mark = mathematicaName, "v"
+	case LaTeX:
+		spell, mark = latexName, "'"
+	}
+	names := make([]string, len(given))
+	taken := make(map[string]bool)
+	for i, name := range given {
+		if spell(name) == name && !taken[name] {
+			names[i], taken[name] = name, true
+		}
+	}
+	for i, name := range given {
+		if names[i] == "" {
+			for names[i] = spell(name); taken[names[i]]; {
+				names[i] += mark
+			}
+			taken[names[i]] = true
+		}
+	}
+	return names
+}
+
+func listed(list, word string) bool { return slices.Contains(strings.Fields(list), word) }
+
+// words returns the runs of letters and digits in name, spelled in ASCII. The first begins with a letter.
+func words(name string) []string {
+	var b strings.Builder
+	for _, r := range name {
+		switch lower := unicode.ToLower(r); {
+		case r == '\'' || r == '′':
+			b.WriteString("p")
+		case r == '-' || r == '−':
+			b.WriteString("m")
+		case '₀' <= r && r <= '₉':
+			b.WriteRune('0' + r - '₀')
+		case !unicode.IsLetter(r) && !unicode.IsDigit(r):
+			b.WriteByte(' ')
+		case r <= unicode.MaxASCII:
+			b.WriteRune(r)
+		case 'α' <= lower && lower <= 'ω':
+			letter := strings.Fields(greek)[lower-'α']
+			if r != lower {
+				letter = strings.ToUpper(letter[:1]) + letter[1:]
+			}
+			b.WriteString(letter)
+		default:
+			fmt.Fprintf(&b, "u%04x", r)
+		}
+	}
+	parts := strings.Fields(b.String())
+	if len(parts) == 0 || isDigit(parts[0][0]) {
+		parts = slices.Insert(parts, 0, "v")
+	}
+	return parts
+}
+
+func isDigit(c byte) bool { return '0' <= c && c <= '9' }
+
+func identifier(name, reserved string) string {
+	name = strings.Join(words(name), "_")
+	if listed(reserved, name) {
+		return name + "_"
+	}
+	return name
+}
+
+// mathematicaName drops underscores, which make patterns, and avoids the built-in symbols: a few
+// single letters, and any longer word with a capital may be one.
+func mathematicaName(name string) string {
+	parts := words(name)
+	name = parts[0]
+	for _, part := range parts[1:] {
+		if isDigit(name[len(name)-1]) && isDigit(part[0]) {
+			name += "x"
+		}
+		name += part
+	}
+	if listed(mathematicaReserved, name) || unicode.IsUpper(rune(name[0])) && len(name) > 1 && !isDigit(name[1]) {
+		return "v" + name
+	}
+	return name
+}
+
+// latexName sets x1, x_1 and x[1] with a subscript, and Greek letters as such.
+func latexName(name string) string {
+	parts := words(name)
+	stem, indices := strings.TrimRight(parts[0], "0123456789"), parts[1:]
+	if digits := parts[0][len(stem):]; digits != "" {
+		indices = slices.Insert(indices, 0, digits)
+	}
+	switch {
+	case listed(greek, stem) && stem != "omicron", listed("Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega", stem):
+		stem = `\` + stem
+	case len(stem) > 1:
+		stem = `\mathit{` + stem + "}"
+	}
+	if len(indices) == 0 {
+		return stem
+	}
+	return stem + "_{" + strings.Join(indices, ",") + "}"
+}

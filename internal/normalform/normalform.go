@@ -1,0 +1,81 @@
+// Package normalform writes the generating function of a system as one fraction, whose denominator
+// has a factor 1 - z^r for each extreme ray r of the solution set.
+//
+// That fraction is in lowest terms. Without the factor of r, the solutions would stay within a
+// bounded distance of the cone of the other rays, and x + n r does not. Nor can a part of the factor
+// cancel when r is a multiple of a shorter vector: the characters of Z^d modulo the system's lattice
+// permute those parts transitively, and only scale the numerator.
+package normalform
+
+import (
+	"slices"
+
+	"github.com/polyomega/polyomega/internal/exact"
+	"github.com/polyomega/polyomega/internal/laurent"
+	"github.com/polyomega/polyomega/internal/solver"
+	"github.com/polyomega/polyomega/internal/system"
+	"github.com/polyomega/polyomega/internal/work"
+)
+
+// Of returns the sum of z^x over the solutions x of s. It is invalid if they hold a line, and too
+// large if a numerator passes, or is expected to pass, the limit on terms.
+func Of(a laurent.Arithmetic, s *system.System) (f laurent.Fraction, err error) {
+	defer work.Catch(&err)
+	p := newPeeling(a, s)
+	if p == nil {
+		return laurent.Fraction{}, nil
+	}
+	if terms := p.expectedTerms(); terms.Cmp(exact.New(int64(a.MaxTerms))) > 0 {
+		return f, work.TooLarge("the normal form has %d factors in its denominator, and an estimated 2^%d terms in its numerator, over the limit of %d; raise --max-terms",
+			len(p.rays), terms.BitLen()-1, a.MaxTerms)
+	}
+	return p.total(), nil
+}
+
+// Image returns the generating function of s with z_i replaced by images[i], terms in the given
+// number of variables. No ray may map to 1. The result is often far smaller than [Of], which is
+// never formed, but it need not be in lowest terms.
+func Image(a laurent.Arithmetic, s *system.System, images []laurent.Term, variables int) (f laurent.Fraction, err error) {
+	defer work.Catch(&err)
+	p := newPeeling(a, s)
+	if p == nil {
+		return laurent.Fraction{}, nil
+	}
+	p.image = func(f laurent.Fraction) laurent.Fraction { return f.Substitute(images, variables) }
+	p.simplify = a.Cancel
+	return p.total(), nil
+}
+
+// expectedTerms guesses the size of the numerator from the rays alone. Each ray beyond the
+// dimension about doubles it, until it fills the box that the sums of rays lie in.
+func (p *peeling) expectedTerms() exact.Int {
+	dimension := 0
+	for face := p.allRays(); len(face) > 0; dimension++ {
+		face = p.walls(face, face[0])[0].face
+	}
+	widths := slices.Repeat(exact.Ints(1), p.system.Variables)
+	for _, r := range p.rays {
+		for i, x := range r {
+			widths[i] = widths[i].Add(x.Abs())
+		}
+	}
+	slices.SortFunc(widths, exact.Int.Cmp)
+	box := exact.One
+	for _, width := range widths[len(widths)-dimension:] {
+		box = box.Mul(width)
+	}
+	return exact.Min(box, exact.New(2).Pow(len(p.rays)-dimension))
+}
+
+// must unwinds on an error of the solver.
+func must[T any](value T, err error) T {
+	if err != nil {
+		work.Abort(err)
+	}
+	return value
+}
+
+func isEmpty(c *work.Control, problem *solver.Problem) bool {
+	count := must(problem.Count(c, solver.Auto))
+	return count.Finite && count.Value.IsZero()
+}
