@@ -34,7 +34,7 @@ type Job struct {
 	Name      string          `json:"name"`
 	Points    int64           `json:"points"` // the ids are 0 to Points-1, skipped points included
 	Params    []Param         `json:"params,omitempty"`
-	Arguments []string        `json:"arguments,omitempty"` // what followed each --param
+	Arguments []string        `json:"arguments,omitempty"` // the sweep, for people
 	Identity  json.RawMessage `json:"identity"`            // by which the job knows itself again
 }
 

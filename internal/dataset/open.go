@@ -43,7 +43,8 @@ var everything = Shard{0, 1}
 // unfinished, and returns what they finished.
 func Open(ctx context.Context, r Request) (*Writer, *Finished, error) {
 	w := &Writer{
-		dir: r.Dir, disk: cmp.Or[Disk](r.Disk, OS{}), shard: r.Shard, schemas: r.Job.schemas(), token: rand.Uint32(),
+		dir: r.Dir, disk: cmp.Or[Disk](r.Disk, OS{}), shard: r.Shard, options: r.Options,
+		schemas: r.Job.schemas(), token: rand.Uint32(),
 		drafts: map[*Draft]bool{}, shared: map[bool][]*Draft{}, tables: map[Table]tableState{},
 	}
 	if err := w.makeFolder(); err != nil {

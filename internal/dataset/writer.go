@@ -25,6 +25,7 @@ type Writer struct {
 	dir     string
 	disk    Disk
 	shard   Shard
+	options Options
 	schemas map[Table]*arrow.Schema
 	lock    *flock.Flock
 	token   uint32
@@ -38,6 +39,9 @@ type Writer struct {
 	tablesMutex sync.Mutex
 	tables      map[Table]tableState
 }
+
+// Options returns the options that decide the rows.
+func (w *Writer) Options() Options { return w.options }
 
 // Append adds whole systems, all failed or none, to a part that they share with others. They count
 // after the next Commit. Only calls at the same time start further parts.

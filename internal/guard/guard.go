@@ -1,0 +1,95 @@
+// Package guard keeps the work on each system within its time and the process within its memory.
+//
+// A worker runs each step of a system in its [Slot], and one [Guard] looks at all slots many times
+// a second. So a system that takes microseconds pays for no timer and no goroutine of its own.
+package guard
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"sync"
+	"time"
+
+	"github.com/polyomega/polyomega/internal/work"
+)
+
+const (
+	tick = 10 * time.Millisecond
+	// grace is how long a step may take to notice that it has been stopped.
+	grace = 500 * time.Millisecond
+)
+
+// Guard watches the slots of one run.
+type Guard struct {
+	timeout time.Duration // 0 for none
+	memory  int64
+	pool    *work.Pool
+
+	mutex sync.Mutex
+	slots []*Slot
+	trial chan struct{} // held by the one step that is being tried again; see memory.go
+}
+
+// New returns a Guard that gives each system this much time, if not 0, and the process this many bytes.
+func New(timeout time.Duration, memory int64, pool *work.Pool) *Guard {
+	return &Guard{timeout: timeout, memory: memory, pool: pool, trial: make(chan struct{}, 1)}
+}
+
+// TimeoutError is the cause with which a system is stopped when its time is up.
+type TimeoutError struct{ limit time.Duration }
+
+func (e *TimeoutError) Error() string {
+	return fmt.Sprintf("not finished after %v; raise --timeout and add --retry", e.limit)
+}
+
+// ErrAbandoned is what Slot.Do returns if it comes back after its slot has been given up.
+var ErrAbandoned = errors.New("the step did not stop in time")
+
+// Watch enforces the limits, and stops every step once ctx ends. It returns when done is closed,
+// which must not happen before all slots are out of use.
+func (g *Guard) Watch(ctx context.Context, done <-chan struct{}) {
+	// Memory has its own goroutine because a collection can take seconds.
+	var memory sync.WaitGroup
+	defer memory.Wait()
+	memory.Go(func() { every(tick, done, g.checkMemory) })
+	every(tick, done, func() {
+		for _, slot := range g.allSlots() {
+			slot.checkTime(context.Cause(ctx))
+		}
+	})
+}
+
+func every(interval time.Duration, done <-chan struct{}, check func()) {
+	ticker := time.NewTicker(interval)
+	defer ticker.Stop()
+	for {
+		select {
+		case <-ticker.C:
+			check()
+		case <-done:
+			return
+		}
+	}
+}
+
+func (g *Guard) allSlots() []*Slot {
+	g.mutex.Lock()
+	defer g.mutex.Unlock()
+	return slices.Clone(g.slots)
+}
+
+// Account follows one system through its steps. The zero value is ready for the first.
+type Account struct {
+	Context context.Context // ends when the system is stopped
+	Control *work.Control   // the same, for the mathematics
+	Spent   time.Duration   // in steps, and not between them
+	stop    context.CancelCauseFunc
+}
+
+func (g *Guard) open(a *Account) {
+	// The context has no parent, whose lock all workers would contend for. Watch passes the end on.
+	a.Context, a.stop = context.WithCancelCause(context.Background())
+	a.Control = work.NewControl(a.Context, g.pool, g.heapLimit())
+}

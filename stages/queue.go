@@ -1,0 +1,55 @@
+package stages
+
+import (
+	"context"
+	"time"
+)
+
+const (
+	// queueLength lets a stage go through many small systems before the next has to be woken.
+	queueLength = 128
+	// heavyAfter is the time in which a step cannot have filled much memory.
+	heavyAfter = 2 * time.Millisecond
+)
+
+// Queue is the bounded channel between two stages. It holds many light tasks but few heavy ones,
+// which may each carry millions of cones.
+type Queue struct {
+	tasks chan *task
+	heavy chan struct{} // a token for each heavy task in it
+}
+
+func (c *Crew) newQueue() *Queue {
+	return &Queue{make(chan *task, queueLength), make(chan struct{}, c.Workers)}
+}
+
+func (q *Queue) put(ctx context.Context, t *task, heavy bool) error {
+	if t.heavy = heavy; heavy {
+		if err := send(ctx, q.heavy, struct{}{}); err != nil {
+			return err
+		}
+	}
+	return send(ctx, q.tasks, t)
+}
+
+// taken must follow every receipt from q.tasks.
+func (q *Queue) taken(t *task) {
+	if t.heavy {
+		<-q.heavy
+	}
+}
+
+// send looks at the context only if it has to wait. That is faster, and saves finished work.
+func send[T any](ctx context.Context, out chan<- T, value T) error {
+	select {
+	case out <- value:
+		return nil
+	default:
+	}
+	select {
+	case out <- value:
+		return nil
+	case <-ctx.Done():
+		return context.Cause(ctx)
+	}
+}

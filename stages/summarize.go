@@ -1,0 +1,114 @@
+package stages
+
+import (
+	"github.com/polyomega/polyomega/internal/dataset"
+	"github.com/polyomega/polyomega/internal/exact"
+	"github.com/polyomega/polyomega/internal/genfun"
+	"github.com/polyomega/polyomega/internal/work"
+)
+
+// What one row may hold. A row is never split, so every reader needs all of it in memory at once.
+const (
+	maxEntries         = 1 << 24
+	maxQuasipolynomial = 1 << 22
+	maxDigits          = 1 << 28
+)
+
+// Summarize finds the count, the series and the quasi-polynomial of each system. The count is a
+// step of its own, and the first, so that it stays in the row whatever becomes of the others.
+func (c *Crew) Summarize(g Group, in *Queue) *Queue {
+	var steps []step
+	if c.Emit.Count {
+		steps = append(steps, c.count)
+	}
+	if c.Emit.Series || c.Emit.Quasipolynomial {
+		steps = append(steps, c.series)
+	}
+	return c.each(g, dataset.Summarize, in, steps...)
+}
+
+func (c *Crew) count(t *task) error {
+	count, err := t.problem.Count(t.account.Control, c.Method)
+	if err == nil {
+		t.row.Finite = dataset.Some(count.Finite)
+		t.row.Count = dataset.Optional[exact.Int]{Value: count.Value, Valid: count.Finite}
+	}
+	return err
+}
+
+func (c *Crew) series(t *task) error {
+	control := t.account.Control
+	series, err := t.problem.Series(control, c.Method)
+	if err == nil && c.Emit.Series {
+		t.row.Series, err = seriesColumns(control, series, c.Terms)
+	}
+	if err == nil && c.Emit.Quasipolynomial {
+		t.row.Quasipolynomial, err = quasipolynomialColumns(control, series)
+	}
+	return err
+}
+
+func seriesColumns(control *work.Control, series genfun.Series, terms int) (*dataset.Series, error) {
+	shift, ok := series.Shift.Int64()
+	if !ok {
+		return nil, work.TooLarge("the series starts at degree %v, which series_shift cannot hold; move the grading nearer to 0", series.Shift)
+	}
+	columns := &dataset.Series{
+		Shift: shift, Numerator: series.Numerator, Denominator: series.Denominator,
+		Terms: series.Terms(terms), PoleOrder: series.PoleOrder(),
+	}
+	var size cellSize
+	size.add(columns.Numerator...)
+	size.add(columns.Terms...)
+	if err := size.check(control, "the series"); err != nil {
+		return nil, err
+	}
+	columns.Text = series.String()
+	return columns, nil
+}
+
+func quasipolynomialColumns(control *work.Control, series genfun.Series) (*dataset.Quasipolynomial, error) {
+	if entries := series.QuasipolynomialSize(); entries.Cmp(exact.New(maxQuasipolynomial)) > 0 {
+		return nil, work.TooLarge("the quasi-polynomial has %v coefficients, and a row holds at most %d; emit the series instead", entries, maxQuasipolynomial)
+	}
+	q, err := series.Quasipolynomial(control)
+	if err != nil {
+		return nil, err
+	}
+	from, ok := q.From.Int64()
+	if !ok {
+		return nil, work.TooLarge("the quasi-polynomial holds from degree %v, which quasipolynomial_from cannot hold; move the grading nearer to 0", q.From)
+	}
+	var size cellSize
+	for _, polynomial := range q.Coefficients {
+		for _, coefficient := range polynomial {
+			size.add(coefficient.Num(), coefficient.Den())
+		}
+	}
+	if err := size.check(control, "the quasi-polynomial"); err != nil {
+		return nil, err
+	}
+	return &dataset.Quasipolynomial{Coefficients: q.Coefficients, From: from}, nil
+}
+
+// cellSize bounds the size of a list of numbers in decimal.
+type cellSize struct{ entries, digits int64 }
+
+func (s *cellSize) add(numbers ...exact.Int) {
+	for _, x := range numbers {
+		s.entries++
+		s.digits += int64(x.BitLen()/3 + 1)
+	}
+}
+
+func (s cellSize) check(control *work.Control, what string) error {
+	if s.entries > maxEntries || s.digits > maxDigits {
+		return work.TooLarge("%s has %d numbers of about %d digits in all, and a row holds at most %d and %d; emit the count instead",
+			what, s.entries, s.digits, maxEntries, maxDigits)
+	}
+	// Writing the row takes this much, at a time when the system can no longer be stopped.
+	bytes := 128*s.entries + 8*s.digits
+	control.Hold(bytes, what)
+	control.Release(bytes)
+	return nil
+}
