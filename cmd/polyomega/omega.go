@@ -1,5 +1,98 @@
 package main
 
-import "github.com/spf13/cobra"
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
 
-func newOmegaCommand() *cobra.Command { return &cobra.Command{Use: "omega"} }
+	"github.com/spf13/cobra"
+
+	"github.com/polyomega/polyomega/internal/format/omegaexpr"
+	"github.com/polyomega/polyomega/internal/format/printer"
+	"github.com/polyomega/polyomega/internal/format/source"
+	"github.com/polyomega/polyomega/internal/laurent"
+	"github.com/polyomega/polyomega/internal/macmahon"
+	"github.com/polyomega/polyomega/internal/work"
+)
+
+type omegaFlags struct {
+	screenFlags
+	eliminate []string
+	equal     bool
+}
+
+func newOmegaCommand() *cobra.Command {
+	command := &cobra.Command{
+		Use:   "omega EXPR --eliminate NAMES",
+		Short: "Apply MacMahon's Omega operator to a rational function",
+		Long: `Apply MacMahon's Omega operator to a rational function.
+
+EXPR (- for standard input) is a Laurent polynomial over a product of factors
+1 - m, or a sum of such fractions. Each 1/(1 - m) is expanded as 1 + m + m^2 + ...
+The terms with a negative exponent of an eliminated variable are dropped, those
+variables are set to 1, and the sum is printed as one reduced fraction.`,
+		Example: `  polyomega omega "1/((1-l*x)*(1-y/l^3))" --eliminate l
+  polyomega omega "1/((1-x*l^2)*(1-y/l)*(1-z/l))" --eliminate l --equal --format latex`,
+	}
+	var f omegaFlags
+	flags := command.Flags()
+	flags.SortFlags = false
+	flags.StringArrayVar(&f.eliminate, "eliminate", nil, "the variables to eliminate, as `NAMES` with commas between them")
+	flags.BoolVar(&f.equal, "equal", false, "apply Omega_=, which keeps only the terms free of those variables")
+	f.register(flags)
+	takeFormula(command, "EXPR", func(text string) error {
+		e, err := f.read(command, text)
+		if err != nil {
+			return usageError(err)
+		}
+		for _, note := range e.Notes {
+			fmt.Fprintln(command.ErrOrStderr(), "note:", note)
+		}
+		return f.compute(command.Context(), func(_ context.Context, a laurent.Arithmetic) error {
+			operator := macmahon.Operator{Kept: len(e.Kept), Eliminated: len(e.Eliminated), Equal: f.equal}
+			result, err := operator.Apply(a, e.Fractions)
+			if d, diverges := errors.AsType[*macmahon.Divergence](err); diverges {
+				return explainDivergence(d, slices.Concat(e.Kept, e.Eliminated))
+			}
+			if err != nil {
+				return err
+			}
+			return f.printer(command).PrintFraction(e.Kept, result)
+		})
+	})
+	return command
+}
+
+func (f *omegaFlags) read(command *cobra.Command, text string) (*omegaexpr.Expression, error) {
+	if err := f.check(); err != nil {
+		return nil, err
+	}
+	if len(f.eliminate) == 0 {
+		return nil, errors.New("name the variables to eliminate, as in --eliminate l1,l2")
+	}
+	file := source.FromString("", text)
+	if text == "-" {
+		var err error
+		if file, err = source.ReadFrom("standard input", command.InOrStdin()); err != nil {
+			return nil, err
+		}
+	}
+	return omegaexpr.Parse(file, strings.Join(f.eliminate, ","))
+}
+
+func explainDivergence(d *macmahon.Divergence, names []string) error {
+	factors := make([]string, len(d.Ratios))
+	for i, m := range d.Ratios {
+		if factors[i] = "(" + printer.Term(names, m) + ")"; !d.Powers[i].Is(1) {
+			factors[i] += "^" + d.Powers[i].String()
+		}
+	}
+	product := printer.Term(names, d.Product)
+	if len(factors) > 1 {
+		product = strings.Join(factors, "*") + " = " + product
+	}
+	return work.Invalid("%v: the expansion holds every power of %s, which becomes %v under the operator, so infinitely many terms add up to one coefficient",
+		d, product, d.Product.Coefficient)
+}

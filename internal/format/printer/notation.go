@@ -235,3 +235,8 @@ func decimals(v exact.Vector) []string {
 	}
 	return texts
 }
+
+// Term returns t in the named variables, as text for a message.
+func Term(names []string, t laurent.Term) string {
+	return newNotation(Text, names).inOrder([]laurent.Term{t}, "")
+}
