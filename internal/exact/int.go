@@ -9,6 +9,7 @@ import (
 	"math"
 	"math/big"
 	"math/bits"
+	"slices"
 	"strconv"
 )
 
@@ -221,7 +222,21 @@ func (x Int) Residue(m uint64) uint64 {
 	if x.wide == nil && uint64(x.word)+m < 2*m {
 		return uint64(x.word) + uint64(x.word>>63)&m
 	}
-	return uint64(x.Mod(Int{word: int64(m)}).word)
+	return x.slowResidue(m)
+}
+
+func (x Int) slowResidue(m uint64) uint64 {
+	if x.wide == nil || bits.UintSize != 64 {
+		return uint64(x.Mod(Int{word: int64(m)}).word)
+	}
+	var r uint64
+	for _, limb := range slices.Backward(x.wide.Bits()) {
+		_, r = bits.Div64(r, uint64(limb), m)
+	}
+	if x.word < 0 && r != 0 {
+		return m - r
+	}
+	return r
 }
 
 // Pow returns x to the power n >= 0.

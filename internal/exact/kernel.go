@@ -88,3 +88,29 @@ func CmpProducts(a, x, b, y Int) int {
 	}
 	return cmp.Compare(l1, l2)
 }
+
+// Add adds w to v, from the first entry on. If w is v shifted towards the front, that sums it up.
+func (v Vector) Add(w Vector) {
+	w = w[:len(v)]
+	for i := range v {
+		x, y := &v[i], &w[i]
+		if s := x.word + y.word; x.wide == nil && y.wide == nil && (s^x.word)&(s^y.word) >= 0 {
+			x.word = s
+		} else {
+			*x = x.Add(*y)
+		}
+	}
+}
+
+// Sub subtracts w from v, from the last entry on, so w may be v shifted towards the front.
+func (v Vector) Sub(w Vector) {
+	w = w[:len(v)]
+	for i := len(v) - 1; i >= 0; i-- {
+		x, y := &v[i], &w[i]
+		if s := x.word - y.word; x.wide == nil && y.wide == nil && (x.word^y.word)&(s^x.word) >= 0 {
+			x.word = s
+		} else {
+			*x = x.Sub(*y)
+		}
+	}
+}

@@ -1,0 +1,147 @@
+package genfun
+
+import (
+	"slices"
+
+	"github.com/polyomega/polyomega/internal/exact"
+	"github.com/polyomega/polyomega/internal/modular"
+	"github.com/polyomega/polyomega/internal/omega"
+	"github.com/polyomega/polyomega/internal/work"
+)
+
+// Expand returns the series of a region's lattice points by degree, which must grow along every ray.
+func Expand(c *work.Control, r *omega.Region, degree exact.Vector, method Method) Series {
+	return expander{c, method, nil}.series(r, degree)
+}
+
+// expander computes a series. With a meter it is a shortcut on trial, and expands only directly.
+type expander struct {
+	control *work.Control
+	method  Method
+	meter   *meter
+}
+
+// maxTerms bounds the length of the polynomials behind a series.
+const maxTerms = 1 << 24
+
+// checkLength returns a polynomial's length, unless that is too large.
+func checkLength(length exact.Int) int {
+	if length.Cmp(exact.New(maxTerms)) > 0 {
+		work.Abort(work.TooLarge("the series needs a polynomial of %s terms, over the limit of %d; ask for a count, or use a grading with smaller values", length, maxTerms))
+	}
+	return small(length)
+}
+
+// checkExponent returns the degree of a ray, unless that is too large.
+func checkExponent(e exact.Int) int64 {
+	word, ok := e.Int64()
+	if !ok {
+		work.Abort(work.TooLarge("the series has the factor 1 - q^%s, whose exponent is past 64 bits; use a grading with smaller values", e))
+	}
+	return word
+}
+
+func (x expander) series(r *omega.Region, degree exact.Vector) Series {
+	blocks := r.Blocks(x.control, degree)
+	product := x.blockSeries(blocks[0])
+	if len(blocks) == 1 {
+		return product
+	}
+	for _, block := range blocks[1:] {
+		product = product.times(x.control, x.blockSeries(block))
+	}
+	return product.canonical(x.control)
+}
+
+// blockSeries works with the degree's primitive part, which takes every integer value on the lattice.
+func (x expander) blockSeries(b omega.Block) Series {
+	r := b.Region
+	scale, offset := b.Degree[:r.Dim].Content(exact.Int{}), b.Degree[r.Dim]
+	if scale.IsZero() {
+		return Series{Shift: offset, Numerator: exact.Vector{Count(x.control, r, x.method)}}.canonical(x.control)
+	}
+	primitive := b.Degree.Clone()
+	primitive[r.Dim] = exact.Int{}
+	primitive.Divide(scale)
+	return x.fraction(r, r.Express(primitive)).canonical(x.control).substitute(scale, offset)
+}
+
+// Below this cost a direct expansion is taken without a look at the alternative.
+const trivialCost = 200e3
+
+// fraction returns the series for a degree given as a row of the start cone, not yet in lowest terms.
+func (x expander) fraction(r *omega.Region, degree exact.Vector) Series {
+	c := x.control
+	start := r.Start(c, degree)
+	var only *directCone // if the region is a simplicial cone
+	if r.Cuts() == 0 && x.method != Barvinok {
+		only = planDirect(c, r, start, x.method)
+		if x.method != Auto || x.meter != nil || only.way.cost < trivialCost {
+			x.meter.spend(only.way.cost)
+			return only.fraction(c)
+		}
+	}
+	outline := x.survey(r, start)
+	cost := outline.costOfDirect()
+	var series Series
+	bySlices := func(m *meter) {
+		series = x.fromTerms(r, degree, outline, func(w window) exact.Vector { return sliceTerms(c, r, degree, w, outline, x.method, m) })
+	}
+	switch {
+	case x.meter != nil:
+		x.meter.spend(cost)
+	case outline.flat || x.method == Barvinok:
+		bySlices(nil)
+		return series
+	case x.method != Auto:
+	case outline.slicesCost < cost:
+		if attempt(func() { bySlices(budget(2 * cost)) }) {
+			return series
+		}
+	case cost > 20e6:
+		// The estimate for slices is that of generic cones, and these may split far better.
+		if attempt(func() { bySlices(budget(cost / 16)) }) {
+			return series
+		}
+	}
+	if only != nil {
+		return only.fraction(c)
+	}
+	return x.fromTerms(r, degree, outline, func(w window) exact.Vector {
+		return directTerms(c, r, start, w, modular.NewBasis(c, w.bound, 0), x.method)
+	})
+}
+
+// window is the range of degrees whose terms determine a series.
+type window struct {
+	low    exact.Int
+	length int
+	bound  exact.Int // on the number of points in the window
+}
+
+// fromTerms multiplies enough terms by the denominator. As a rational function the series has at most
+// the degree of the highest vertex, since from there on its terms are a quasi-polynomial.
+func (x expander) fromTerms(r *omega.Region, degree exact.Vector, o *outline, terms func(window) exact.Vector) Series {
+	denominator := o.denominator()
+	length := o.high.Sub(o.low).Add(exact.One)
+	for _, e := range denominator {
+		length = length.Add(exact.New(e))
+	}
+	if length.Sign() <= 0 {
+		return Series{}
+	}
+	w := window{low: o.low, length: checkLength(length)}
+	ceiling := r.Express(append(make(exact.Vector, r.Dim), o.low.Add(length).Sub(exact.One)))
+	ceiling.Sub(degree)
+	w.bound = r.PointBound(x.control, ceiling)
+	bytes := int64(w.length) * int64(64+w.bound.BitLen())
+	x.control.Hold(bytes, "the series")
+	defer x.control.Release(bytes)
+	numerator := terms(w)
+	for _, e := range denominator {
+		x.control.Check()
+		multiplyBinomial(numerator, e)
+	}
+	slices.Sort(denominator)
+	return Series{o.low, numerator, denominator}
+}
