@@ -3,6 +3,7 @@ package slurm
 
 import (
 	"fmt"
+	"os"
 	"path/filepath"
 	"strings"
 	"unicode"
@@ -21,15 +22,16 @@ type Array struct {
 	Stdin   string   // a file to read from, or empty
 
 	WorkersFromSlurm bool // whether to pass the task's number of CPUs as --workers
+	Overwrite        bool // whether to pass --overwrite, except to a task that was requeued
 }
 
 // Script returns the batch script. It holds all options, so it can be edited and given to sbatch.
 func (a *Array) Script() (string, error) {
-	// Slurm expands % in the name of the log, unless the name has a backslash, and no directive can hold
-	// a line break. For such a folder the script opens the log itself, and loses only Slurm's own notes.
+	// Slurm makes no folder for a log, expands % only in a name without a backslash, and takes no line
+	// break in a directive. In those cases the script opens the log, which then lacks Slurm's own notes.
 	log, redirect := filepath.Join(strings.ReplaceAll(a.Logs, "%", "%%"), "%A_%a.log"), ""
-	if strings.Contains(log, `\`) || strings.ContainsFunc(log, unicode.IsControl) {
-		log, redirect = "/dev/null", "exec >>\"$task.log\" 2>&1\n"
+	if _, err := os.Stat(a.Logs); err != nil || strings.Contains(log, `\`) || strings.ContainsFunc(log, unicode.IsControl) {
+		log, redirect = "/dev/null", "mkdir -p "+shellWord(a.Logs)+" && exec >>\"$task.log\" 2>&1\n"
 	}
 	name := strings.Join(strings.FieldsFunc(a.Name, unicode.IsControl), " ")
 	directives, err := directives(append([]string{
@@ -45,6 +47,9 @@ func (a *Array) Script() (string, error) {
 	}
 	if a.WorkersFromSlurm {
 		words = append(words, `--workers="${SLURM_CPUS_PER_TASK:-${SLURM_CPUS_ON_NODE:-1}}"`)
+	}
+	if a.Overwrite {
+		words = append(words, `$([ "${SLURM_RESTART_COUNT:-0}" -gt 0 ] || echo --overwrite)`)
 	}
 	words = append(words, fmt.Sprintf(`--shard="$SLURM_ARRAY_TASK_ID/%d"`, a.Shards), "--", shellWord(a.Job))
 	if a.Stdin != "" {

@@ -5,6 +5,7 @@ package slurm
 import (
 	"io"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -65,14 +66,18 @@ func TestAwkwardTextStaysText(t *testing.T) {
 }
 
 func TestDirectives(t *testing.T) {
-	array := Array{Name: "n", Shards: 4, Logs: "/a 5%", Options: []string{
+	t.Chdir(t.TempDir())
+	if err := os.Mkdir("a 5%", 0o777); err != nil {
+		t.Fatal(err)
+	}
+	array := Array{Name: "n", Shards: 4, Logs: "a 5%", Options: []string{
 		"--qos long", "-A", "math", `--comment=say "hi" #1 \`, "--exclusive",
 	}}
 	script, err := array.Script()
 	want := `#SBATCH --array=0-3
 #SBATCH --requeue
 #SBATCH --open-mode=append
-#SBATCH "--output=/a 5%%/%A_%a.log"
+#SBATCH "--output=a 5%%/%A_%a.log"
 #SBATCH --qos long
 #SBATCH -A math
 #SBATCH "--comment=say \"hi\" #1 \\"
@@ -96,5 +101,25 @@ func TestARefusalIsPassedOn(t *testing.T) {
 	_, err := array.Submit(t.Context(), false, &stderr, func(string) { t.Error("the job counts as queued") })
 	if err == nil || !strings.Contains(stderr.String(), "invalid partition") {
 		t.Errorf("got %v and %q", err, stderr.String())
+	}
+}
+
+func TestAPrintedScriptRunsAndOverwritesOnlyOnce(t *testing.T) {
+	dir := t.TempDir()
+	array := Array{Shards: 1, Dir: dir, Logs: filepath.Join(dir, "new", "logs"), Command: []string{"echo"}, Job: "j", Overwrite: true}
+	script, err := array.Script()
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, restarts := range []string{"", "1"} {
+		task := exec.Command("sh", "-c", script)
+		task.Env = append(os.Environ(), "SLURM_ARRAY_JOB_ID=7", "SLURM_ARRAY_TASK_ID=0", "SLURM_RESTART_COUNT="+restarts)
+		if err := task.Run(); err != nil {
+			t.Fatal(err)
+		}
+	}
+	log, _ := os.ReadFile(array.Outcomes("7")[0].Log)
+	if want := "--overwrite --shard=0/1 -- j\n--shard=0/1 -- j\n"; string(log) != want {
+		t.Errorf("the log is %q, want %q", log, want)
 	}
 }

@@ -25,11 +25,11 @@ func Available() error {
 // tells that. With wait it returns only when every task has ended; Outcomes then says how.
 // Messages of sbatch go to stderr. If ctx ends, the array stays in the queue.
 func (a *Array) Submit(ctx context.Context, wait bool, stderr io.Writer, queued func(id string)) (string, error) {
-	script, err := a.Script()
-	if err != nil {
+	if err := os.MkdirAll(a.Logs, 0o777); err != nil {
 		return "", err
 	}
-	if err := os.MkdirAll(a.Logs, 0o777); err != nil {
+	script, err := a.Script()
+	if err != nil {
 		return "", err
 	}
 	args := []string{"--parsable"}
@@ -64,6 +64,21 @@ func (a *Array) Submit(ctx context.Context, wait bool, stderr io.Writer, queued 
 		return "", fmt.Errorf("sbatch did not take the job: %w", err)
 	}
 	return "", errors.New("sbatch printed no job id")
+}
+
+// KeepStdin saves input beside the logs, as the standard input of every task. Tasks of an earlier
+// array keep theirs.
+func (a *Array) KeepStdin(input io.Reader) error {
+	if err := os.MkdirAll(a.Logs, 0o777); err != nil {
+		return err
+	}
+	file, err := os.CreateTemp(a.Logs, "stdin-")
+	if err != nil {
+		return err
+	}
+	a.Stdin = file.Name()
+	_, err = io.Copy(file, input)
+	return errors.Join(err, file.Sync(), file.Close())
 }
 
 // NoExitCode is the Outcome.Code of a task that was cancelled before it began, or killed outright.
