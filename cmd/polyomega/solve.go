@@ -43,7 +43,7 @@ else the series with its first terms.`,
   polyomega solve "x <= y <= 2x" --grading y --quasipolynomial
   polyomega solve lecture-hall --param n=4 --normal-form --format sage`,
 	}
-	var f solveFlags
+	f := solveFlags{maxIndex: 1000}
 	flags := command.Flags()
 	flags.SortFlags = false
 	flags.BoolVar(&f.count, "count", false, "print the number of solutions")
@@ -56,7 +56,7 @@ else the series with its first terms.`,
 	flags.StringVar(&f.grading, "grading", "", "the degree of a solution, a linear `FORM` (default: the system's own, or the sum of all variables)")
 	flags.IntVar(&f.terms, "terms", defaultSolveTerms, "print `N` coefficients with the series")
 	flags.Var(choice[solver.Method]{&f.method, solver.MethodNames}, "method", "how to sum over a cone: "+strings.Join(solver.MethodNames, ", "))
-	flags.Int64Var(&f.maxIndex, "max-index", 1000, "with --cones, split those of index over `N`; text and json split only when this is given")
+	flags.Var((*largeFlag)(&f.maxIndex), "max-index", "with --cones, split those of a larger index; text and json split only when this is given")
 	f.register(flags)
 	takeFormula(command, "SYSTEM", func(spec string) error {
 		f.listing, f.splits = flags.Changed("list"), flags.Changed("max-index")

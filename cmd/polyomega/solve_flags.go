@@ -4,10 +4,8 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"runtime"
 	"slices"
 	"strings"
-	"time"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
@@ -16,33 +14,30 @@ import (
 	"github.com/polyomega/polyomega/internal/format/source"
 	"github.com/polyomega/polyomega/internal/laurent"
 	"github.com/polyomega/polyomega/internal/work"
+	"github.com/polyomega/polyomega/pipeline"
 )
 
 // screenFlags are the flags of the commands that answer one question on the screen.
 type screenFlags struct {
 	format   printer.Format
-	maxTerms int
-	workers  int
-	timeout  time.Duration
+	maxTerms int64
+	machine  pipeline.Options // Workers, Memory and Timeout, which have the defaults of run
 }
 
 func (f *screenFlags) register(flags *pflag.FlagSet) {
 	flags.Var(choice[printer.Format]{&f.format, printer.FormatNames}, "format", "notation of the answer: "+strings.Join(printer.FormatNames, ", "))
-	flags.IntVar(&f.maxTerms, "max-terms", 1_000_000, "refuse an answer of more than `N` terms")
-	flags.IntVar(&f.workers, "workers", 0, "compute on `N` cores (default: all)")
-	flags.DurationVar(&f.timeout, "timeout", 0, "give up after this long, such as 30s or 10m")
+	f.maxTerms, f.machine = 1_000_000, pipeline.DefaultOptions()
+	flags.Var((*largeFlag)(&f.maxTerms), "max-terms", "refuse an answer of more than this many terms")
+	flags.Var((*sizeFlag)(&f.machine.Memory), "memory", "refuse work that needs more than this, such as 2GiB (default: half of the machine's)")
+	flags.IntVar(&f.machine.Workers, "workers", 0, "compute on `N` cores (default: all)")
+	flags.DurationVar(&f.machine.Timeout, "timeout", 0, "give up after this long, such as 30s or 10m")
 }
 
 func (f *screenFlags) check() error {
-	switch {
-	case f.maxTerms < 1:
+	if f.maxTerms < 1 {
 		return errors.New("--max-terms must be at least 1")
-	case f.workers < 0:
-		return errors.New("--workers must not be negative")
-	case f.timeout < 0:
-		return errors.New("--timeout must not be negative")
 	}
-	return nil
+	return f.machine.Resolve()
 }
 
 func (f *screenFlags) printer(command *cobra.Command) printer.Printer {
@@ -54,18 +49,15 @@ var errGaveUp = errors.New("no answer within the time limit; raise --timeout")
 // compute runs task within the flags' limits. A question that has no answer, or none within the
 // limits, gets the exit code of a system that is not ok.
 func (f *screenFlags) compute(ctx context.Context, task func(context.Context, laurent.Arithmetic) error) error {
-	if f.timeout > 0 {
+	if f.machine.Timeout > 0 {
 		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeoutCause(ctx, f.timeout, errGaveUp)
+		ctx, cancel = context.WithTimeoutCause(ctx, f.machine.Timeout, errGaveUp)
 		defer cancel()
 	}
-	workers := runtime.GOMAXPROCS(0)
-	if f.workers > 0 {
-		workers = min(workers, f.workers)
-	}
-	pool := work.NewPool(workers)
+	defer tuneRuntime(f.machine.Workers, f.machine.Memory)()
+	pool := work.NewPool(f.machine.Workers)
 	pool.Enter()
-	err := task(ctx, laurent.Arithmetic{Control: work.NewControl(ctx, pool, 0), MaxTerms: f.maxTerms})
+	err := task(ctx, laurent.Arithmetic{Control: work.NewControl(ctx, pool, f.machine.Memory), MaxTerms: f.maxTerms})
 	_, invalid := errors.AsType[*work.InvalidError](err)
 	_, tooLarge := errors.AsType[*work.TooLargeError](err)
 	_, classified := errors.AsType[*exitError](err)

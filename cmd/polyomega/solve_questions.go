@@ -67,7 +67,7 @@ func (s *inquiry) answer(a printer.Answer) error {
 
 // within refuses an answer that has more of something than --max-terms allows.
 func (s *inquiry) within(size exact.Int, format string) error {
-	if size.Cmp(exact.New(int64(s.MaxTerms))) > 0 {
+	if size.Cmp(exact.New(s.MaxTerms)) > 0 {
 		return work.TooLarge("%s, over the limit of %d; raise --max-terms", fmt.Sprintf(format, size), s.MaxTerms)
 	}
 	return nil
@@ -86,8 +86,9 @@ func (s *inquiry) countOrSeries() error {
 	}
 	err = s.series()
 	if _, invalid := errors.AsType[*work.InvalidError](err); invalid {
-		if _, line := s.problem.Rays(s.Control); line == nil {
-			return fmt.Errorf("%w\nAnother --grading may have a series; --normal-form and --cones need none", err)
+		// Cones are invalid only on a line, and otherwise stop at the first.
+		if _, line := s.problem.Eliminate(s.Control, 0); !errors.As(line, new(*work.InvalidError)) {
+			return fmt.Errorf("%w\nSet one with --grading, or ask for --normal-form or --cones, which need none", err)
 		}
 	}
 	return err
@@ -138,13 +139,16 @@ func (s *inquiry) normalForm() error {
 func (s *inquiry) cones() error {
 	// An expression lists the parallelepipeds, so large ones are split for it.
 	listed := s.flags.format.IsExpression()
-	how := solver.Splitting{Method: s.flags.method, Monomials: listed || s.flags.splits, MaxIndex: s.flags.maxIndex, MaxRows: int64(s.MaxTerms)}
+	how := solver.Splitting{Method: s.flags.method, Monomials: listed || s.flags.splits, MaxIndex: s.flags.maxIndex, MaxRows: s.MaxTerms}
 	if !listed && how.Monomials {
 		how.MaxRows = math.MaxInt64
 	}
-	cones, err := s.problem.Eliminate(s.Control, int64(s.MaxTerms))
+	cones, err := s.problem.Eliminate(s.Control, s.MaxTerms)
 	if err == nil {
 		cones, err = cones.Decompose(s.Control, how)
+	}
+	if _, tooLarge := errors.AsType[*work.TooLargeError](err); tooLarge { // whose advice is for run
+		return work.TooLarge("the cones take more than %d terms to print, which is the limit; raise --max-terms, or ask for --count or --series", s.MaxTerms)
 	}
 	if err != nil {
 		return err
@@ -164,7 +168,7 @@ func (s *inquiry) cones() error {
 
 func (s *inquiry) list() error {
 	wanted := exact.New(int64(s.flags.list))
-	if s.flags.list > s.MaxTerms {
+	if int64(s.flags.list) > s.MaxTerms {
 		count, err := s.problem.Count(s.Control, s.flags.method)
 		if err != nil {
 			return err

@@ -74,7 +74,7 @@ func (a Arithmetic) divideBinomial(p Polynomial, m Term) (Polynomial, bool) {
 	for _, r := range runs {
 		size = size.Add(r.length)
 	}
-	a.Admit(size)
+	a.Admit(size, len(m.Exponent))
 	var terms []Term
 	for _, r := range runs {
 		t := Term{r.first.coefficient, r.first.base.Clone()}

@@ -51,7 +51,7 @@ func (p dense) trimmed() dense {
 // euclidSurvivor is survivor for any binomial of modest degree.
 func (a Arithmetic) euclidSurvivor(p Polynomial, m Term) Polynomial {
 	t, g := root(m)
-	a.Admit(g)
+	a.Admit(g, len(m.Exponent))
 	degree, _ := g.Int64()
 	binomial := make(dense, degree+1)
 	binomial[0], binomial[degree] = exact.One.Rat(), m.Coefficient.Neg()

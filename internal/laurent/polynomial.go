@@ -121,15 +121,20 @@ func (p Polynomial) Equal(q Polynomial) bool { return slices.EqualFunc(p, q, Ter
 // Arithmetic carries the limits of a computation.
 type Arithmetic struct {
 	*work.Control
-	MaxTerms int // of any one polynomial
+	MaxTerms int64 // of any one polynomial
 }
 
-// Admit unwinds if the work was stopped, or if a polynomial of so many terms is past the limit.
-func (a Arithmetic) Admit(terms exact.Int) {
+// Admit unwinds if the work was stopped, or if a polynomial of so many terms is past a limit.
+func (a Arithmetic) Admit(terms exact.Int, variables int) {
 	a.Check()
-	if terms.Cmp(exact.New(int64(a.MaxTerms))) > 0 {
+	if terms.Cmp(exact.New(a.MaxTerms)) > 0 {
 		work.Abort(work.TooLarge("the fraction needs a polynomial of %v terms or more, over the limit of %d; raise --max-terms", terms, a.MaxTerms))
 	}
+	// Polynomials have no owner to release them, so each is only checked to fit a few times over.
+	const copies, termBytes, exponentBytes, most = 3, 56, 16, 1 << 60
+	bytes, _ := exact.Min(terms.Mul(exact.New(copies*(termBytes+exponentBytes*int64(variables)))), exact.New(most)).Int64()
+	a.Hold(bytes, "the fraction")
+	a.Release(bytes)
 }
 
 // Add returns p + q.
@@ -171,7 +176,7 @@ func (a Arithmetic) AddMul(p Polynomial, t Term, q Polynomial) Polynomial {
 		}
 	}
 	sum = append(sum, p...)
-	a.Admit(exact.New(int64(len(sum))))
+	a.Admit(exact.New(int64(len(sum))), len(t.Exponent))
 	return sum
 }
 

@@ -25,7 +25,7 @@ func Of(a laurent.Arithmetic, s *system.System) (f laurent.Fraction, err error) 
 	if p == nil {
 		return laurent.Fraction{}, nil
 	}
-	if terms := p.expectedTerms(); terms.Cmp(exact.New(int64(a.MaxTerms))) > 0 {
+	if terms := p.expectedTerms(); terms.Cmp(exact.New(a.MaxTerms)) > 0 {
 		return f, work.TooLarge("the normal form has %d factors in its denominator, and an estimated 2^%d terms in its numerator, over the limit of %d; raise --max-terms",
 			len(p.rays), terms.BitLen()-1, a.MaxTerms)
 	}

@@ -153,7 +153,7 @@ func (p *peeling) lift(rows []system.Row) *solver.Problem {
 func (p *peeling) points(rows []system.Row) laurent.Polynomial {
 	problem := p.lift(rows)
 	count := must(problem.Count(p.Control, solver.Auto)).Value
-	p.Admit(count)
+	p.Admit(count, p.system.Variables)
 	n, _ := count.Int64()
 	if n == 0 {
 		return nil

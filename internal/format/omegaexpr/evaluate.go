@@ -26,7 +26,7 @@ type evaluator struct {
 }
 
 func newEvaluator(c *source.Cursor, variables []string) *evaluator {
-	return &evaluator{c, laurent.Arithmetic{Control: work.Unlimited(), MaxTerms: math.MaxInt}, variables, maxProducts}
+	return &evaluator{c, laurent.Arithmetic{Control: work.Unlimited(), MaxTerms: math.MaxInt64}, variables, maxProducts}
 }
 
 func (e *evaluator) charge(at int, products int64) {
