@@ -21,7 +21,7 @@ type monomialRow struct {
 	Exponent     []int64  `parquet:"exponent,optional,list"`
 	Degree       *int64   `parquet:"degree,optional"`
 	ExponentText []string `parquet:"exponent_text,optional,list"`
-	DegreeText   string   `parquet:"degree_text,optional"` // NULL if empty
+	DegreeText   *string  `parquet:"degree_text,optional"` // without the pointer, parquet-go misplaces NULLs
 }
 
 func newMonomialEncoder(out io.Writer, options []parquet.WriterOption) encoder {
@@ -51,7 +51,7 @@ func (e *monomialEncoder) encode(record arrow.Record) error {
 				}
 			}
 			if wide && degreeTexts.IsValid(i) {
-				row.Degree, row.DegreeText = nil, degreeTexts.Value(i)
+				row.Degree, row.DegreeText = nil, new(degreeTexts.Value(i))
 			}
 		}
 		if _, err := e.Write(rows); err != nil {

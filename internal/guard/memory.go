@@ -1,7 +1,7 @@
 package guard
 
-// Go does not say whose the heap is. When it is too full, the suspects are the steps that have run
-// for a while. If there is only one, or one has announced most of the heap through its Control,
+// Go does not say whose the heap is. When it is too full, the suspects are the steps that last
+// through a collection. If there is only one, or one has announced most of the heap through its Control,
 // that system is too large. Otherwise the suspects are stopped and tried again one at a time, so a
 // system fails only when it fills the memory by itself.
 
@@ -43,13 +43,14 @@ type suspect struct {
 	step             int64
 	held             int64
 	onTrial, stopped bool
+	brief            bool // too young to have built much
 }
 
 func (g *Guard) suspects() (suspects []suspect) {
 	for _, s := range g.allSlots() {
 		s.mutex.Lock()
-		if s.account != nil && time.Since(s.started) > 2*tick {
-			suspects = append(suspects, suspect{s, s.steps, s.account.Control.Held(), s.onTrial, !s.stopped.IsZero()})
+		if s.account != nil {
+			suspects = append(suspects, suspect{s, s.steps, s.account.Control.Held(), s.onTrial, !s.stopped.IsZero(), time.Since(s.started) < tick})
 		}
 		s.mutex.Unlock()
 	}
@@ -82,8 +83,10 @@ func (g *Guard) checkMemory() {
 	if live <= g.heapLimit() {
 		return
 	}
+	ended := func(s suspect) bool { return !s.whileRunning(func() {}) }
+	suspects = slices.DeleteFunc(suspects, func(s suspect) bool { return s.brief && ended(s) })
 	// The memory of a step that has ended, or is about to, must not be held against the others.
-	unclear := slices.ContainsFunc(suspects, func(s suspect) bool { return s.stopped || !s.whileRunning(func() {}) })
+	unclear := slices.ContainsFunc(suspects, func(s suspect) bool { return s.stopped || ended(s) })
 	largest := slices.IndexFunc(suspects, func(s suspect) bool { return len(suspects) == 1 || s.held > live/2 })
 	switch {
 	case largest >= 0 && !unclear:
