@@ -206,7 +206,9 @@ func TestWideConesListTheirParallelepipeds(t *testing.T) {
 		if _, plain := conesOf(lift(t, s), Auto, 50); isInvalid(err) != isInvalid(plain) {
 			t.Fatalf("errors %v and %v", err, plain)
 		}
-		checkCones(t, wide, cones, 1)
+		if !isInvalid(err) {
+			checkCones(t, wide, cones, 1)
+		}
 	})
 }
 
