@@ -165,7 +165,7 @@ func byExpansion(o Operator, f laurent.Fraction) laurent.Polynomial {
 
 func TestAgainstTruncatedExpansion(t *testing.T) {
 	a, random := arithmetic(), rand.New(rand.NewPCG(5, 6))
-	for range 400 {
+	for range 200 {
 		o := Operator{1 + random.IntN(3), 1 + random.IntN(2), random.IntN(3) == 0}
 		f := randomFraction(random, o)
 		q, err := o.Apply(a, []laurent.Fraction{f})

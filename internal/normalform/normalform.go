@@ -9,6 +9,7 @@ package normalform
 
 import (
 	"slices"
+	"strconv"
 
 	"github.com/polyomega/polyomega/internal/exact"
 	"github.com/polyomega/polyomega/internal/laurent"
@@ -26,8 +27,8 @@ func Of(a laurent.Arithmetic, s *system.System) (f laurent.Fraction, err error) 
 		return laurent.Fraction{}, nil
 	}
 	if terms := p.expectedTerms(); terms.Cmp(exact.New(a.MaxTerms)) > 0 {
-		return f, work.TooLarge("the normal form has %d factors in its denominator, and an estimated 2^%d terms in its numerator, over the limit of %d; raise --max-terms",
-			len(p.rays), terms.BitLen()-1, a.MaxTerms)
+		return f, work.TooLarge("the normal form has %d factors in its denominator, and an estimated %s terms in its numerator, over the limit of %d; raise --max-terms",
+			len(p.rays), roughly(terms), a.MaxTerms)
 	}
 	return p.total(), nil
 }
@@ -46,12 +47,15 @@ func Image(a laurent.Arithmetic, s *system.System, images []laurent.Term, variab
 	return p.total(), nil
 }
 
-// expectedTerms guesses the size of the numerator from the rays alone. Each ray beyond the
-// dimension about doubles it, until it fills the box that the sums of rays lie in.
+// expectedTerms guesses the size of the numerator from the rays alone. Independent rays need a term
+// for each coset of their lattice. Each ray beyond the dimension about doubles the numerator, until
+// it fills the box that the sums of rays lie in.
 func (p *peeling) expectedTerms() exact.Int {
-	dimension := 0
-	for face := p.allRays(); len(face) > 0; dimension++ {
-		face = p.walls(face, face[0])[0].face
+	dimension := p.dimension(p.allRays())
+	if dimension == len(p.rays) && dimension > 0 {
+		if whole := p.wholeCone(homogeneous(p.system), p.allRays()); whole != nil {
+			return whole.Index
+		}
 	}
 	widths := slices.Repeat(exact.Ints(1), p.system.Variables)
 	for _, r := range p.rays {
@@ -65,6 +69,29 @@ func (p *peeling) expectedTerms() exact.Int {
 		box = box.Mul(width)
 	}
 	return exact.Min(box, exact.New(2).Pow(len(p.rays)-dimension))
+}
+
+// homogeneous returns s with every right-hand side 0, whose solutions fill the cone of its rays.
+func homogeneous(s *system.System) *system.System {
+	h := system.System{Variables: s.Variables, Free: s.Free}
+	for _, row := range s.Inequalities {
+		h.Inequalities = append(h.Inequalities, system.Row{A: row.A})
+	}
+	for _, row := range s.Equations {
+		h.Equations = append(h.Equations, system.Row{A: row.A})
+	}
+	for _, c := range s.Congruences {
+		h.Congruences = append(h.Congruences, system.Congruence{Row: system.Row{A: c.A}, Modulus: c.Modulus})
+	}
+	return &h
+}
+
+// roughly writes a long number as a power of ten.
+func roughly(n exact.Int) string {
+	if digits := len(n.String()); digits > 18 {
+		return "10^" + strconv.Itoa(digits-1)
+	}
+	return n.String()
 }
 
 // must unwinds on an error of the solver.

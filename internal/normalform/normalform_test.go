@@ -141,7 +141,14 @@ func TestSemimagicSquaresAreAHypersurface(t *testing.T) {
 
 func TestRefusalsGiveSizeAndFlag(t *testing.T) {
 	segment := &system.System{Variables: 1, Inequalities: []system.Row{{A: exact.Ints(-1), B: exact.New(-1e12)}}}
-	for size, s := range map[string]*system.System{"1000000000001 terms": segment, "120 factors": semimagic(5)} {
+	hall := &system.System{Variables: 30, Inequalities: []system.Row{{A: exact.Identity(30)[0], B: exact.One}}}
+	for i := range 29 {
+		row := make(exact.Vector, 30)
+		row[i], row[i+1] = exact.New(int64(-i-2)), exact.New(int64(i+1))
+		hall.Inequalities = append(hall.Inequalities, system.Row{A: row})
+	}
+	// The lecture hall cone has the index 29!, which is 8.8e30.
+	for size, s := range map[string]*system.System{"1000000000001 terms": segment, "120 factors": semimagic(5), "10^30 terms": hall} {
 		_, err := Of(arithmetic(), s)
 		if _, ok := errors.AsType[*work.TooLargeError](err); !ok || !strings.Contains(err.Error(), size) || !strings.Contains(err.Error(), "--max-terms") {
 			t.Errorf("got %v, want a refusal with %q", err, size)

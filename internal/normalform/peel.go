@@ -12,12 +12,15 @@ package normalform
 
 import (
 	"cmp"
+	"errors"
 	"slices"
 
+	"github.com/polyomega/polyomega/internal/cone"
 	"github.com/polyomega/polyomega/internal/exact"
 	"github.com/polyomega/polyomega/internal/laurent"
 	"github.com/polyomega/polyomega/internal/solver"
 	"github.com/polyomega/polyomega/internal/system"
+	"github.com/polyomega/polyomega/internal/work"
 )
 
 type peeling struct {
@@ -62,13 +65,21 @@ func (p *peeling) allRays() []int {
 	return face
 }
 
-func (p *peeling) total() laurent.Fraction { return p.sum(p.rows, p.allRays()) }
+func (p *peeling) total() laurent.Fraction { return p.sum(p.rows, p.allRays(), true) }
 
 // sum returns the generating function of the system with the given inequalities, which begin with
-// those of p.rows, perhaps tightened. face lists its rays.
-func (p *peeling) sum(rows []system.Row, face []int) laurent.Fraction {
+// those of p.rows, perhaps tightened. face lists its rays. Of the nested faces that
+// are simplicial, only the first is tried as a whole cone.
+func (p *peeling) sum(rows []system.Row, face []int, tryWhole bool) laurent.Fraction {
 	if len(face) == 0 {
 		return p.image(laurent.Fraction{Numerator: p.points(rows)})
+	}
+	if tryWhole && p.dimension(face) == len(face) {
+		if whole := p.wholeCone(p.with(rows), face); whole != nil {
+			p.Admit(whole.Index, p.system.Variables)
+			return p.simplify(p.image(laurent.FromCone(whole)))
+		}
+		tryWhole = false
 	}
 	ray := p.lowestRay(face)
 	walls := p.walls(face, ray)
@@ -76,10 +87,10 @@ func (p *peeling) sum(rows []system.Row, face []int) laurent.Fraction {
 	p.For(len(walls), func(k int) {
 		slab := p.slab(rows, walls[:k+1], ray)
 		// Most slabs that are not along a new facet are empty, and asking is cheaper than peeling them.
-		if len(walls[k].face) > 0 && walls[k].within(walls[:k]) && isEmpty(p.Control, p.lift(slab)) {
+		if len(walls[k].face) > 0 && walls[k].within(walls[:k]) && isEmpty(p.Control, p.lift(p.with(slab))) {
 			return
 		}
-		parts[k] = p.sum(slab, walls[k].face)
+		parts[k] = p.sum(slab, walls[k].face, tryWhole)
 	})
 	var rim laurent.Fraction
 	for _, part := range parts {
@@ -143,15 +154,42 @@ func (p *peeling) slab(rows []system.Row, walls []wall, ray int) []system.Row {
 	return append(rows, ceiling)
 }
 
-func (p *peeling) lift(rows []system.Row) *solver.Problem {
+// dimension returns that of a face: the length of a chain of facets.
+func (p *peeling) dimension(face []int) (d int) {
+	for ; len(face) > 0; d++ {
+		face = p.walls(face, face[0])[0].face
+	}
+	return d
+}
+
+// with returns the system with other inequalities.
+func (p *peeling) with(rows []system.Row) *system.System {
 	s := *p.system
 	s.Inequalities, s.Grading = rows, nil
-	return must(solver.Lift(p.Control, &s))
+	return &s
+}
+
+func (p *peeling) lift(s *system.System) *solver.Problem { return must(solver.Lift(p.Control, s)) }
+
+// wholeCone returns the solutions of s as one cone on the rays of face, or nil if they are not found
+// to be that. Its parallelepiped is far quicker to measure and list than the same as a polytope.
+func (p *peeling) wholeCone(s *system.System, face []int) (whole *cone.Symbolic) {
+	cones, err := p.lift(s).Eliminate(p.Control, 1)
+	if _, several := errors.AsType[*work.TooLargeError](err); several {
+		return nil
+	}
+	err = must(cones, err).Each(p.Control, func(c *cone.Symbolic) error {
+		if c.Sign == 1 && slices.EqualFunc(c.Generators, face, func(g exact.Vector, r int) bool { return g.Equal(p.rays[r]) }) {
+			whole = c
+		}
+		return nil
+	})
+	return must(whole, err)
 }
 
 // points returns the sum of z^x over a polytope. It counts first, to refuse a large one at once.
 func (p *peeling) points(rows []system.Row) laurent.Polynomial {
-	problem := p.lift(rows)
+	problem := p.lift(p.with(rows))
 	count := must(problem.Count(p.Control, solver.Auto)).Value
 	p.Admit(count, p.system.Variables)
 	n, _ := count.Int64()

@@ -63,27 +63,14 @@ func (cones Cones) expression(f Format, s *system.System) expression {
 	var summands []summand
 	for _, c := range cones {
 		if !c.Index.IsZero() {
-			next := n.fraction(readingOrder(generatingFunction(c).Quotient()))
+			f := laurent.FromCone(c)
+			for i := range f.Numerator {
+				f.Numerator[i].Coefficient = exact.New(int64(c.Sign)).Abs().Rat()
+			}
+			next := n.fraction(readingOrder(f.Quotient()))
 			next.negative = c.Sign < 0
 			summands = append(summands, next)
 		}
 	}
 	return expression{text: n.sum(summands, " "), variables: n}
-}
-
-// generatingFunction returns that of c, times the size of its multiplicity.
-func generatingFunction(c *cone.Symbolic) laurent.Fraction {
-	index, _ := c.Index.Int64()
-	d := len(c.Apex)
-	points := make(exact.Vector, int(index)*d)
-	c.Parallelepiped().FillWide(0, points, make(exact.Vector, index))
-	terms := make([]laurent.Term, index)
-	for i := range terms {
-		terms[i] = laurent.Term{Coefficient: exact.New(int64(c.Sign)).Abs().Rat(), Exponent: points[i*d : (i+1)*d]}
-	}
-	f := laurent.Fraction{Numerator: laurent.Collect(terms)}
-	for _, g := range c.Generators {
-		f.Denominator = append(f.Denominator, laurent.Factor{Ratio: laurent.Monomial(g), Power: 1})
-	}
-	return f
 }

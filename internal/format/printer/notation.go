@@ -1,7 +1,6 @@
 package printer
 
 import (
-	"cmp"
 	"slices"
 	"strings"
 
@@ -147,27 +146,49 @@ func (n notation) inOrder(terms []laurent.Term, space string) string {
 	return n.sum(summands, space)
 }
 
-// compareTerms is the reading order: the constant, then by the sum of the exponents' sizes, and x
-// before y.
-func compareTerms(s, t laurent.Term) int {
-	var excess exact.Int
-	for i, e := range s.Exponent {
-		excess = excess.Add(e.Abs()).Sub(t.Exponent[i].Abs())
+// sized is a term with the sum of its exponents' sizes, which a long sort should not recompute.
+type sized struct {
+	*laurent.Term
+	size exact.Int
+}
+
+func withSize(t *laurent.Term) sized {
+	s := sized{Term: t}
+	for _, e := range t.Exponent {
+		s.size = s.size.Add(e.Abs())
 	}
-	if !excess.IsZero() {
-		return excess.Sign()
+	return s
+}
+
+// compare is the reading order: the constant, then by size, and x before y.
+func (s sized) compare(t sized) int {
+	if order := s.size.Cmp(t.size); order != 0 {
+		return order
 	}
-	return cmp.Or(t.Exponent.Compare(s.Exponent), s.Coefficient.Cmp(t.Coefficient))
+	if order := t.Exponent.Compare(s.Exponent); order != 0 {
+		return order
+	}
+	return s.Coefficient.Cmp(t.Coefficient)
+}
+
+func compareTerms(s, t laurent.Term) int { return withSize(&s).compare(withSize(&t)) }
+
+func sorted(p laurent.Polynomial) laurent.Polynomial {
+	order := make([]sized, len(p))
+	for i := range p {
+		order[i] = withSize(&p[i])
+	}
+	slices.SortFunc(order, sized.compare)
+	terms := make(laurent.Polynomial, len(p))
+	for i, s := range order {
+		terms[i] = *s.Term
+	}
+	return terms
 }
 
 // readingOrder returns q with its terms and factors as they are printed. The result only serves
 // printing: its polynomials are no longer sorted as package laurent needs them.
 func readingOrder(q laurent.Quotient) laurent.Quotient {
-	sorted := func(p laurent.Polynomial) laurent.Polynomial {
-		p = slices.Clone(p)
-		slices.SortFunc(p, compareTerms)
-		return p
-	}
 	q = laurent.Quotient{Numerator: sorted(q.Numerator), Denominator: slices.Clone(q.Denominator)}
 	for i, factor := range q.Denominator {
 		q.Denominator[i].Base = sorted(factor.Base)
