@@ -21,10 +21,11 @@ type monomialRow struct {
 	Exponent     []int64  `parquet:"exponent,optional,list"`
 	Degree       *int64   `parquet:"degree,optional"`
 	ExponentText []string `parquet:"exponent_text,optional,list"`
-	DegreeText   *string  `parquet:"degree_text,optional"` // without the pointer, parquet-go misplaces NULLs
+	DegreeText   string   `parquet:"degree_text,optional"` // NULL if empty
 }
 
 func newMonomialEncoder(out io.Writer, options []parquet.WriterOption) encoder {
+	options = append(options, parquet.SkipPageBounds("exponent", "list", "element"))
 	return &monomialEncoder{parquet.NewGenericWriter[monomialRow](out, options...), make([]monomialRow, 256)}
 }
 
@@ -37,26 +38,42 @@ func (e *monomialEncoder) encode(record arrow.Record) error {
 	if entries == nil {
 		entries = []int64{} // a nil list would be NULL, where a system has no variables
 	}
-	wide := exponents.NullN()+record.Column(3).NullN() > 0
+	row := func(i int) monomialRow {
+		return monomialRow{SystemID: systems[i], ConeID: cones[i], Exponent: entries[offsets[i]:offsets[i+1]], Degree: &degrees[i]}
+	}
 
+	if exponents.NullN()+record.Column(3).NullN() > 0 {
+		// One row at a time, since parquet-go misplaces the NULLs in a mix of empty and other strings.
+		for i := range systems {
+			e.rows[0] = row(i)
+			e.rows[0].widen(exponentTexts, degreeTexts, i)
+			if _, err := e.Write(e.rows[:1]); err != nil {
+				return err
+			}
+		}
+		return nil
+	}
 	for start := 0; start < len(systems); start += len(e.rows) {
 		rows := e.rows[:min(len(e.rows), len(systems)-start)]
 		for k := range rows {
-			i, row := start+k, &rows[k]
-			*row = monomialRow{SystemID: systems[i], ConeID: cones[i], Exponent: entries[offsets[i]:offsets[i+1]], Degree: &degrees[i]}
-			if wide && exponentTexts.IsValid(i) {
-				row.Exponent = nil
-				for j, end := exponentTexts.ValueOffsets(i); j < end; j++ {
-					row.ExponentText = append(row.ExponentText, exponentTexts.ListValues().(*array.String).Value(int(j)))
-				}
-			}
-			if wide && degreeTexts.IsValid(i) {
-				row.Degree, row.DegreeText = nil, new(degreeTexts.Value(i))
-			}
+			rows[k] = row(start + k)
 		}
 		if _, err := e.Write(rows); err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+// widen moves the values that row i has in its _text columns there.
+func (r *monomialRow) widen(exponents *array.List, degrees *array.String, i int) {
+	if exponents.IsValid(i) {
+		r.Exponent = nil
+		for j, end := exponents.ValueOffsets(i); j < end; j++ {
+			r.ExponentText = append(r.ExponentText, exponents.ListValues().(*array.String).Value(int(j)))
+		}
+	}
+	if degrees.IsValid(i) {
+		r.Degree, r.DegreeText = nil, degrees.Value(i)
+	}
 }

@@ -173,6 +173,13 @@ func (w *Writer) clear() error {
 
 // describe writes the manifest, if the job is new or longer, and whatever else is missing.
 func (w *Writer) describe(manifest, earlier *Manifest) error {
+	for _, name := range []string{manifestFile, viewsFile} {
+		if temp := filepath.Join(w.dir, name+tempSuffix); exists(temp) {
+			if err := w.disk.Remove(temp); err != nil {
+				return err
+			}
+		}
+	}
 	if earlier == nil || earlier.Job.Points != manifest.Job.Points {
 		var text bytes.Buffer
 		encoder := json.NewEncoder(&text)

@@ -1,0 +1,169 @@
+package pipeline
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/polyomega/polyomega/internal/dataset"
+)
+
+func statuses(t *testing.T, dir string) string {
+	t.Helper()
+	var list []string
+	for _, row := range systems(t, dir) {
+		list = append(list, string(row.Status))
+		if (row.Status == dataset.OK) != (row.Message == "") {
+			t.Errorf("system %d is %s with the message %q", row.ID, row.Status, row.Message)
+		}
+	}
+	return strings.Join(list, " ")
+}
+
+func expectStatuses(t *testing.T, dir, want string) {
+	t.Helper()
+	if got := statuses(t, dir); got != want {
+		t.Fatalf("statuses %q, want %q", got, want)
+	}
+	contents(t, dir)
+}
+
+func TestRowsDoNotDependOnWorkersOrMemory(t *testing.T) {
+	job, all := openText(t, "mixed.star", mixedJob), emit(outputNames[:]...)
+	want := undisturbed(t, job, all)
+	dir := t.TempDir()
+	summary := run(t, job, dir, all, tight)
+	expectContents(t, dir, want)
+	if summary.OK != 10 || summary.Invalid != 1 || summary.Skipped != 1 || summary.Rows != int64(len(want)-11) || summary.Pending != 0 {
+		t.Errorf("summary %+v for %d rows", summary, len(want))
+	}
+	if parts, _ := dataset.PartNames(dir); len(parts) < 3 {
+		t.Errorf("the large system, the failed one and the others share the parts %v", parts)
+	}
+}
+
+func TestEachOutputFillsItsOwnColumns(t *testing.T) {
+	job := openText(t, "interval.json", `{"A": [[-1]], "b": [-3]}`)
+	for i, output := range outputNames {
+		dir := t.TempDir()
+		run(t, job, dir, emit(output), func(o *Options) { o.Terms = 5 })
+		contents(t, dir)
+		row := systems(t, dir)[0]
+		filled := []bool{row.ConeCount.Valid, row.MonomialCount.Valid, row.Count.Valid, row.Series != nil, row.Quasipolynomial != nil}
+		if slices.Index(filled, true) != i || slices.Contains(filled[i+1:], true) {
+			t.Errorf("--emit %s fills %v", output, filled)
+		}
+		if row.Count.Valid && !row.Count.Value.Is(4) || row.Series != nil && row.Series.Terms.String() != "(1,1,1,1,0)" {
+			t.Errorf("x <= 3 has the count %v and the series %v", row.Count, row.Series)
+		}
+	}
+}
+
+func TestCountStaysWhenTheRestFails(t *testing.T) {
+	for _, c := range []struct {
+		system, output string
+		status         dataset.Status
+		count          string
+	}{
+		{`{"A": [[-1]], "b": [-1000000000000]}`, "series", dataset.TooLarge, "true 1000000000001 true"},
+		{`{"A_eq": [[1]], "b_eq": ["100000000000000000000"]}`, "series", dataset.TooLarge, "true 1 true"},
+		{`{"variables": 3, "grading": [1009, 1013, 1019]}`, "quasipolynomial", dataset.TooLarge, "false 0 false"},
+		{`{"variables": 2, "grading": [1, 0]}`, "series", dataset.Invalid, "false 0 false"},
+		{`{"variables": 1, "free": [0]}`, "cones", dataset.Invalid, "false 0 false"},
+	} {
+		dir := t.TempDir()
+		run(t, openText(t, "one.json", c.system), dir, emit("count", c.output))
+		row := systems(t, dir)[0]
+		if count := fmt.Sprint(row.Finite.Value, row.Count.Value, row.Count.Valid); row.Status != c.status || !row.Finite.Valid || count != c.count {
+			t.Errorf("%s with %s is %s (%s) with the count %s", c.system, c.output, row.Status, row.Message, count)
+		}
+	}
+}
+
+func TestTooManyRowsCostOnlyTheirSystem(t *testing.T) {
+	dir, job := t.TempDir(), openJob(t, "lecture-hall", "n=3,8,4")
+	run(t, job, dir, func(o *Options) { o.MaxRows = 1000 })
+	expectStatuses(t, dir, "ok too_large ok")
+	if summary := run(t, job, dir); summary.TooLarge != 1 || summary.Resumed != 3 || len(summary.Failures) != 1 {
+		t.Errorf("without --retry: %+v", summary)
+	}
+	if summary := run(t, job, dir, retry); summary.Resumed != 2 {
+		t.Errorf("with --retry: %+v", summary)
+	}
+	expectContents(t, dir, undisturbed(t, job))
+}
+
+const endlessJob = `
+params = {"n": range(3)}
+
+def system(n):
+    for i in range(1 << 60 if n == 1 else 0):
+        pass
+    return System([variables(1)[0] <= n])
+`
+
+func TestTimeoutStopsAnEndlessJobFile(t *testing.T) {
+	dir := t.TempDir()
+	run(t, openText(t, "endless.star", endlessJob), dir, func(o *Options) { o.Timeout, o.Workers = time.Second/2, 1 })
+	expectStatuses(t, dir, "ok timeout ok")
+}
+
+func TestTimeoutWhileEnumeratingLeavesNoRows(t *testing.T) {
+	dir := t.TempDir()
+	summary := run(t, openJob(t, "lecture-hall", "n=3,16,4"), dir, func(o *Options) {
+		o.Timeout, o.MaxRows, o.Method = time.Second/2, 1<<62, "parallelepiped"
+	})
+	expectStatuses(t, dir, "ok timeout ok")
+	expectContents(t, dir, contents(t, dir))
+	if summary.Rows != 10 || summary.Pending != 0 {
+		t.Errorf("the summary counts the rows of the stopped system: %+v", summary)
+	}
+}
+
+// The system before the endless one shares its worker and its batch, and must not wait for it.
+func TestFinishedSystemsReachTheDiskBesideAnEndlessOne(t *testing.T) {
+	for workers, want := range map[int]int{1: 1, 2: 2} {
+		dir := t.TempDir()
+		ctx, cancel := context.WithCancel(t.Context())
+		summary, err := Run(ctx, openText(t, "endless.star", endlessJob), dir, with(func(o *Options) {
+			o.Workers = workers
+			o.Progress = func(Summary) {
+				if paths, _ := dataset.TableFiles(dir, dataset.Systems); len(paths) > 0 && !strings.HasSuffix(paths[0], dataset.EmptyFile) && len(systems(t, dir)) == want {
+					cancel()
+				}
+			}
+		}))
+		cancel()
+		if !errors.Is(err, context.Canceled) || summary.Done() != int64(want) {
+			t.Errorf("got %v and %+v", err, summary)
+		}
+		expectStatuses(t, dir, strings.TrimSpace(strings.Repeat("ok ", want)))
+	}
+}
+
+func TestEmptySweepLeavesThreeTables(t *testing.T) {
+	dir := t.TempDir()
+	run(t, openJob(t, "lecture-hall", "n=1..2"), dir, shard(2, 3))
+	expectContents(t, dir, nil)
+}
+
+func TestBadOptionsAreRefusedBeforeAnythingIsWritten(t *testing.T) {
+	job := openJob(t, "lecture-hall")
+	for flag, change := range map[string]func(*Options){
+		"--emit":      emit("cones", "serie"),
+		"--shard":     shard(3, 3),
+		"--method":    func(o *Options) { o.Method = "fast" },
+		"--max-index": func(o *Options) { o.MaxIndex = 0 },
+		"--max-rows":  func(o *Options) { o.MaxRows = -1 },
+		"--terms":     func(o *Options) { o.Terms = -1 },
+		"--timeout":   func(o *Options) { o.Timeout = -1 },
+		"--workers":   func(o *Options) { o.Workers = -1 },
+		"--memory":    func(o *Options) { o.Memory = 1000 },
+	} {
+		expectRefusal(t, job, t.TempDir(), with(change), flag)
+	}
+}
