@@ -6,10 +6,12 @@ package jobs
 
 import (
 	"context"
+	"errors"
 	"io"
 	"iter"
 
 	"github.com/polyomega/polyomega/internal/format/param"
+	"github.com/polyomega/polyomega/internal/format/source"
 	"github.com/polyomega/polyomega/internal/system"
 )
 
@@ -33,7 +35,7 @@ type Options struct {
 	Params []string  // each NAME=VALUES, as after --param
 	Stdin  io.Reader // read when the job is "-"
 	Stderr io.Writer // receives what a job file prints; nil discards it
-	Memory int64     // bytes that a job file may use while it loads; 0 means 1 GiB
+	Memory int64     // bytes that one call of a job file may use; 0 means 1 GiB
 }
 
 // Job is an open family of systems. Its methods are safe for concurrent use.
@@ -51,7 +53,7 @@ type Job struct {
 // family is what each kind of job does in its own way.
 type family interface {
 	// points yields the points in order, with values that need not have their column's kind yet.
-	points(ctx context.Context, columns []Column) iter.Seq2[Point, error]
+	points(ctx context.Context) iter.Seq2[Point, error]
 	build(ctx context.Context, p Point) (*system.System, string, error)
 	// marks digests whatever decides the first n points.
 	marks(ctx context.Context, n int64) ([]Mark, error)
@@ -63,14 +65,14 @@ type Point struct {
 	ID     int64
 	Values []Value // one for each of the job's Columns
 
-	read entry // for a job that lists its systems
+	entry *entry // for a job that lists its systems
 }
 
 // Points yields the points in the order of their IDs. An error ends the sequence: it is the cause of
 // the context's end, or a file of the job could not be read again.
 func (j *Job) Points(ctx context.Context) iter.Seq2[Point, error] {
 	return func(yield func(Point, error) bool) {
-		for p, err := range j.family.points(ctx, j.Columns) {
+		for p, err := range j.family.points(ctx) {
 			if ctx.Err() != nil {
 				err = context.Cause(ctx)
 			}
@@ -93,8 +95,18 @@ func (j *Job) Points(ctx context.Context) iter.Seq2[Point, error] {
 // If ctx ends first, even in an endless loop of a job file, the error is the context's cause. Any
 // other error concerns this point alone: a *work.TooLargeError, or else the point is invalid.
 func (j *Job) Build(ctx context.Context, p Point) (s *system.System, name string, err error) {
-	return j.family.build(ctx, p)
+	s, name, err = j.family.build(ctx, p)
+	if placed, ok := errors.AsType[*source.Error](err); ok {
+		err = oneLine{placed}
+	}
+	return s, name, err
 }
+
+// oneLine leaves out the excerpt and its caret, which do not suit a table.
+type oneLine struct{ placed *source.Error }
+
+func (e oneLine) Error() string { return e.placed.Brief() }
+func (e oneLine) Unwrap() error { return e.placed }
 
 // Close releases the job's files.
 func (j *Job) Close() error { return j.family.Close() }

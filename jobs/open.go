@@ -3,29 +3,98 @@ package jobs
 import (
 	"context"
 	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
 
-	"github.com/polyomega/polyomega/internal/system"
+	"github.com/polyomega/polyomega/internal/format/source"
 )
-
-type entry struct{}
 
 // Open reads the job that spec names: a built-in family, a file, a folder, or "-" for standard input.
 // Unless ctx has ended, an error means that the job cannot be read, and gives file, line and cause.
 func Open(ctx context.Context, spec string, options Options) (*Job, error) {
-	return nil, errors.New("pending")
+	job, err := open(ctx, spec, options)
+	if err != nil {
+		return nil, err
+	}
+	if err := job.check(ctx); err != nil {
+		job.Close()
+		return nil, err
+	}
+	return job, nil
 }
 
-// Problem is a single system.
-type Problem struct {
-	System *system.System
-	Name   string
-	Emit   []string // as in [Job]
-	Notes  []string // as in [Job]; they say so when typed variables were taken as non-negative
+func open(ctx context.Context, spec string, options Options) (*Job, error) {
+	// A built-in name comes first, so that an output folder of that name does not hide it.
+	if text, ok := Builtin(spec); ok {
+		return openScript(ctx, spec, &source.File{Name: spec, Text: text}, options)
+	}
+	if spec == "-" {
+		if options.Stdin == nil {
+			return nil, errors.New("there is no standard input to read")
+		}
+		return openStream(ctx, "stdin", options.Stdin, options)
+	}
+	path, info, err := locate(spec)
+	switch {
+	case err != nil:
+		return nil, err
+	case info.IsDir():
+		return openFolder(ctx, path, options)
+	}
+	return openFile(ctx, path, options)
 }
 
-// One returns the only system of a job, or the system that spec itself states as typed constraints.
-// A grading that is not empty replaces the system's own: it is a linear form in the names of the variables.
-// Errors are as for [Open].
-func One(ctx context.Context, spec, grading string, options Options) (*Problem, error) {
-	return nil, errors.New("pending")
+// locate finds the file that spec names. 4ti2 names a problem without its extension.
+func locate(spec string) (string, fs.FileInfo, error) {
+	info, err := os.Stat(spec)
+	if !errors.Is(err, fs.ErrNotExist) {
+		if err != nil {
+			err = source.PathError(spec, err)
+		}
+		return spec, info, err
+	}
+	if info, err := os.Stat(spec + ".mat"); err == nil {
+		return spec + ".mat", info, nil
+	}
+	if strings.ContainsAny(spec, `./\`) {
+		return "", nil, source.PathError(spec, err)
+	}
+	return "", nil, fmt.Errorf("%s is neither a file nor a built-in family%s", source.Quote(spec), source.Suggest(spec, Builtins()))
+}
+
+// check finds the faults of a whole job that show only when it is open.
+func (j *Job) check(ctx context.Context) error {
+	for i, column := range j.Columns {
+		if column.Name == "" {
+			return fmt.Errorf("%s: the name of a parameter is empty", j.Name)
+		}
+		if k := slices.IndexFunc(j.Columns[:i], func(c Column) bool { return strings.EqualFold(c.Name, column.Name) }); k >= 0 {
+			return fmt.Errorf("%s: the parameters %q and %q differ only in case, which SQL does not tell apart", j.Name, j.Columns[k].Name, column.Name)
+		}
+	}
+	if j.Len == 0 {
+		j.Notes = append(j.Notes, j.Name+" has no points: a parameter has no values")
+	}
+	if s, ok := j.family.(*sweep); ok {
+		return s.script.Probe(ctx)
+	}
+	return nil
+}
+
+func stem(path string) string {
+	base := filepath.Base(path)
+	return strings.TrimSuffix(base, filepath.Ext(base))
+}
+
+func extension(path string) string { return strings.ToLower(filepath.Ext(path)) }
+
+func refuseParams(name string, options Options) error {
+	if len(options.Params) > 0 {
+		return fmt.Errorf("--param %s: %s lists its systems, and only a built-in family or a .star file has parameters to set", options.Params[0], name)
+	}
+	return nil
 }

@@ -156,7 +156,10 @@ func (d *decoder) row(key string) exact.Vector {
 }
 
 func (d *decoder) rows(key string) (rows []system.Row) {
-	d.list("a list of rows", func() { rows = append(rows, system.Row{A: d.row(key)}) })
+	d.list("a list of rows", func() {
+		d.Check(d.At, source.CheckSize(len(rows)+1, d.system.Variables))
+		rows = append(rows, system.Row{A: d.row(key)})
+	})
 	return rows
 }
 

@@ -3,6 +3,7 @@ package param
 
 import (
 	"strconv"
+	"strings"
 
 	"github.com/polyomega/polyomega/internal/exact"
 )
@@ -57,7 +58,7 @@ func FromInt(x exact.Int) Value {
 // FromVector returns v as a value.
 func FromVector(v exact.Vector) Value {
 	if !v.Narrow() {
-		return Value{Kind: Text, Text: listText(v)}
+		return Value{Kind: Text, Text: "[" + strings.Trim(v.String(), "()") + "]"}
 	}
 	list := make([]int64, len(v))
 	for i, x := range v {
@@ -74,18 +75,23 @@ func (v Value) In(column Kind) Value {
 	return v
 }
 
-// String returns v as 3, [1,2,3] or the text itself.
-func (v Value) String() string {
+// Append appends v to dst as 3, [1,2,3] or the text itself.
+func (v Value) Append(dst []byte) []byte {
 	switch v.Kind {
 	case Integer:
-		return strconv.FormatInt(v.Integer, 10)
+		return strconv.AppendInt(dst, v.Integer, 10)
 	case List:
-		return listText(exact.Ints(v.List...))
+		dst = append(dst, '[')
+		for i, entry := range v.List {
+			if i > 0 {
+				dst = append(dst, ',')
+			}
+			dst = strconv.AppendInt(dst, entry, 10)
+		}
+		return append(dst, ']')
 	}
-	return v.Text
+	return append(dst, v.Text...)
 }
 
-func listText(v exact.Vector) string {
-	tuple := v.String()
-	return "[" + tuple[1:len(tuple)-1] + "]"
-}
+// String returns what Append appends.
+func (v Value) String() string { return string(v.Append(nil)) }

@@ -1,6 +1,7 @@
 package source
 
 import (
+	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -12,7 +13,8 @@ import (
 // parser has deferred, so that a grammar reads straight down.
 type Cursor struct {
 	*File
-	At int // a byte offset of Text
+	At    int      // a byte offset of Text
+	Notes []string // for the user, about how the text was read
 }
 
 type fault struct{ err error }
@@ -37,6 +39,14 @@ func Catch(err *error) {
 		*err = r.err
 	default:
 		panic(r)
+	}
+}
+
+// Note records a remark about a byte offset, unless it has been made before or there are many.
+func (c *Cursor) Note(offset int, remark string) {
+	const most = 10
+	if len(c.Notes) < most && !slices.ContainsFunc(c.Notes, func(note string) bool { return strings.HasSuffix(note, remark) }) {
+		c.Notes = append(c.Notes, c.Remark(offset, remark))
 	}
 }
 

@@ -15,10 +15,11 @@ type Error struct {
 	Line, Column int // from 1, in characters
 	Message      string
 
+	cause         error
 	before, after string // the line, on each side of the place
 }
 
-// Errorf returns an [Error] at a byte offset of f.Text.
+// Errorf returns an [Error] at a byte offset of f.Text. The verb %w wraps an error.
 func (f *File) Errorf(offset int, format string, args ...any) error {
 	offset = min(max(offset, 0), len(f.Text))
 	if strings.TrimSpace(f.Text[offset:]) == "" {
@@ -26,11 +27,13 @@ func (f *File) Errorf(offset int, format string, args ...any) error {
 		offset = len(strings.TrimRight(f.Text, " \t\n"))
 	}
 	start := strings.LastIndexByte(f.Text[:offset], '\n') + 1
+	cause := fmt.Errorf(format, args...)
 	e := &Error{
 		Name:    f.Name,
 		Line:    f.LinesBefore + strings.Count(f.Text[:start], "\n") + 1,
 		Column:  utf8.RuneCountInString(f.Text[start:offset]) + 1,
-		Message: fmt.Sprintf(format, args...),
+		Message: cause.Error(),
+		cause:   cause,
 		before:  f.Text[start:offset],
 	}
 	e.after, _, _ = strings.Cut(f.Text[offset:], "\n")
@@ -52,6 +55,9 @@ func (f *File) Offset(line, column int) int {
 	}
 	return len(f.Text) - len(rest)
 }
+
+// Unwrap returns the cause without its place.
+func (e *Error) Unwrap() error { return e.cause }
 
 // Brief returns the place and the cause on one line.
 func (e *Error) Brief() string {
@@ -127,4 +133,9 @@ func Suggest(name string, known []string) string {
 		return "; expected one of " + strings.Join(known[:listed], ", ") + ", ..."
 	}
 	return "; expected one of " + strings.Join(known, ", ")
+}
+
+// Remark returns a note about a byte offset of f.Text, on one line.
+func (f *File) Remark(offset int, text string) string {
+	return f.Errorf(offset, "%s", text).(*Error).Brief()
 }

@@ -14,12 +14,13 @@ import (
 
 // The limits on input. A reader refuses what is past them before it allocates.
 const (
-	MaxBytes     = 64 << 20 // in a file, or in one system of a JSON file
-	MaxVariables = 10_000
-	MaxEntries   = 10_000_000 // constraints times variables
-	MaxDigits    = 100_000    // in a number
-	MaxExponent  = 10_000     // of ten, as in 1e30
-	MaxNesting   = 200        // of brackets
+	MaxBytes       = 64 << 20 // in a file, or in one system of a JSON file
+	MaxVariables   = 10_000
+	MaxConstraints = 1_000_000
+	MaxEntries     = 10_000_000 // constraints times variables
+	MaxDigits      = 100_000    // in a number
+	MaxExponent    = 10_000     // of ten, as in 1e30
+	MaxNesting     = 200        // of brackets
 )
 
 // File is decoded text: UTF-8, with \n between lines and only ASCII blanks.

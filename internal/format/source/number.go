@@ -58,10 +58,21 @@ func decimal(text string) (exact.Rat, error) {
 	return digits.Mul(exact.New(10).Pow(exponent)).Rat(), nil
 }
 
-// CheckSize refuses a system that is past [MaxVariables] or [MaxEntries].
+// CheckBits refuses a computed number of so many bits if it would be past [MaxDigits].
+func CheckBits(bits int) error {
+	if bits > MaxDigits*10/3 {
+		return fmt.Errorf("this number is over the limit of %d digits", MaxDigits)
+	}
+	return nil
+}
+
+// CheckSize refuses a system that is past [MaxVariables], [MaxConstraints] or [MaxEntries].
 func CheckSize(constraints, variables int) error {
 	if variables > MaxVariables {
 		return fmt.Errorf("%d variables are over the limit of %d", variables, MaxVariables)
+	}
+	if constraints > MaxConstraints {
+		return fmt.Errorf("%d constraints are over the limit of %d", constraints, MaxConstraints)
 	}
 	if constraints > MaxEntries/max(variables, 1) {
 		return fmt.Errorf("%d constraints in %d variables are over the limit of %d entries", constraints, variables, MaxEntries)

@@ -1,0 +1,57 @@
+package peers
+
+import (
+	"path/filepath"
+	"strings"
+
+	"github.com/polyomega/polyomega/internal/exact"
+	"github.com/polyomega/polyomega/internal/format/linear"
+	"github.com/polyomega/polyomega/internal/format/source"
+	"github.com/polyomega/polyomega/internal/system"
+)
+
+const needConstraints = "polyomega needs the constraints of a polyhedron, not its vertices and rays"
+
+func readLattE(file *source.File) (_ *system.System, _ []string, err error) {
+	defer source.Catch(&err)
+	p := newParser(file)
+	if strings.Contains(strings.ToLower(filepath.Base(file.Name)), "vrep") {
+		// Nothing inside such a file tells it from one of constraints.
+		p.Fail(p.Skip(), `"vrep" in its name marks this as a file of vertices; %s`, needConstraints)
+	}
+	rows, columns := p.size(1)
+	p.addRows(columns, p.matrix(rows, columns, func() exact.Rat {
+		at := p.Skip()
+		value := p.number()
+		if strings.ContainsAny(p.Text[at:p.At], ".eE") {
+			p.Fail(at, "LattE takes no decimals; write an integer or a fraction p/q")
+		}
+		return value
+	}))
+	for !p.Done() {
+		switch at, word := p.Skip(), p.word(); word {
+		case "linearity":
+			for range p.natural("the number of equations", 0, source.MaxConstraints) {
+				p.constraints[p.natural("the number of a row", 1, rows)-1].Relation = linear.Equal
+			}
+		case "nonnegative":
+			for range p.natural("the number of non-negative variables", 0, source.MaxConstraints) {
+				p.nonnegative[p.natural("the number of a variable", 1, p.variables)-1] = true
+			}
+		default:
+			if _, err := source.Number(word); err == nil {
+				p.Fail(at, "this number is one too many: the header announces %d rows of %d, and each list its own length", rows, columns)
+			}
+			p.Fail(at, "unknown word %s after a LattE matrix%s", source.Quote(word), source.Suggest(word, []string{"linearity", "nonnegative"}))
+		}
+	}
+	return p.system(), p.Notes, nil
+}
+
+// addRows takes the rows of LattE and cdd, in which "b c1 ... cd" means b + c . x >= 0.
+func (p *parser) addRows(columns int, rows [][]exact.Rat) {
+	p.variables = columns - 1
+	for _, row := range rows {
+		p.add(linear.Constraint{Form: linear.FromRow(row[1:], row[0]), Relation: linear.AtLeast})
+	}
+}

@@ -1,0 +1,293 @@
+package peers
+
+import (
+	"slices"
+	"strings"
+	"unicode"
+
+	"github.com/polyomega/polyomega/internal/exact"
+	"github.com/polyomega/polyomega/internal/format/linear"
+	"github.com/polyomega/polyomega/internal/format/source"
+	"github.com/polyomega/polyomega/internal/system"
+)
+
+// inputType is one of the matrices and vectors of Normaliz that state constraints.
+type inputType struct {
+	name     string
+	vector   bool
+	relation linear.Relation // of a matrix's rows to 0
+	constant bool            // a row has a constant after the coefficients
+}
+
+var inputTypes = [...]inputType{
+	{name: "inequalities", relation: linear.AtLeast},
+	{name: "strict_inequalities", relation: linear.Above},
+	{name: "equations", relation: linear.Equal},
+	{name: "congruences", relation: linear.Congruent},
+	{name: "inhom_inequalities", relation: linear.AtLeast, constant: true},
+	{name: "inhom_equations", relation: linear.Equal, constant: true},
+	{name: "inhom_congruences", relation: linear.Congruent, constant: true},
+	{name: "signs", vector: true},
+	{name: "strict_signs", vector: true},
+	{name: "grading", vector: true},
+}
+
+// extra returns how many entries of a row are not coefficients.
+func (t inputType) extra() (n int) {
+	if t.constant {
+		n++
+	}
+	if t.relation == linear.Congruent {
+		n++
+	}
+	return n
+}
+
+func findType(word string) (inputType, bool) {
+	i := slices.IndexFunc(inputTypes[:], func(t inputType) bool { return t.name == word })
+	return inputTypes[max(i, 0)], i >= 0
+}
+
+// refusal says why a word of Normaliz is not taken, or returns "" for one it does not know.
+func refusal(word string) string {
+	switch word {
+	case "cone", "polytope", "vertices", "polyhedron", "subspace", "cone_and_lattice", "integral_closure", "normalization",
+		"rees_algebra", "monoid", "lattice", "saturation", "offset", "rational_lattice", "rational_offset":
+		return "it gives generators, and " + needConstraints
+	case "extreme_rays", "support_hyperplanes", "maximal_subspace", "generated_lattice":
+		return "it gives precomputed data; state the constraints alone"
+	case "excluded_faces", "inhom_excluded_faces":
+		return "it is strict for some goals and weak for others; use strict_inequalities or inequalities"
+	case "dehomogenization":
+		return "state v . x = 1 with inhom_equations instead"
+	case "hyperplanes":
+		return "it is now called inequalities"
+	case "number_field", "open_facets", "projection_coordinates":
+	default:
+		if !strings.HasPrefix(word, "polynomial") && !strings.HasPrefix(word, "fusion_") && !strings.HasSuffix(word, "_ideal") {
+			return ""
+		}
+	}
+	return "it poses another problem than linear constraints on integers"
+}
+
+func isNormalizType(word string) bool {
+	_, ok := findType(word)
+	return ok || refusal(word) != ""
+}
+
+// normaliz gathers the items of a file, whose meaning is settled only at its end.
+type normaliz struct {
+	*parser
+	sized         bool // the number of variables is known
+	hasInequality bool // which frees all variables
+	orthant       bool // the word nonnegative
+	inhomogeneous bool
+	zeroSignsAt   int // an offset, or 0, as is the next
+	ehrhartAt     int
+	vectors       []string // the types that were given, each of which may be given once
+	grading       exact.Vector
+}
+
+func readNormaliz(file *source.File) (_ *system.System, _ []string, err error) {
+	defer source.Catch(&err)
+	n := normaliz{parser: newParser(file)}
+	n.skipComments()
+	n.Expect("amb_space")
+	if n.sized = !n.Accept("auto"); n.sized {
+		n.variables = n.natural("the number of variables", 0, source.MaxVariables)
+	}
+	for n.skipComments(); !n.Done(); n.skipComments() {
+		n.item()
+	}
+	return n.finish(), n.Notes, nil
+}
+
+// readOldNormaliz reads the syntax of version 2: the size of a matrix, its entries, then its type.
+func readOldNormaliz(file *source.File) (_ *system.System, _ []string, err error) {
+	defer source.Catch(&err)
+	n := normaliz{parser: newParser(file)}
+	for isDigit(rune(n.Peek())) {
+		start := n.At
+		rows, columns := n.size(2)
+		matrix := n.matrix(rows, columns, n.entry)
+		at, word := n.name("the type of the matrix above")
+		t, ok := findType(word)
+		if !ok {
+			n.refuse(at, word)
+		}
+		if t.vector && rows != 1 {
+			n.Fail(start, "%s takes one row, not %d", word, rows)
+		}
+		n.setWidth(start, t, columns)
+		n.addAll(at, t, matrix)
+	}
+	if rest := n.Text[n.At:]; slices.ContainsFunc(strings.Fields(rest), isNormalizType) {
+		n.Fail(n.At, "in the old syntax Normaliz stops reading here, and would miss the items below; remove this text")
+	} else if rest != "" {
+		n.Note(n.At, "the text from here on is ignored, as in the old syntax of Normaliz")
+	}
+	return n.finish(), n.Notes, nil
+}
+
+func (n *normaliz) skipComments() {
+	for at := n.Skip(); n.Accept("/*"); at = n.Skip() {
+		length := strings.Index(n.Text[n.At:], "*/")
+		if length < 0 {
+			n.Fail(at, "this comment is not closed")
+		}
+		n.At += length + len("*/")
+	}
+}
+
+// name reads a keyword, which a message calls what.
+func (n *normaliz) name(what string) (at int, word string) {
+	if at = n.Skip(); !unicode.IsLetter(rune(n.Peek())) {
+		n.Expected(what)
+	}
+	if word = n.Span(func(r rune) bool { return unicode.IsLetter(r) || isDigit(r) || r == '_' }); word == "" {
+		n.Expected(what)
+	}
+	return at, word
+}
+
+func (n *normaliz) item() {
+	at, word := n.name("a keyword of Normaliz (is the item above longer than it announces?)")
+	if t, ok := findType(word); ok {
+		n.addAll(at, t, n.rows(t))
+		return
+	}
+	switch word {
+	case "constraints", "hom_constraints":
+		n.constraintList(word == "hom_constraints")
+	case "nonnegative":
+		n.orthant = true
+	case "no_pos_orth_def":
+		n.hasInequality = true
+	case "total_degree":
+		n.once(at, "grading")
+	case "EhrhartSeries", "EhrhartQuasiPolynomial":
+		n.ehrhartAt = at
+	case "verbose", "convert_equations", "no_coord_transf", "write_lp_file":
+	case "expansion_degree", "nr_coeff_quasipol", "face_codim_bound", "decimal_digits", "block_size_hollow_tri", "parallel_threads":
+		n.entry()
+	default:
+		// Goals and options are capitalised, and change nothing about the system.
+		if word[0] < 'A' || word[0] > 'Z' {
+			n.refuse(at, word)
+		}
+	}
+}
+
+func (n *normaliz) refuse(at int, word string) {
+	if why := refusal(word); why != "" {
+		n.Fail(at, "cannot read %q: %s", word, why)
+	}
+	known := []string{"constraints", "hom_constraints", "nonnegative", "total_degree"}
+	for _, t := range inputTypes {
+		known = append(known, t.name)
+	}
+	n.Fail(at, "unknown word %s%s", source.Quote(word), source.Suggest(word, known))
+}
+
+func (n *normaliz) once(at int, name string) {
+	if slices.Contains(n.vectors, name) {
+		n.Fail(at, "%s is given a second time", name)
+	}
+	n.vectors = append(n.vectors, name)
+}
+
+// setWidth checks the length of a row, or learns the number of variables from it.
+func (n *normaliz) setWidth(at int, t inputType, width int) {
+	if !n.sized && width >= t.extra() {
+		n.variables, n.sized = width-t.extra(), true
+		n.Check(at, source.CheckSize(0, n.variables))
+	}
+	if want := n.variables + t.extra(); width != want {
+		n.Fail(at, "a row of %s in %d variables has length %d, not %d", t.name, n.variables, want, width)
+	}
+}
+
+// addAll takes the rows of the item whose keyword is at the given offset.
+func (n *normaliz) addAll(at int, t inputType, rows [][]exact.Rat) {
+	n.inhomogeneous = n.inhomogeneous || t.constant || strings.HasPrefix(t.name, "strict_")
+	n.hasInequality = n.hasInequality || strings.HasSuffix(t.name, "inequalities")
+	for _, row := range rows {
+		var constant exact.Rat
+		if t.constant {
+			constant = row[n.variables]
+		}
+		form := linear.FromRow(row[:n.variables], constant)
+		if (t.vector || t.relation == linear.Above) && !form.IsIntegral() {
+			n.Fail(at, "%s has %v", t.name, linear.ErrFraction)
+		}
+		switch {
+		case t.vector:
+			n.addVector(at, t.name, form)
+		case t.relation == linear.Congruent:
+			n.addCongruence(at, form, row[len(row)-1])
+		default:
+			n.add(linear.Constraint{Form: form, Relation: t.relation})
+		}
+	}
+}
+
+func (n *normaliz) addCongruence(at int, form linear.Form, modulus exact.Rat) {
+	if modulus.Sign() < 0 {
+		modulus = modulus.Neg()
+	}
+	c, err := linear.Congruence(form, modulus)
+	n.Check(at, err)
+	n.add(c)
+}
+
+func (n *normaliz) addVector(at int, name string, form linear.Form) {
+	n.once(at, name)
+	switch {
+	case name == "grading":
+		n.grading = form.Grading(n.variables)
+		return
+	case form.IsConstant():
+		n.zeroSignsAt = at
+		return
+	}
+	n.hasInequality = true
+	for _, term := range form.Terms {
+		if !term.Coefficient.Num().Abs().Is(1) {
+			n.Fail(at, "the entries of %s are 1, 0 and -1, not %v", name, term.Coefficient)
+		}
+		if term.Coefficient.Sign() > 0 {
+			n.nonnegative[term.Variable] = true
+		}
+		if signed := (linear.Form{Terms: []linear.Term{term}}); name == "strict_signs" {
+			n.add(linear.Constraint{Form: signed, Relation: linear.Above})
+		} else if term.Coefficient.Sign() < 0 {
+			n.add(linear.Constraint{Form: signed, Relation: linear.AtLeast})
+		}
+	}
+}
+
+func (n *normaliz) finish() *system.System {
+	graded := slices.Contains(n.vectors, "grading")
+	switch {
+	case !n.sized:
+		n.Fail(len(n.Text), "amb_space is auto, but no matrix or vector in brackets shows the number of variables")
+	case n.ehrhartAt != 0 && (n.inhomogeneous || !graded):
+		// For a graded cone it is the Hilbert series, which is ours.
+		n.Fail(n.ehrhartAt, "this asks for the series of the dilates of a polytope; state them with hom_constraints in one more variable, "+
+			"and grade by that variable, or remove this word to count the polytope itself")
+	case n.zeroSignsAt != 0 && !n.hasInequality && !n.orthant:
+		n.Note(n.zeroSignsAt, "these signs are all 0, so all variables are non-negative as in Normaliz 3.9; later versions free them, as no_pos_orth_def does")
+	}
+	if !graded {
+		n.Notes = append(n.Notes, n.Name+": the file has no grading, so the degree is the sum of the variables")
+	}
+	if n.orthant || !n.hasInequality {
+		for i := range n.variables {
+			n.nonnegative[i] = true
+		}
+	}
+	s := n.system()
+	s.Grading = n.grading
+	return s
+}

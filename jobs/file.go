@@ -1,0 +1,130 @@
+package jobs
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"iter"
+	"os"
+	"strings"
+
+	"github.com/polyomega/polyomega/internal/format/jsonsys"
+	"github.com/polyomega/polyomega/internal/format/peers"
+	"github.com/polyomega/polyomega/internal/format/source"
+	"github.com/polyomega/polyomega/internal/format/typed"
+)
+
+// input is a file that can be read any number of times, as far as it went when it was opened.
+type input struct {
+	name string
+	file *os.File
+	size int64
+	temp bool
+}
+
+func (in *input) reader() io.Reader { return io.NewSectionReader(in.file, 0, in.size) }
+
+func (in *input) Close() error {
+	err := in.file.Close()
+	if in.temp {
+		err = errors.Join(err, os.Remove(in.file.Name()))
+	}
+	return err
+}
+
+func openFile(ctx context.Context, path string, options Options) (*Job, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, source.PathError(path, err)
+	}
+	if info, err := file.Stat(); err == nil && info.Mode().IsRegular() {
+		return openInput(ctx, &input{name: path, file: file, size: info.Size()}, options)
+	}
+	defer file.Close()
+	return openStream(ctx, path, file, options)
+}
+
+// openStream spools what can be read only once to a temporary file.
+func openStream(ctx context.Context, name string, stream io.Reader, options Options) (*Job, error) {
+	file, err := os.CreateTemp("", "polyomega-input-")
+	if err != nil {
+		return nil, fmt.Errorf("spooling %s: %w", name, err)
+	}
+	// Where an open file can lose its name, not even kill -9 leaves it behind.
+	in := &input{name: name, file: file, temp: os.Remove(file.Name()) != nil}
+	copied := make(chan error, 1)
+	// A read from a terminal or a pipe cannot be interrupted, only abandoned.
+	go func() {
+		var err error
+		in.size, err = io.Copy(file, stream)
+		copied <- err
+	}()
+	select {
+	case <-ctx.Done():
+		err = context.Cause(ctx)
+	case err = <-copied:
+	}
+	if err != nil {
+		in.Close()
+		return nil, fmt.Errorf("spooling %s: %w", name, err)
+	}
+	return openInput(ctx, in, options)
+}
+
+// openInput recognises the format of a file. It closes the file or hands it to the job.
+func openInput(ctx context.Context, in *input, options Options) (*Job, error) {
+	if in.isJSON() {
+		return openList(ctx, in.name, stem(in.name), &list{entries: in.jsonEntries, closer: in}, options)
+	}
+	defer in.Close()
+	file, err := source.ReadFrom(in.name, in.reader())
+	switch {
+	case err != nil:
+		return nil, err
+	case strings.TrimSpace(file.Text) == "":
+		return nil, fmt.Errorf("%s is empty", in.name)
+	case extension(in.name) == ".star" || strings.Contains("\n"+file.Text, "\ndef system("):
+		return openScript(ctx, stem(in.name), file, options)
+	}
+	return openText(ctx, stem(in.name), file, options)
+}
+
+func (in *input) isJSON() bool {
+	switch extension(in.name) {
+	case ".json", ".jsonl", ".ndjson":
+		return true
+	case ".star":
+		return false
+	}
+	// An error shows again when the file is read in full.
+	head, _ := io.ReadAll(io.LimitReader(source.NewReader(in.reader()), 4096))
+	return jsonsys.Recognize(string(head))
+}
+
+func (in *input) jsonEntries(context.Context) iter.Seq2[entry, error] {
+	return func(yield func(entry, error) bool) {
+		for record, err := range jsonsys.Records(in.name, in.reader()) {
+			if !yield(entry{Record: record}, err) {
+				return
+			}
+		}
+	}
+}
+
+// openText reads the one system in another tool's file, or in typed constraints.
+func openText(ctx context.Context, name string, file *source.File, options Options) (*Job, error) {
+	read := peers.Recognize(file)
+	if read == nil {
+		read = typed.Parse
+	}
+	s, notes, err := read(file)
+	if err != nil {
+		return nil, err
+	}
+	only := entry{Record: jsonsys.Record{System: s}, notes: notes}
+	entries := func(context.Context) iter.Seq2[entry, error] {
+		return func(yield func(entry, error) bool) { yield(only, nil) }
+	}
+	return openList(ctx, file.Name, name, &list{entries: entries}, options)
+}

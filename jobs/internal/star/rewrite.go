@@ -1,0 +1,139 @@
+package star
+
+import (
+	"go.starlark.net/syntax"
+
+	"github.com/polyomega/polyomega/internal/format/source"
+)
+
+// Starlark's comparisons must give booleans and its / gives floats, so the syntax tree is rewritten
+// to call functions of ours instead. + and * go the same way, to refuse a list that no memory would
+// hold. Each function is predeclared under its operator's own spelling, which no job can rebind.
+
+// The functions that stand for no operator.
+const (
+	loopFunction    = "for" // wraps what a loop runs over
+	addendFunction  = "+="  // wraps the right side of +=
+	operandFunction = "*="  // wraps the right side of *= and /=
+)
+
+var rewrittenOperators = [...]syntax.Token{
+	syntax.PLUS, syntax.STAR, syntax.SLASH, syntax.EQL, syntax.NEQ, syntax.LT, syntax.LE, syntax.GT, syntax.GE,
+}
+
+// maxDepth bounds the syntax tree. A sum that is written out is as deep as it has terms.
+const maxDepth = 2 * source.MaxVariables
+
+type rewriter struct {
+	source.Cursor
+	depth int
+}
+
+func rewrite(file *source.File, root syntax.Node) (err error) {
+	defer source.Catch(&err)
+	w := rewriter{Cursor: source.Cursor{File: file}}
+	syntax.Walk(root, w.visit)
+	return nil
+}
+
+// visit replaces the children of n. Walk then goes on into the replacements, and passes nil on its way back.
+func (w *rewriter) visit(n syntax.Node) bool {
+	if n == nil {
+		w.depth--
+		return true
+	}
+	if w.depth++; w.depth > maxDepth {
+		w.Fail(offset(w.File, syntax.Start(n)), "this expression is more than %d operations deep", maxDepth)
+	}
+	for _, child := range children(n) {
+		if binary, ok := (*child).(*syntax.BinaryExpr); ok {
+			*child = w.replace(binary)
+		}
+	}
+	switch n := n.(type) {
+	case *syntax.ForStmt:
+		n.X = call(loopFunction, n.For, n.X)
+	case *syntax.ForClause:
+		n.X = call(loopFunction, n.For, n.X)
+	case *syntax.AssignStmt:
+		// The target must be evaluated once, so here it is the right side that is wrapped.
+		switch n.Op {
+		case syntax.PLUS_EQ:
+			n.RHS = call(addendFunction, n.OpPos, n.RHS)
+		case syntax.STAR_EQ, syntax.SLASH_EQ:
+			n.RHS = call(operandFunction, n.OpPos, n.RHS)
+		}
+	}
+	return true
+}
+
+func (w *rewriter) replace(e *syntax.BinaryExpr) syntax.Expr {
+	if base, ok := e.X.(*syntax.Literal); ok && e.Op == syntax.CIRCUMFLEX && base.Raw != "1" {
+		w.Fail(offset(w.File, e.OpPos), "^ is not a power here, but exclusive or: write pow(%s, ...)", base.Raw)
+	}
+	for _, op := range rewrittenOperators {
+		if e.Op == op {
+			return call(op.String(), e.OpPos, e.X, e.Y)
+		}
+	}
+	return e
+}
+
+func call(function string, at syntax.Position, args ...syntax.Expr) syntax.Expr {
+	return &syntax.CallExpr{Fn: &syntax.Ident{NamePos: at, Name: function}, Lparen: at, Args: args, Rparen: at}
+}
+
+// children returns the places in n that hold an expression, or nil where that is optional.
+func children(n syntax.Node) []*syntax.Expr {
+	each := func(list []syntax.Expr, more ...*syntax.Expr) []*syntax.Expr {
+		for i := range list {
+			more = append(more, &list[i])
+		}
+		return more
+	}
+	switch n := n.(type) {
+	case *syntax.AssignStmt:
+		return each(nil, &n.RHS)
+	case *syntax.ExprStmt:
+		return each(nil, &n.X)
+	case *syntax.IfStmt:
+		return each(nil, &n.Cond)
+	case *syntax.WhileStmt:
+		return each(nil, &n.Cond)
+	case *syntax.ForStmt:
+		return each(nil, &n.X)
+	case *syntax.ReturnStmt:
+		return each(nil, &n.Result)
+	case *syntax.BinaryExpr:
+		return each(nil, &n.X, &n.Y)
+	case *syntax.UnaryExpr:
+		return each(nil, &n.X)
+	case *syntax.ParenExpr:
+		return each(nil, &n.X)
+	case *syntax.CondExpr:
+		return each(nil, &n.Cond, &n.True, &n.False)
+	case *syntax.CallExpr:
+		return each(n.Args, &n.Fn)
+	case *syntax.DotExpr:
+		return each(nil, &n.X)
+	case *syntax.IndexExpr:
+		return each(nil, &n.X, &n.Y)
+	case *syntax.SliceExpr:
+		return each(nil, &n.X, &n.Lo, &n.Hi, &n.Step)
+	case *syntax.ListExpr:
+		return each(n.List)
+	case *syntax.TupleExpr:
+		return each(n.List)
+	case *syntax.DictEntry:
+		return each(nil, &n.Key, &n.Value)
+	case *syntax.LambdaExpr:
+		return each(nil, &n.Body)
+	case *syntax.Comprehension:
+		return each(nil, &n.Body)
+	case *syntax.ForClause:
+		return each(nil, &n.X)
+	case *syntax.IfClause:
+		return each(nil, &n.Cond)
+	}
+	return nil
+}
