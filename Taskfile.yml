@@ -15,7 +15,7 @@ tasks:
     env:
       CGO_ENABLED: '0'
     cmds:
-      - go build -o {{.BINARY}} ./cmd/polyomega
+      - go build -buildvcs=auto -o {{.BINARY}} ./cmd/polyomega
 
   test:
     desc: Run every test

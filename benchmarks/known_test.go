@@ -10,11 +10,12 @@ import (
 	"github.com/polyomega/polyomega/benchmarks/internal/answer"
 )
 
-// The known answers of the sweeps and of the monomials come from the formulas here, which share
+// The known answers that no peer confirms come from the formulas here, which share
 // nothing with the solver.
 func TestKnownAnswersFollowFromFormulas(t *testing.T) {
 	want := map[string]string{
 		"cuww1-10000-totals":    knapsackCounts([]int{12223, 12224, 36674, 61119, 85569}, 89643482, 10000),
+		"semimagic-6":           semimagic6Series(),
 		"small-systems-100000":  twoThreeValue(100000).String(),
 		"small-systems-1000000": twoThreeValue(1000000).String(),
 	}
@@ -62,6 +63,48 @@ func knapsackCounts(weights []int, first, totals int) string {
 		}
 	}
 	return digest.String()
+}
+
+// semimagic6Series counts the squares with sums up to 10. That is enough: over (1-q)^26 the numerator
+// has degree 20 and is palindromic, by Stanley's theorem on magic labelings.
+func semimagic6Series() string {
+	var numerator polynomial
+	for sum := range 11 {
+		// Fill row after row, and keep what the columns still lack, sorted.
+		ways := map[[6]int]int{{sum, sum, sum, sum, sum, sum}: 1}
+		for range 6 {
+			next := map[[6]int]int{}
+			for lacking, count := range ways {
+				var fill func(lacking [6]int, column, rest int)
+				fill = func(lacking [6]int, column, rest int) {
+					if rest == 0 {
+						slices.Sort(lacking[:])
+						next[lacking] += count
+					}
+					for ; rest > 0 && column < 6; column++ {
+						if taken := lacking; taken[column] > 0 {
+							taken[column]--
+							fill(taken, column, rest-1)
+						}
+					}
+				}
+				fill(lacking, 0, sum)
+			}
+			ways = next
+		}
+		numerator = append(numerator, ways[[6]int{}])
+	}
+	for range 26 {
+		numerator = numerator.times(polynomial{1, -1})[:11]
+	}
+	for i := 9; i >= 0; i-- {
+		numerator = append(numerator, numerator[i])
+	}
+	return seriesText(numerator, slices.Repeat([]int{1}, 26))
+}
+
+func seriesText(numerator polynomial, denominator []int) string {
+	return strings.ReplaceAll(fmt.Sprintf("[0 %v %v]", numerator, denominator), " ", ",")
 }
 
 // twoThreeValue sums over 2x + 3y = t for t from 1: a solution has x = 0, or comes from one of t - 2.
@@ -150,7 +193,7 @@ func hallSeries(s []int) string {
 			}
 		}
 	}
-	return strings.ReplaceAll(fmt.Sprintf("[0 %v %v]", numerator, denominator), " ", ",")
+	return seriesText(numerator, denominator)
 }
 
 func divisors(n int) (all []int) {

@@ -118,11 +118,11 @@ func (f *benchFlags) plan(command *cobra.Command, args []string) (*benchmarks.Ba
 		fmt.Fprintln(command.ErrOrStderr(), "The peers are asked only for counts and series: see --emit.")
 	}
 	o.Params, o.Workers, o.RunFlags = f.run.params, f.run.options.Workers, forwarded(f.shared, "param", "workers")
-	o.Commit = commit()
 	var err error
 	if o.Executable, err = os.Executable(); err != nil {
 		return nil, err
 	}
+	o.Commit = commit(o.Executable)
 	return benchmarks.Plan(o)
 }
 

@@ -1,6 +1,14 @@
 package main
 
-import "runtime/debug"
+import (
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"runtime"
+	"runtime/debug"
+	"strings"
+)
 
 // release is set by the linker when the archives are built: -X main.release=v1.2.3.
 var release string
@@ -18,23 +26,51 @@ func version() string {
 }
 
 // commit returns the commit that the binary was built from, with "+dirty" if the tree had changes.
-// Where the toolchain recorded none, as under go run, it returns the version.
-func commit() string {
-	info, ok := debug.ReadBuildInfo()
-	if !ok {
-		return version()
-	}
-	revision, dirty := "", ""
-	for _, setting := range info.Settings {
-		switch {
-		case setting.Key == "vcs.revision":
-			revision = setting.Value
-		case setting.Key == "vcs.modified" && setting.Value == "true":
-			dirty = "+dirty"
-		}
+// Where that cannot be known it returns the version.
+func commit(executable string) string {
+	revision, dirty := recordedCommit()
+	if revision == "" {
+		revision, dirty = sourceCommit(executable)
 	}
 	if revision == "" {
 		return version()
 	}
-	return revision[:min(len(revision), 12)] + dirty
+	if revision = revision[:min(len(revision), 12)]; dirty {
+		revision += "+dirty"
+	}
+	return revision
+}
+
+func recordedCommit() (revision string, dirty bool) {
+	if info, ok := debug.ReadBuildInfo(); ok {
+		for _, setting := range info.Settings {
+			switch setting.Key {
+			case "vcs.revision":
+				revision = setting.Value
+			case "vcs.modified":
+				dirty = setting.Value == "true"
+			}
+		}
+	}
+	return revision, dirty
+}
+
+// sourceCommit asks the clone in which the binary was built, because go run and -buildvcs=false
+// record no commit. The clone's word counts only if its HEAD has not moved since the build.
+func sourceCommit(executable string) (revision string, dirty bool) {
+	_, source, _, _ := runtime.Caller(0)
+	built, err := os.Stat(executable)
+	if err != nil || !filepath.IsAbs(source) {
+		return "", false
+	}
+	git := func(args ...string) string {
+		output, _ := exec.Command("git", append([]string{"-C", filepath.Dir(source)}, args...)...).Output() // no git, no output
+		return strings.TrimSpace(string(output))
+	}
+	var moved int64
+	_, err = fmt.Sscanf(git("reflog", "-1", "--date=unix", "--format=%H %gd"), "%s HEAD@{%d}", &revision, &moved)
+	if err != nil || moved > built.ModTime().Unix() {
+		return "", false
+	}
+	return revision, git("--no-optional-locks", "status", "--porcelain") != ""
 }

@@ -1,0 +1,123 @@
+package e2e
+
+import (
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"testing"
+)
+
+// expectSameRows fails the test unless two datasets have the same rows, timings aside.
+func expectSameRows(t *testing.T, got, want string) {
+	t.Helper()
+	db := duckDB(t)
+	for _, table := range []string{"systems", "cones", "monomials"} {
+		rows := func(dir string) string {
+			// The folder's name may mean something in a glob, so go through a link.
+			link := filepath.Join(t.TempDir(), "dataset")
+			if err := os.Symlink(dir, link); err != nil {
+				t.Fatal(err)
+			}
+			return "(SELECT COLUMNS(c -> c NOT LIKE '%seconds%') FROM " + sqlText(filepath.Join(link, table, "*.parquet")) + ")"
+		}
+		a, b := rows(got), rows(want)
+		expectRows(t, db, "SELECT count(*) FROM (("+a+" EXCEPT ALL "+b+") UNION ALL ("+b+" EXCEPT ALL "+a+"))", "0")
+	}
+}
+
+// The parts are no subtests, which would run outside the network namespace.
+func TestJobArraysOnARealSlurm(t *testing.T) {
+	startSlurm(t)
+	arrayGivesTheRowsOfOneRun(t)
+	jobOnStandardInput(t)
+	requeuedTaskResumes(t)
+}
+
+func arrayGivesTheRowsOfOneRun(t *testing.T) {
+	dir := t.TempDir()
+	job := writeJob(t, filepath.Join(dir, `it's a "job" $(x).star`), `
+params = {"n": [1], "label": ["x"]}
+def system(n, label):
+    x = variables(n)
+    return System([x[i] / (i + 1) <= x[i + 1] / (i + 2) for i in range(n - 1)])
+`)
+	out, want := filepath.Join(dir, "100%j #1 'out' \"$HOME\""), filepath.Join(dir, "one")
+	sweep := []string{job, "--param", "n=1..8", "--param", `label=["a b", "it's", "$(exit); \"q\""]`, "--emit", "cones,monomials,series"}
+	polyomega(t, 0, append([]string{"run", "--out", want}, sweep...)...)
+	polyomega(t, 0, "run", "polygons", "--param", "k=3", "--out", out)
+
+	submit := append([]string{"submit", "--out", out, "--shards", "4", "--wait", "--time", "10", "--memory", "512MiB"}, sweep...)
+	expectMatches(t, polyomega(t, 2, submit...).stderr, "--overwrite")
+	id := polyomega(t, 0, append(submit, "--overwrite", "--partition", "long", "--", `--comment=say "hi" #1 \`)...).stdout
+	expectSameRows(t, out, want)
+	task := strings.TrimSpace(id) + "_3"
+	expectMatches(t, succeed(t, exec.Command("scontrol", "show", "job", task)),
+		"Partition=long", "TimeLimit=00:10:00", "MinMemoryNode=512M", `Comment=say "hi" #1 \\`)
+	log, _ := os.ReadFile(filepath.Join(out, "slurm", task+".log"))
+	expectMatches(t, string(log), "6 systems ok")
+
+	expectMatches(t, polyomega(t, 1, append(submit, "--partition", "none")...).stderr, "(?i)invalid partition")
+}
+
+func jobOnStandardInput(t *testing.T) {
+	out := filepath.Join(t.TempDir(), `back\slash`)
+	submit := exec.Command(binary(t), "submit", "-", "--emit", "series", "--out", out, "--shards", "3", "--wait")
+	submit.Stdin = strings.NewReader(`{"A": [[-2, 1]], "b": [0]}` + "\n" + `{"variables": 1, "free": [0]}` + "\n")
+	if got := execute(t, submit); got.code != 3 {
+		t.Fatalf("a sweep with an invalid system gave %+v", got)
+	}
+	moved := filepath.Join(t.TempDir(), "moved")
+	if err := os.Rename(out, moved); err != nil {
+		t.Fatal(err)
+	}
+	expectRows(t, openDataset(t, moved), "SELECT status FROM systems ORDER BY system_id", "ok", "invalid")
+}
+
+// The second system never ends, so the task is sure to be running when it is requeued and cancelled.
+func requeuedTaskResumes(t *testing.T) {
+	dir := t.TempDir()
+	job := writeJob(t, filepath.Join(dir, "job.star"), `
+params = {"n": [1, 2]}
+def system(n):
+    print("building", n)
+    for _ in range(0 if n == 1 else 1 << 60):
+        pass
+    return System([sum(variables(2)) <= 5])
+`)
+	out := filepath.Join(dir, "out")
+	var stderr strings.Builder
+	submit := exec.Command(binary(t), "submit", job, "--emit", "count", "--out", out, "--shards", "1", "--workers", "2", "--overwrite", "--wait")
+	submit.Stderr = &stderr
+	if err := submit.Start(); err != nil {
+		t.Fatal(err)
+	}
+	defer submit.Process.Kill()
+	var logs []string
+	logged := func(text string) int {
+		if logs, _ = filepath.Glob(filepath.Join(out, "slurm", "*.log")); len(logs) == 0 {
+			return 0
+		}
+		log, _ := os.ReadFile(logs[0])
+		return strings.Count(string(log), text)
+	}
+	await(t, "the first system", func() bool {
+		parts, _ := filepath.Glob(filepath.Join(out, "systems", "*-*.parquet"))
+		return len(parts) > 0 && logged("building 2") == 1
+	})
+	task := strings.TrimSuffix(filepath.Base(logs[0]), ".log")
+	succeed(t, exec.Command("scontrol", "requeue", task))
+	await(t, "the second start", func() bool {
+		execute(t, exec.Command("scontrol", "update", "JobId="+task, "StartTime=now")) // Slurm would wait two minutes
+		return logged("building 2") == 2
+	})
+	succeed(t, exec.Command("scancel", task))
+	if err := submit.Wait(); submit.ProcessState.ExitCode() != 1 {
+		t.Errorf("waiting for a cancelled task gave %v", err)
+	}
+	expectMatches(t, stderr.String(), "1 of 1 shards did not finish")
+	if built := logged("building 1"); built != 1 {
+		t.Errorf("the finished system was built %d times", built)
+	}
+	expectRows(t, openDataset(t, out), "SELECT system_id, count FROM systems", "0|21")
+}
