@@ -46,7 +46,7 @@ func (j *Job) Extends(ctx context.Context, earlier Identity) error {
 		case now.SHA256 == was.SHA256:
 		case now.Summary != was.Summary:
 			return fmt.Errorf("%s changed from %s to %s", now.Of, was.Summary, now.Summary)
-		default:
+		case j.Len >= earlier.Points:
 			return fmt.Errorf("%s changed", now.Of)
 		}
 	}

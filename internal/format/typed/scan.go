@@ -111,7 +111,7 @@ func inName(r rune) bool {
 	return unicode.IsLetter(r) || unicode.Is(unicode.Mn, r) || isDigit(r) || r == '_' || r == '\'' || r == '′' || '₀' <= r && r <= '₉'
 }
 
-var keywords = []string{"and", "AND", "or", "OR", "free", "in"}
+var keywords = []string{"and", "AND", "or", "OR", "free", "in", "Mod["}
 
 // atName reports whether the name of a variable comes next.
 func (p *parser) atName() bool {

@@ -195,15 +195,15 @@ func (s *Sweep) Describe(w io.Writer, i int, n int64) {
 // matter how they were spelled. A lazy sequence may be too long for that, and writes its structure.
 func describe(w io.Writer, values sequence, n int) {
 	const few = 1 << 14
-	fmt.Fprintln(w, n)
 	if n > few {
 		switch values := values.(type) {
 		case progression:
-			fmt.Fprintln(w, "range", values.start, values.step)
+			fmt.Fprintln(w, "range", n, values.start, values.step)
 			return
 		case cartesian:
-			fmt.Fprintln(w, "product", len(values.factors))
+			fmt.Fprintln(w, "product", n, len(values.factors))
 			for k, used := range values.used(n) {
+				fmt.Fprintln(w, "factor")
 				describe(w, values.factors[k], used)
 			}
 			return
