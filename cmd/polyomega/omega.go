@@ -3,7 +3,6 @@ package main
 import (
 	"context"
 	"errors"
-	"fmt"
 	"slices"
 	"strings"
 
@@ -47,9 +46,7 @@ variables are set to 1, and the sum is printed as one reduced fraction.`,
 		if err != nil {
 			return usageError(err)
 		}
-		for _, note := range e.Notes {
-			fmt.Fprintln(command.ErrOrStderr(), "note:", note)
-		}
+		f.printer(command).Note(e.Notes)
 		return f.compute(command.Context(), func(_ context.Context, a laurent.Arithmetic) error {
 			operator := macmahon.Operator{Kept: len(e.Kept), Eliminated: len(e.Eliminated), Equal: f.equal}
 			result, err := operator.Apply(a, e.Fractions)

@@ -84,13 +84,11 @@ func (f *solveFlags) check() error {
 
 // solve prints every answer that it finds, even if another question fails.
 func (f *solveFlags) solve(ctx context.Context, command *cobra.Command, a laurent.Arithmetic, spec string) error {
-	input, err := jobs.One(ctx, spec, f.grading, jobs.Options{Params: f.params, Stdin: command.InOrStdin(), Stderr: command.ErrOrStderr()})
+	input, err := jobs.One(ctx, spec, f.grading, jobs.Options{Params: f.params, Stdin: command.InOrStdin(), Stderr: command.ErrOrStderr(), Memory: f.machine.Memory})
 	if err != nil {
 		return usageError(err)
 	}
-	for _, note := range input.Notes {
-		fmt.Fprintln(command.ErrOrStderr(), "note:", note)
-	}
+	f.printer(command).Note(input.Notes)
 	problem, err := solver.Lift(a.Control, input.System)
 	if err != nil {
 		return err

@@ -48,6 +48,7 @@ func quotientRuns(p Polynomial, m Term) ([]run, bool) {
 	var runs []run
 	for _, strand := range strands(p, m.Exponent) {
 		var carry exact.Rat
+		longest := longestRun(strand)
 		for i, b := range strand {
 			b.coefficient = b.coefficient.Add(carry)
 			if carry = b.coefficient; carry.Sign() == 0 {
@@ -57,11 +58,25 @@ func quotientRuns(p Polynomial, m Term) ([]run, bool) {
 				return nil, false
 			}
 			length := strand[i+1].position.Sub(b.position)
+			if !isUnit(m.Coefficient) && length.Cmp(longest) > 0 {
+				return nil, false
+			}
 			runs = append(runs, run{b, length})
 			carry = carry.Mul(power(m.Coefficient, length))
 		}
 	}
 	return runs, true
+}
+
+// longestRun bounds the runs in a quotient of strand by 1 - c t, for c other than 1 and -1. With
+// denominators cleared, the quotient has integer coefficients no larger than the sum of the
+// strand's, and a run of length n has a multiple of an (n-1)-th power above 1 at one end.
+func longestRun(strand []bead) exact.Int {
+	bits := 1
+	for _, b := range strand {
+		bits += b.coefficient.Num().BitLen() + b.coefficient.Den().BitLen() + 1
+	}
+	return exact.New(int64(bits))
 }
 
 // divideBinomial returns p / (1 - m), or p and false if there is a remainder. m is not a constant.

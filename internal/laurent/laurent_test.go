@@ -49,6 +49,8 @@ func TestReduceCancelsPartsOfFactors(t *testing.T) {
 		"Sophie Germain":        {inX(1, 2, 2), Factors{{term(-4, 4), 1}}, inX(1), inX(1, -2, 2)},
 		"coprime":               {inX(1, 3), Factors{{term(4, 2), 1}}, inX(1, 3), inX(1, 0, -4)},
 		"irreducible":           {inX(1, 1), Factors{{term(2, 2), 1}}, inX(1, 1), inX(1, 0, -2)},
+		"long gap":              {Polynomial{term(1, 0), term(1, 1<<40)}, Factors{{term(3, 1), 1}}, Polynomial{term(1, 0), term(1, 1<<40)}, inX(1, -3)},
+		"long run":              {Binomial(term(1<<3, 3)), Factors{{term(2, 1), 1}}, inX(1, 2, 4), inX(1)},
 		"constant":              {inX(3), Factors{{term(-2, 0), 1}}, inX(1), inX(1)},
 		"zero":                  {nil, Factors{{term(1, 2), 3}}, nil, inX(1)},
 		"sparse of high degree": {Polynomial{term(1, 0), term(1, 1<<40)}, Factors{{term(1, 1<<41), 1}}, inX(1), Binomial(term(1, 1<<40))},

@@ -53,6 +53,17 @@ type Printer struct {
 	Out, Notes io.Writer
 }
 
+// Note writes remarks on the input. Beside an expression they are comments, so that they can be
+// pasted with it.
+func (p Printer) Note(notes []string) {
+	for _, note := range notes {
+		if note = "note: " + note; p.Format.IsExpression() {
+			note = notation{format: p.Format}.comment(note)
+		}
+		fmt.Fprintln(p.Notes, note)
+	}
+}
+
 // Print writes the answers for s.
 func (p Printer) Print(s *system.System, answers ...Answer) error {
 	out := bufio.NewWriter(p.Out)
