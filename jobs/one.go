@@ -74,7 +74,7 @@ func onlySystem(ctx context.Context, spec string, options Options) (*Problem, er
 			problem.System, problem.Name, err = job.family.build(ctx, p)
 		}
 		if err != nil {
-			return nil, fmt.Errorf("%w%s", err, strings.Join(append([]string{""}, job.Notes...), "\n"))
+			return nil, job.explain(err)
 		}
 	}
 	if problem.System == nil {

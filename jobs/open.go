@@ -22,15 +22,27 @@ func Open(ctx context.Context, spec string, options Options) (*Job, error) {
 	}
 	if err := job.check(ctx); err != nil {
 		job.Close()
-		return nil, err
+		return nil, job.explain(err)
 	}
 	return job, nil
+}
+
+// explain adds the job's notes to an error that keeps them from being shown otherwise.
+func (j *Job) explain(err error) error {
+	if j.Notes == nil {
+		return err
+	}
+	return fmt.Errorf("%w\n%s", err, strings.Join(j.Notes, "\n"))
 }
 
 func open(ctx context.Context, spec string, options Options) (*Job, error) {
 	// A built-in name comes first, so that an output folder of that name does not hide it.
 	if text, ok := Builtin(spec); ok {
-		return openScript(ctx, spec, &source.File{Name: spec, Text: text}, options)
+		job, err := openScript(ctx, spec, &source.File{Name: spec, Text: text}, options)
+		if info, statErr := os.Stat(spec); err == nil && statErr == nil && !info.IsDir() {
+			job.Notes = append(job.Notes, fmt.Sprintf("%s is the built-in family; for the file of that name, write ./%[1]s", spec))
+		}
+		return job, err
 	}
 	if spec == "-" {
 		if options.Stdin == nil {

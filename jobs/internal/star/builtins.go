@@ -115,14 +115,14 @@ func makeVariables(r *run, args starlark.Tuple, kwargs []starlark.Tuple) (starla
 	if err := source.CheckSize(0, len(r.free)+rows*cols); err != nil {
 		return nil, tooLarge(err)
 	}
-	terms, expressions := make([]linear.Term, rows*cols), make([]expression, rows*cols)
-	all := make([]starlark.Value, rows*cols)
-	for i := range all {
-		terms[i] = linear.Term{Variable: len(r.free), Coefficient: exact.One.Rat()}
-		expressions[i].form.Terms = terms[i : i+1 : i+1]
-		all[i] = &expressions[i]
+	first := len(r.free)
+	for range rows * cols {
 		r.free = append(r.free, bool(free))
 	}
+	for len(r.variables) < len(r.free) {
+		r.variables = append(r.variables, &expression{form: linear.Variable(len(r.variables))})
+	}
+	all := slices.Clone(r.variables[first:len(r.free)])
 	if given[1] == nil {
 		return starlark.NewList(all), nil
 	}

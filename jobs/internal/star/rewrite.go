@@ -1,6 +1,8 @@
 package star
 
 import (
+	"slices"
+
 	"go.starlark.net/syntax"
 
 	"github.com/polyomega/polyomega/internal/format/source"
@@ -71,12 +73,16 @@ func (w *rewriter) replace(e *syntax.BinaryExpr) syntax.Expr {
 	if base, ok := e.X.(*syntax.Literal); ok && e.Op == syntax.CIRCUMFLEX && base.Raw != "1" {
 		w.Fail(offset(w.File, e.OpPos), "^ is not a power here, but exclusive or: write pow(%s, ...)", base.Raw)
 	}
-	for _, op := range rewrittenOperators {
-		if e.Op == op {
-			return call(op.String(), e.OpPos, e.X, e.Y)
-		}
+	// i + 1 joins no lists, and is common enough to spare it the call.
+	if !slices.Contains(rewrittenOperators[:], e.Op) || e.Op == syntax.PLUS && isInteger(e.Y) {
+		return e
 	}
-	return e
+	return call(e.Op.String(), e.OpPos, e.X, e.Y)
+}
+
+func isInteger(e syntax.Expr) bool {
+	literal, ok := e.(*syntax.Literal)
+	return ok && literal.Token == syntax.INT
 }
 
 func call(function string, at syntax.Position, args ...syntax.Expr) syntax.Expr {

@@ -29,6 +29,8 @@ type run struct {
 	ctx    context.Context
 	file   *source.File // that faults are shown in
 	free   []bool       // of the variables made so far
+	// variables[i] is variable i. It is immutable, so one call after another uses it.
+	variables []starlark.Value
 
 	budget   uint64 // steps allowed; 0 for any number
 	memory   int64
