@@ -128,6 +128,7 @@ func TestUnreadableJobFiles(t *testing.T) {
 		"big = list(range(pow(10, 12)))" + system:       "j.star:1:11: this is over the limit",
 		"k = 3\nwhile True: k *= k" + system:            "over the limit",
 		"l = [0]\nwhile True: l.append([0] * 9999)":     "MiB of memory",
+		"l = [0]\nwhile True: l.extend(l)":              "MiB of memory",
 		"def f(): return f()\nf()" + system:             "endless recursion",
 	} {
 		_, err := Open(t.Context(), write(t, "j.star", text), Options{Memory: 64 << 20})

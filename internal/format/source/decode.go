@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"bytes"
 	"io"
+	"strings"
 	"unicode"
 	"unicode/utf8"
 
@@ -51,7 +52,9 @@ func wideDecoder(head []byte) transform.Transformer {
 // plainText unifies line ends and blanks, and drops the characters that nobody can see.
 type plainText struct{ transform.NopResetter }
 
-const endOfFileMark = 0x1a // which DOS editors append
+// meaningless holds the end-of-file mark of DOS, the byte-order mark, zero-width blanks and marks of
+// direction. A soft hyphen is not among them: in text pasted from a PDF it may be a minus sign.
+const meaningless = "\x1a\ufeff\u200b\u2060\u200e\u200f\u202a\u202b\u202c"
 
 func (plainText) Transform(dst, src []byte, atEOF bool) (written, read int, err error) {
 	for read < len(src) {
@@ -74,7 +77,7 @@ func (plainText) Transform(dst, src []byte, atEOF bool) (written, read int, err 
 		}
 		read += size
 		switch {
-		case r == endOfFileMark, unicode.Is(unicode.Cf, r), bytes.HasPrefix(rest, []byte("\r\n")):
+		case strings.ContainsRune(meaningless, r), bytes.HasPrefix(rest, []byte("\r\n")):
 			continue
 		case r == '\r', r == '\u0085', r == '\u2028', r == '\u2029':
 			r = '\n'

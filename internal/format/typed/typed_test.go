@@ -75,6 +75,7 @@ func TestFaults(t *testing.T) {
 		"2e-3f <= 1":                      "power of ten or a variable",
 		"e1 + 2e2 <= 1":                   "power of ten or a variable",
 		"1 <= x, y, z <= 5":               "unclear",
+		"x >= \u00ad3":                    "expected a number",
 		"x <= inf":                        "infinity",
 		"x <= 1e99999":                    "limit",
 		"x <= (9^9999)^9999":              "limit",

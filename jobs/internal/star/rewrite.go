@@ -15,7 +15,7 @@ import (
 // The functions that stand for no operator.
 const (
 	loopFunction    = "for" // wraps what a loop runs over
-	addendFunction  = "+="  // wraps the right side of +=
+	addendFunction  = "+="  // wraps the right side of +=, and the argument of extend
 	operandFunction = "*="  // wraps the right side of *= and /=
 )
 
@@ -57,6 +57,10 @@ func (w *rewriter) visit(n syntax.Node) bool {
 		n.X = call(loopFunction, n.For, n.X)
 	case *syntax.ForClause:
 		n.X = call(loopFunction, n.For, n.X)
+	case *syntax.CallExpr:
+		if method, ok := n.Fn.(*syntax.DotExpr); ok && method.Name.Name == "extend" && len(n.Args) == 1 && !isMarked(n.Args[0]) {
+			n.Args[0] = call(addendFunction, n.Lparen, n.Args[0])
+		}
 	case *syntax.AssignStmt:
 		// The target must be evaluated once, so here it is the right side that is wrapped.
 		switch n.Op {
@@ -78,6 +82,13 @@ func (w *rewriter) replace(e *syntax.BinaryExpr) syntax.Expr {
 		return e
 	}
 	return call(e.Op.String(), e.OpPos, e.X, e.Y)
+}
+
+// isMarked reports whether an argument has the form name = x, *x or **x.
+func isMarked(argument syntax.Expr) bool {
+	binary, isBinary := argument.(*syntax.BinaryExpr)
+	_, isUnary := argument.(*syntax.UnaryExpr)
+	return isUnary || isBinary && binary.Op == syntax.EQ
 }
 
 func isInteger(e syntax.Expr) bool {
