@@ -9,15 +9,21 @@ import (
 	"github.com/polyomega/polyomega/internal/work"
 )
 
-// Count returns the number of lattice points in a bounded region.
-func Count(c *work.Control, r *omega.Region, method Method) exact.Int {
+// Shortcut tries to count a whole region in about limit nanoseconds.
+type Shortcut func(limit float64) (count exact.Int, done bool)
+
+// Count returns the number of lattice points in a bounded region. Under Auto, a shortcut that is not
+// nil is tried beside those that the region itself offers.
+func Count(c *work.Control, r *omega.Region, method Method, shortcut Shortcut) exact.Int {
 	count := exact.One
 	if r.Dim == 0 {
 		return count
 	}
 	for _, block := range r.Blocks(c, make(exact.Vector, r.Dim+1)) {
-		k := counter{control: c, region: block.Region, bound: block.Region.PointBound(c)}
-		if count = count.Mul(k.count(method)); count.IsZero() {
+		k := counter{control: c, region: block.Region, bound: block.Region.PointBound(c), shortcut: shortcut}
+		if count = count.Mul(k.count(method)); k.whole {
+			return k.answer
+		} else if count.IsZero() {
 			break
 		}
 	}
@@ -31,7 +37,10 @@ type counter struct {
 	control *work.Control
 	region  *omega.Region
 	bound   exact.Int
-	answer  exact.Int // from a shortcut
+
+	shortcut Shortcut
+	answer   exact.Int // from any shortcut
+	whole    bool      // the answer is that of all blocks together
 }
 
 const firstReview = 200e3
@@ -58,10 +67,20 @@ func (k *counter) count(method Method) exact.Int {
 }
 
 func (k *counter) review(spent float64) float64 {
-	if k.asKnapsack(2*spent) || k.underCap(spent/4) || k.bySearch(spent/8) {
+	// All but the first shortcut begin with a lift or with some linear programs.
+	d := float64(k.region.Dim)
+	worthwhile := spent > 200*d*d*(d+float64(k.region.Cuts()))
+	if k.asKnapsack(2*spent) || worthwhile && (k.underCap(spent/4) || k.byShortcut(spent) || k.bySearch(spent/8)) {
 		giveUp()
 	}
 	return 4 * spent
+}
+
+func (k *counter) byShortcut(limit float64) bool {
+	if k.shortcut != nil {
+		k.answer, k.whole = k.shortcut(limit)
+	}
+	return k.whole
 }
 
 // asKnapsack takes the count as a coefficient of the product of 1/(1 - q^weight).

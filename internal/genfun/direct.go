@@ -9,7 +9,6 @@ import (
 	"github.com/polyomega/polyomega/internal/exact"
 	"github.com/polyomega/polyomega/internal/modular"
 	"github.com/polyomega/polyomega/internal/omega"
-	"github.com/polyomega/polyomega/internal/trellis"
 	"github.com/polyomega/polyomega/internal/work"
 )
 
@@ -38,7 +37,7 @@ func planDirect(c *work.Control, r *omega.Region, v *omega.Vertex, method Method
 	slices.SortFunc(k.degrees, exact.Int.Cmp)
 	k.spread = k.spread.Quo(k.Den)
 	written := func() exact.Matrix { return writtenAxes(r, v, -1) }
-	k.way = chooseTraversal(c, &k.Tableau, written, method, rates{4 + 2*float64(k.Dim), k.spread.Float(0) / 4}, math.Inf(1))
+	k.way = chooseTraversal(c, &k.Tableau, written, method, rates{4 + 2*float64(k.Dim), k.spread.Float(0) / 16}, math.Inf(1))
 	return k
 }
 
@@ -83,55 +82,10 @@ func (k *directCone) addNumerator(c *work.Control, primes modular.Basis, sums []
 		return
 	}
 	least := small(graph.Least)
-	for i, p := range primes {
-		p.AddTo(sums[i][least:], pathsByShift(c, p.Field, graph, p.Residue(sign), len(sums[i])-least))
-	}
-}
-
-// pathsByShift returns unit times the number of paths with each total shift below limit.
-func pathsByShift(c *work.Control, f modular.Field, graph *trellis.Trellis, unit uint64, limit int) []uint64 {
-	shiftOf := func(edge trellis.Edge) int { return small(exact.Min(edge.Shift, exact.New(int64(limit)))) }
-	states := [][]uint64{{unit}}
-	var buffers [2][]uint64
-	var held int64
-	defer func() { c.Release(held) }()
-	for depth, layer := range graph.Layers {
-		lengths, total, additions := make([]int, len(layer)), 0, 0
-		for to, edges := range layer {
-			for _, edge := range edges {
-				lengths[to] = max(lengths[to], min(limit, shiftOf(edge)+len(states[edge.From])))
-			}
-			total, additions = total+lengths[to], additions+lengths[to]*len(edges)
-		}
-		buffer := &buffers[depth%2]
-		if total > len(*buffer) {
-			grown := total + total/2
-			c.Hold(8*int64(grown-len(*buffer)), "the polynomials in a trellis")
-			held += 8 * int64(grown-len(*buffer))
-			*buffer = make([]uint64, grown)
-		}
-		next, cells := make([][]uint64, len(layer)), *buffer
-		for to, length := range lengths {
-			next[to], cells = cells[:length], cells[length:]
-		}
-		gather := func(to int) {
-			clear(next[to])
-			for _, edge := range layer[to] {
-				c.Check()
-				shift, from := shiftOf(edge), states[edge.From]
-				f.AddTo(next[to][shift:], from[:min(len(from), limit-shift)])
-			}
-		}
-		if additions > forkCost {
-			c.For(len(layer), gather)
-		} else {
-			for to := range layer {
-				gather(to)
-			}
-		}
-		states = next
-	}
-	return states[0]
+	c.For(len(primes), func(i int) {
+		p, sum := primes[i], sums[i][least:]
+		p.AddTo(sum, graph.PathsByShift(c, p.Field, p.Residue(sign), len(sum)))
+	})
 }
 
 // directSum is one core's share of a direct expansion. Cones with equal denominators share a division.

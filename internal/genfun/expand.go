@@ -1,6 +1,8 @@
 package genfun
 
 import (
+	"errors"
+	"fmt"
 	"slices"
 
 	"github.com/polyomega/polyomega/internal/exact"
@@ -24,10 +26,17 @@ type expander struct {
 // maxTerms bounds the length of the polynomials behind a series.
 const maxTerms = 1 << 24
 
+// ErrTooLong marks the TooLargeError of a series whose polynomials would be too long.
+var ErrTooLong = errors.New("ask for a count, or use a grading with smaller values")
+
+func refuseLong(format string, args ...any) {
+	work.Abort(fmt.Errorf("%w; %w", work.TooLarge(format, args...), ErrTooLong))
+}
+
 // checkLength returns a polynomial's length, unless that is too large.
 func checkLength(length exact.Int) int {
 	if length.Cmp(exact.New(maxTerms)) > 0 {
-		work.Abort(work.TooLarge("the series needs a polynomial of %s terms, over the limit of %d; ask for a count, or use a grading with smaller values", length, maxTerms))
+		refuseLong("the series needs a polynomial of %s terms, over the limit of %d", length, maxTerms)
 	}
 	return small(length)
 }
@@ -36,7 +45,7 @@ func checkLength(length exact.Int) int {
 func checkExponent(e exact.Int) int64 {
 	word, ok := e.Int64()
 	if !ok {
-		work.Abort(work.TooLarge("the series has the factor 1 - q^%s, whose exponent is past 64 bits; use a grading with smaller values", e))
+		refuseLong("the series has the factor 1 - q^%s, whose exponent is past 64 bits", e)
 	}
 	return word
 }
@@ -58,7 +67,7 @@ func (x expander) blockSeries(b omega.Block) Series {
 	r := b.Region
 	scale, offset := b.Degree[:r.Dim].Content(exact.Int{}), b.Degree[r.Dim]
 	if scale.IsZero() {
-		return Series{Shift: offset, Numerator: exact.Vector{Count(x.control, r, x.method)}}.canonical(x.control)
+		return Series{Shift: offset, Numerator: exact.Vector{Count(x.control, r, x.method, nil)}}.canonical(x.control)
 	}
 	primitive := b.Degree.Clone()
 	primitive[r.Dim] = exact.Int{}

@@ -129,7 +129,7 @@ func TestUnluckyDirectionsAndPrimesAreReplaced(t *testing.T) {
 	c := work.Unlimited()
 	count := func(rows ...[]int64) exact.Int {
 		s := &system.System{Variables: 2, Inequalities: systemtest.Rows(rows...)}
-		return Count(c, omega.Presolve(c, omega.NewModel(c, s)).Region, Barvinok)
+		return Count(c, omega.Presolve(c, omega.NewModel(c, s)).Region, Barvinok, nil)
 	}
 	// The first direction is orthogonal to the long side of this triangle, a x + b y <= 2 a b.
 	orthant := omega.Lift(c, 2, exact.Matrix{exact.Ints(1, 0, 0), exact.Ints(0, 1, 0)})
@@ -138,7 +138,7 @@ func TestUnluckyDirectionsAndPrimesAreReplaced(t *testing.T) {
 	a, b := int64(small(l[0])), int64(small(l[1]))
 	// Pick's theorem gives 2ab + a + b + 2 points.
 	s := omega.Lift(c, 2, exact.Matrix{exact.Ints(1, 0, 0), exact.Ints(0, 1, 0), exact.Ints(-a, -b, 2*a*b)})
-	if got := Count(c, s, Barvinok); !got.Is(2*a*b + a + b + 2) {
+	if got := Count(c, s, Barvinok, nil); !got.Is(2*a*b + a + b + 2) {
 		t.Errorf("the triangle has %v points", got)
 	}
 	// A determinant is the first prime.

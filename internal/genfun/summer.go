@@ -119,6 +119,7 @@ func (s *summer) tally(where span) *tally {
 		if s.cells > maxTallyCells {
 			s.flush(s.control, s.terms)
 		}
+		s.control.Afford(8*where.period*int64((s.dim+1)*len(s.primes)), "the series")
 		t = newTally(where, s.dim, s.primes)
 		s.tallies[where] = t
 		s.cells += len(t.sums)*len(t.sums[0]) + 32

@@ -111,6 +111,14 @@ func (f Field) AddTo(dst, src []uint64) {
 	}
 }
 
+// SubtractFrom subtracts src from dst.
+func (f Field) SubtractFrom(dst, src []uint64) {
+	dst = dst[:len(src)]
+	for i := range src {
+		dst[i] = f.Sub(dst[i], src[i])
+	}
+}
+
 // DivideBinomial divides a truncated power series by 1 - q^e.
 func (f Field) DivideBinomial(series []uint64, e int64) {
 	if e < int64(len(series)) {

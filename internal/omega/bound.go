@@ -86,3 +86,43 @@ func simplexBound(reach exact.Int, weights, cell exact.Vector) exact.Int {
 	}
 	return volume.Quo(share)
 }
+
+// Interval is the integers from Low to High. An end that is not bounded is 0.
+type Interval struct {
+	Low, High       exact.Int
+	HasLow, HasHigh bool
+}
+
+// Ranges returns the integers within the real range of each form. On an empty region, High is below Low.
+func (r *Region) Ranges(c *work.Control, forms ...exact.Vector) []Interval {
+	rows, ranges := make(exact.Matrix, len(forms)), make([]Interval, len(forms))
+	for i, form := range forms {
+		rows[i] = r.Express(form)
+	}
+	v := r.start.with(rows...)
+	if !v.makeFeasible(c) {
+		return slices.Repeat([]Interval{{exact.One, exact.Int{}, true, true}}, len(forms))
+	}
+	for i := range ranges {
+		ranges[i].Low, ranges[i].HasLow = v.extreme(c, len(v.Lifted)+i, -1)
+		ranges[i].High, ranges[i].HasHigh = v.extreme(c, len(v.Lifted)+i, 1)
+	}
+	return ranges
+}
+
+// Within returns the constraints, followed by those that keep form within the interval.
+func Within(constraints exact.Matrix, form exact.Vector, interval Interval) exact.Matrix {
+	constraints, last := slices.Clip(constraints), len(form)-1
+	if interval.HasLow {
+		above := form.Clone()
+		above[last] = above[last].Sub(interval.Low)
+		constraints = append(constraints, above)
+	}
+	if interval.HasHigh {
+		below := form.Clone()
+		below.Negate()
+		below[last] = below[last].Add(interval.High)
+		constraints = append(constraints, below)
+	}
+	return constraints
+}

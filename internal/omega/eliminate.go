@@ -27,6 +27,7 @@ type Eliminator struct {
 	Offer func(v *Vertex, done int) bool
 
 	children []*Vertex // scratch for each depth
+	held     int64
 }
 
 // Eliminate visits the cones whose sum, once flipped forward, is the polyhedron that v lifts.
@@ -34,6 +35,14 @@ func (e *Eliminator) Eliminate(v *Vertex) { e.Resume(v, 0) }
 
 // Resume goes on with a cone whose first done lifted rows are eliminated.
 func (e *Eliminator) Resume(v *Vertex, done int) {
+	defer func() {
+		e.Control.Release(e.held)
+		e.children, e.held = nil, 0
+	}()
+	e.descend(v, done)
+}
+
+func (e *Eliminator) descend(v *Vertex, done int) {
 	e.Control.Check()
 	for k := done; k < len(v.Lifted); k++ {
 		above := v.Rows[k][v.Dim].Sign() >= 0
@@ -42,7 +51,7 @@ func (e *Eliminator) Resume(v *Vertex, done int) {
 				child := e.scratch(v, k)
 				child.pivot(v, k, j)
 				if e.Offer == nil || !e.Offer(child, k+1) {
-					e.Resume(child, k+1)
+					e.descend(child, k+1)
 				}
 			}
 		}
@@ -73,6 +82,9 @@ func (e *Eliminator) scratch(like *Vertex, depth int) *Vertex {
 		e.children = make([]*Vertex, len(like.Lifted))
 	}
 	if e.children[depth] == nil {
+		bytes := 16 * int64(len(like.Rows)) * int64(like.Dim+3)
+		e.Control.Hold(bytes, "the elimination")
+		e.held += bytes
 		e.children[depth] = like.Clone()
 	}
 	return e.children[depth]

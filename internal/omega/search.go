@@ -92,15 +92,3 @@ func (r *Region) Aligned(c *work.Control) *Region {
 	}
 	return r.block(c, r.hermite(c), axes, make(exact.Vector, r.Dim+1)).Region
 }
-
-// Range returns the least and the largest integer within the real range of variable i, which must have
-// a lower bound. For an empty region, high is below low.
-func (r *Region) Range(c *work.Control, i int) (low, high exact.Int, bounded bool) {
-	v := r.start.with(r.start.Last(r.Dim)[i])
-	if !v.makeFeasible(c) {
-		return exact.One, exact.Int{}, true
-	}
-	low, _ = v.extreme(c, len(v.Lifted), -1)
-	high, bounded = v.extreme(c, len(v.Lifted), 1)
-	return low, high, bounded
-}

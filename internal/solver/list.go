@@ -54,33 +54,23 @@ func (l *lister) list(constraints exact.Matrix, i int, stride exact.Int) {
 	if l.search(r) {
 		return
 	}
-	low, high, bounded := r.Range(l.control, i)
-	for bounded && low.Equal(high) && i+1 < l.dim {
-		constraints = l.between(constraints, i, low, high, true)
-		r, i = omega.Lift(l.control, l.dim, constraints), i+1
-		low, high, bounded = r.Range(l.control, i)
+	variables := exact.Identity(l.dim + 1)
+	span := r.Ranges(l.control, variables[i])[0]
+	for span.HasHigh && span.Low.Equal(span.High) && i+1 < l.dim {
+		constraints, i = omega.Within(constraints, variables[i], span), i+1
+		span = omega.Lift(l.control, l.dim, constraints).Ranges(l.control, variables[i])[0]
 	}
-	middle := low.Add(stride)
-	if bounded {
-		middle = low.Add(high).FloorDiv(exact.New(2))
+	lower, upper := span, span
+	if lower.High, lower.HasHigh = span.Low.Add(stride), true; span.HasHigh {
+		lower.High = span.Low.Add(span.High).FloorDiv(exact.New(2))
 	}
-	for _, half := range [...]exact.Matrix{l.between(constraints, i, low, middle, true), l.between(constraints, i, middle.Add(exact.One), high, bounded)} {
-		model := omega.Model{Dim: l.dim, Inequalities: half.Clone()}
-		if len(l.points) < l.wanted && solvable(l.control, omega.Presolve(l.control, model).Region) {
-			l.list(half, i, stride.Add(stride))
+	upper.Low = lower.High.Add(exact.One)
+	for _, half := range [...]omega.Interval{lower, upper} {
+		part := omega.Within(constraints, variables[i], half)
+		if len(l.points) < l.wanted && hasPoint(l.control, l.dim, part) {
+			l.list(part, i, stride.Add(stride))
 		}
 	}
-}
-
-// between adds the bounds low and, if bounded, high on variable i.
-func (l *lister) between(constraints exact.Matrix, i int, low, high exact.Int, bounded bool) exact.Matrix {
-	bounds := exact.NewMatrix(2, l.dim+1)
-	bounds[0][i], bounds[0][l.dim] = exact.One, low.Neg()
-	bounds[1][i], bounds[1][l.dim] = exact.New(-1), high
-	if !bounded {
-		bounds = bounds[:1]
-	}
-	return slices.Concat(constraints, bounds)
 }
 
 // search adds the points of r, unless that takes more than a few steps for each point found.

@@ -42,31 +42,6 @@ func Lift(c *work.Control, s *system.System) (p *Problem, err error) {
 func (p *Problem) variables() exact.Matrix { return p.presolved.Carried[:p.system.Variables] }
 func (p *Problem) degree() exact.Vector    { return p.presolved.Carried[p.system.Variables] }
 
-// Count is the number of solutions.
-type Count struct {
-	Finite bool
-	Value  exact.Int // 0 unless Finite
-}
-
-// Count returns the number of solutions.
-func (p *Problem) Count(c *work.Control, method Method) (count Count, err error) {
-	defer work.Catch(&err)
-	r := p.presolved.Region
-	if r != nil && p.presolved.Line == nil && r.Bounded(c) {
-		return Count{true, genfun.Count(c, r, method)}, nil
-	}
-	return Count{Finite: !solvable(c, r)}, nil
-}
-
-// solvable reports whether a region, which may be nil, has a lattice point.
-func solvable(c *work.Control, r *omega.Region) bool {
-	if r == nil {
-		return false
-	}
-	core := omega.Presolve(c, r.Core(c)).Region
-	return core != nil && !genfun.Count(c, core, Auto).IsZero()
-}
-
 // pointed returns the region of a problem that has a generating function, or nil if it is known to
 // have no solution.
 func (p *Problem) pointed(c *work.Control) *omega.Region {
@@ -106,13 +81,4 @@ func (p *Problem) direction(growth exact.Vector) string {
 		return text
 	}
 	return "(" + strings.Join(p.system.Names, ",") + ") = " + text
-}
-
-// Series returns the solutions by degree.
-func (p *Problem) Series(c *work.Control, method Method) (series genfun.Series, err error) {
-	defer work.Catch(&err)
-	if r := p.graded(c); r != nil {
-		series = genfun.Expand(c, r, p.degree(), method)
-	}
-	return series, nil
 }

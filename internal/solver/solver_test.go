@@ -271,3 +271,77 @@ func TestMemoryLimitIsMetBeforeAllocating(t *testing.T) {
 		t.Errorf("%v, with %d bytes held", err, c.Held())
 	}
 }
+
+func TestBoxCounterMatchesBruteForce(t *testing.T) {
+	forSeeds(t, 2000, systemtest.Shape{Variables: 4, Rows: 4, Entry: 3, Box: 4}, func(_ *rand.Rand, s *system.System) {
+		if p := lift(t, s); p.presolved.Region != nil {
+			count, done := p.inBox(work.Unlimited())(1e12)
+			if want := systemtest.Solutions(s, 4); !done || !count.Is(int64(len(want))) {
+				t.Fatalf("count %v, done %v, want %d", count, done, len(want))
+			}
+		}
+	})
+}
+
+func TestLongChainsAgreeByTrellisAndByListing(t *testing.T) {
+	random := rand.New(rand.NewPCG(21, 22))
+	for range 150 {
+		s := make([]int64, 2+random.IntN(3))
+		for i := range s {
+			s[i] = 1 + random.Int64N(25)
+		}
+		chain := systemtest.Chain(s...)
+		for i := range chain.Inequalities {
+			chain.Inequalities[i].B = exact.New(random.Int64N(9) - 3)
+		}
+		if random.IntN(2) == 0 { // several cones, with truncated series
+			chain.Inequalities = append(chain.Inequalities, system.Row{A: exact.Identity(len(s))[len(s)-1], B: exact.New(20)})
+		}
+		seriesBy(t, chain, Parallelepiped, Trellis)
+	}
+}
+
+// Each line is a kind of system on which counting programs have gone wrong.
+func TestAwkwardSystems(t *testing.T) {
+	const huge = 1_000_000_000_000
+	rows, both := systemtest.Rows, []bool{true, true}
+	var heavy []int64
+	for weight := int64(1); weight <= 40; weight++ {
+		heavy = append(heavy, -weight*weight)
+	}
+	for _, test := range []struct {
+		kind          string
+		system        system.System
+		count, series string
+	}{
+		{"many variables, few solutions", system.System{Variables: 40, Inequalities: rows(append(heavy, -4))}, "6", "1 + 2*q + q^2 + q^3 + q^4"},
+		{"one point", system.System{Variables: 2, Equations: rows([]int64{1, 1, -3}, []int64{1, -1, 7}), Free: both}, "1", "q^(-3)"},
+		{"one fractional point", system.System{Variables: 2, Equations: rows([]int64{1, 1, 3}, []int64{1, -1, 0})}, "0", "0"},
+		{"a ray off the lattice", system.System{Variables: 2, Inequalities: rows([]int64{4, -4, 1}, []int64{-4, 4, -3})}, "0", "0"},
+		{"a hidden equation", system.System{Variables: 3, Inequalities: rows([]int64{1, -1, 0, 0}, []int64{0, 1, -1, 0}, []int64{-1, 0, 1, 0})}, "infinite", "1/(1-q^3)"},
+		{"rational solutions only", system.System{Variables: 2, Equations: rows([]int64{6, 10, 7}), Free: both}, "0", "0"},
+		{"entries past 32 bits", system.System{Variables: 2, Inequalities: rows([]int64{-1<<33 - 1, -1 << 33, -1 << 34})}, "4", "1 + 2*q + q^2"},
+		{"a count past 64 bits", system.System{Variables: 2, Inequalities: rows([]int64{-1, -1, -huge})}, "500000000001500000000001", "too large"},
+		{"an empty prism on a line", system.System{Variables: 3, Inequalities: rows([]int64{3, -1, 0, 1}, []int64{-1, 3, 0, 1}, []int64{-1, -2, 0, -2}), Free: []bool{true, true, true}}, "0", "0"},
+		{"a line", system.System{Variables: 2, Equations: rows([]int64{2, 3, 1}), Free: both}, "infinite", "invalid"},
+		{"repeated and zero rows", system.System{Variables: 1, Inequalities: rows([]int64{-1, -2}, []int64{0, 0}, []int64{-3, -7}, []int64{-1, -2})}, "3", "1 + q + q^2"},
+		{"a false zero row", system.System{Variables: 1, Inequalities: rows([]int64{0, 1})}, "0", "0"},
+		{"far from the origin", system.System{Variables: 2, Inequalities: rows([]int64{1, 1, huge})}, "infinite", "q^1000000000000*(1000000000001 - 1000000000000*q)/(1-q)^2"},
+		{"rays of huge degree", system.System{Variables: 2, Grading: exact.Ints(huge, huge+1)}, "infinite", "1/((1-q^1000000000000)*(1-q^1000000000001))"},
+		{"a needle with one point", system.System{Variables: 2, Inequalities: rows([]int64{-huge, huge + 1, 0}, []int64{huge + 1, -huge - 2, 0}, []int64{-1, 0, -huge / 2}), Free: both}, "1", "1"},
+	} {
+		p, count, series := lift(t, &test.system), "infinite", "too large"
+		if got := countBy(t, &test.system, Auto, Barvinok); got.Finite {
+			count = got.Value.String()
+		}
+		got, err := p.Series(work.Unlimited(), Auto)
+		if _, tooLarge := errors.AsType[*work.TooLargeError](err); isInvalid(err) {
+			series = "invalid"
+		} else if !tooLarge {
+			series = got.String()
+		}
+		if count != test.count || series != test.series {
+			t.Errorf("%s: count %s, series %s", test.kind, count, series)
+		}
+	}
+}

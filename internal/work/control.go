@@ -47,6 +47,12 @@ func (c *Control) Hold(bytes int64, purpose string) {
 // Release undoes a Hold.
 func (c *Control) Release(bytes int64) { c.held.Add(-bytes) }
 
+// Afford is Hold for an allocation whose end is not tracked: it only checks the limit.
+func (c *Control) Afford(bytes int64, purpose string) {
+	c.Hold(bytes, purpose)
+	c.Release(bytes)
+}
+
 // Held returns the bytes now held, which tells the large systems in flight from the small.
 func (c *Control) Held() int64 { return c.held.Load() }
 

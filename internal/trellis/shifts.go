@@ -1,0 +1,121 @@
+package trellis
+
+import (
+	"github.com/polyomega/polyomega/internal/exact"
+	"github.com/polyomega/polyomega/internal/modular"
+	"github.com/polyomega/polyomega/internal/work"
+)
+
+// PathsByShift returns unit times the number of paths with each total shift below limit.
+//
+// A state's polynomial is a sum over a window of the choices for one slack, and the next state's
+// window has usually moved on by one choice. So it is taken from its neighbour's, less the edges that
+// left the window and plus those that came in. A state then costs three additions, not one for each edge.
+func (t *Trellis) PathsByShift(c *work.Control, f modular.Field, unit uint64, limit int) []uint64 {
+	states := [][]uint64{{unit}}
+	var buffers [2][]uint64
+	var held int64
+	defer func() { c.Release(held) }()
+	var edges, before, gone, come []step
+	for depth, layer := range t.Layers {
+		lengths, total := make([]int, len(layer)), 0
+		for to := range layer {
+			for _, edge := range steps(edges[:0], layer[to], limit) {
+				lengths[to] = max(lengths[to], min(limit, edge.shift+len(states[edge.from])))
+			}
+			total += lengths[to]
+		}
+		buffer := &buffers[depth%2]
+		if total > len(*buffer) {
+			growth := 8 * int64(2*total-len(*buffer))
+			c.Hold(growth, "the polynomials in a trellis")
+			held, *buffer = held+growth, make([]uint64, 2*total)
+		}
+		next, cells := make([][]uint64, len(layer)), *buffer
+		for to, length := range lengths {
+			c.Check()
+			sum := cells[:length]
+			next[to], cells = sum, cells[length:]
+			clear(sum)
+			edges, before = steps(before[:0], layer[to], limit), edges
+			terms := edges
+			// A neighbour that was cut off at the limit cannot be moved down.
+			if slide := commonSlide(before, edges); to > 0 && (slide >= 0 || lengths[to-1] < limit) {
+				if gone, come = compare(gone[:0], come[:0], before, edges, slide); len(gone)+len(come)+1 < len(edges) {
+					copy(overlap(sum, next[to-1], slide))
+					for _, edge := range gone {
+						f.SubtractFrom(overlap(sum, states[edge.from], edge.shift))
+					}
+					terms = come
+				}
+			}
+			for _, edge := range terms {
+				f.AddTo(overlap(sum, states[edge.from], edge.shift))
+			}
+		}
+		states = next
+	}
+	return states[0]
+}
+
+// step is an edge whose shift is below the limit. Lists of them are sorted by from and then shift.
+type step struct{ from, shift int }
+
+func steps(list []step, edges []Edge, limit int) []step {
+	for _, edge := range edges {
+		if edge.Shift.Cmp(exact.New(int64(limit))) < 0 {
+			shift, _ := edge.Shift.Int64()
+			list = append(list, step{int(edge.From), int(shift)})
+		}
+	}
+	return list
+}
+
+// commonSlide guesses by how much most edges of before are shifted in after, by a majority vote.
+func commonSlide(before, after []step) (slide int) {
+	votes := 0
+	for i, k := 0, 0; i < len(before) && k < len(after); {
+		switch a, b := before[i], after[k]; {
+		case a.from < b.from:
+			i++
+		case a.from > b.from:
+			k++
+		default:
+			if votes == 0 {
+				slide = b.shift - a.shift
+			}
+			if votes++; b.shift-a.shift != slide {
+				votes -= 2
+			}
+			i, k = i+1, k+1
+		}
+	}
+	return slide
+}
+
+// compare returns the edges of before, moved by slide, that after lacks, and those that only after has.
+func compare(gone, come, before, after []step, slide int) (_, _ []step) {
+	for _, old := range before {
+		old.shift += slide
+		for len(after) > 0 && (after[0].from < old.from || after[0].from == old.from && after[0].shift < old.shift) {
+			come, after = append(come, after[0]), after[1:]
+		}
+		if len(after) > 0 && after[0] == old {
+			after = after[1:]
+		} else {
+			gone = append(gone, old)
+		}
+	}
+	return gone, append(come, after...)
+}
+
+// overlap returns the parts of sum and of q^shift poly that have the same powers.
+func overlap(sum, poly []uint64, shift int) (_, _ []uint64) {
+	if shift < 0 {
+		poly = poly[min(-shift, len(poly)):]
+	} else {
+		sum = sum[min(shift, len(sum)):]
+	}
+	n := min(len(sum), len(poly))
+	return sum[:n], poly[:n]
+}
