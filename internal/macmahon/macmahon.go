@@ -114,17 +114,13 @@ func exponents(factors laurent.Factors, variable int) exact.Vector {
 	return row
 }
 
-// maxCopies is how many repetitions of factors bySeries takes on. Each is one more dimension for
-// the solver, where byNormalForm only differentiates.
-const maxCopies = 4
-
 // bySeries applies the operator to l^shift / factors where at most one variable is kept and no
 // ratio has a coefficient. The result is then a series by degree, which the solver finds without
 // listing any points.
 func (o Operator) bySeries(c *work.Control, factors laurent.Factors, shift exact.Vector) (laurent.Fraction, bool) {
 	var copies laurent.Factors
 	for _, factor := range factors {
-		if o.Kept > 1 || !factor.Ratio.Coefficient.Equal(exact.One.Rat()) || len(copies)+factor.Power > len(factors)+maxCopies {
+		if o.Kept > 1 || !factor.Ratio.Coefficient.Equal(exact.One.Rat()) {
 			return laurent.Fraction{}, false
 		}
 		copies = append(copies, slices.Repeat(laurent.Factors{factor}, factor.Power)...)

@@ -57,6 +57,28 @@ func newPeeling(a laurent.Arithmetic, s *system.System) *peeling {
 	return p
 }
 
+// dropImpliedRows asks once per row what would otherwise be asked in every slab.
+func (p *peeling) dropImpliedRows() {
+	for i := len(p.rows) - 1; i >= 0; i-- {
+		broken := p.with(slices.Clone(p.rows))
+		broken.Inequalities[i] = below(p.rows[i].A, p.rows[i].B)
+		broken.Free = slices.Repeat([]bool{true}, broken.Variables) // the row may be a sign
+		if isEmpty(p.Control, p.lift(broken)) {
+			p.rows = slices.Delete(p.rows, i, i+1)
+			for r, heights := range p.heights {
+				p.heights[r] = slices.Delete(heights, i, i+1)
+			}
+		}
+	}
+}
+
+// below returns the row a . x < b.
+func below(a exact.Vector, b exact.Int) system.Row {
+	row := system.Row{A: a.Clone(), B: exact.One.Sub(b)}
+	row.A.Negate()
+	return row
+}
+
 func (p *peeling) allRays() []int {
 	face := make([]int, len(p.rays))
 	for r := range face {
@@ -65,7 +87,12 @@ func (p *peeling) allRays() []int {
 	return face
 }
 
-func (p *peeling) total() laurent.Fraction { return p.sum(p.rows, p.allRays(), true) }
+func (p *peeling) total() laurent.Fraction {
+	if len(p.rays) > p.dimension(p.allRays()) {
+		p.dropImpliedRows()
+	}
+	return p.sum(p.rows, p.allRays(), true)
+}
 
 // sum returns the generating function of the system with the given inequalities, which begin with
 // those of p.rows, perhaps tightened. face lists its rays. Of the nested faces that
@@ -149,9 +176,7 @@ func (p *peeling) slab(rows []system.Row, walls []wall, ray int) []system.Row {
 		rows[w.row].B = rows[w.row].B.Add(p.heights[ray][w.row])
 	}
 	i := walls[last].row
-	ceiling := system.Row{A: rows[i].A.Clone(), B: exact.One.Sub(rows[i].B).Sub(p.heights[ray][i])}
-	ceiling.A.Negate()
-	return append(rows, ceiling)
+	return append(rows, below(rows[i].A, rows[i].B.Add(p.heights[ray][i])))
 }
 
 // dimension returns that of a face: the length of a chain of facets.
