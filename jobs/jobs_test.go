@@ -81,6 +81,7 @@ func TestJobFileLanguage(t *testing.T) {
 		"return System([x >= pow(10, 20) + gcd(12, 18) + gcd([4, 6])])":                                                         `"b":[100000000000000000008]`,
 		"k = 7\nk /= 2\nfail(k, k // 1, k % 1, int(-k), abs(-k), max(k, 3), min([k, 3]), k > 3, 6/3, pow(2, -2), pow(3, 5, 7))": "7/2 3 1/2 -3 7/2 7/2 3 True 2 1/4 5",
 		"fail(list(product([1, 2], range(2))), range(9)[::-4], 6 in range(0, 9, 3), sum([[1], [2]], []), 2 * [0])":              "[(1, 0), (1, 1), (2, 0), (2, 1)] range(8, -4, -4) True [1, 2] [0, 0]",
+		"for k in [8 / 2 / 2]: return System([x / -k + pow(2, 64) * y + 0 * x >= 2 * x / 4])":                                   `"A":[[-1,18446744073709551616]]`,
 		"return None": "skipped",
 	} {
 		job := mustOpen(t, script(t, body))

@@ -40,6 +40,11 @@ func FromRow(a []exact.Rat, constant exact.Rat) Form {
 // IsConstant reports whether no variable occurs in f.
 func (f Form) IsConstant() bool { return len(f.Terms) == 0 }
 
+// IsVariable reports whether f is one variable and nothing else.
+func (f Form) IsVariable() bool {
+	return len(f.Terms) == 1 && f.Constant.Sign() == 0 && f.Terms[0].Coefficient.IsInt() && f.Terms[0].Coefficient.Num().Is(1)
+}
+
 // Plus returns f + g.
 func (f Form) Plus(g Form) Form { return f.combine(g, false) }
 

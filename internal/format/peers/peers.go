@@ -33,7 +33,7 @@ func Recognize(file *source.File) Reader {
 		return readCDD
 	}
 	// LattE and the old syntax of Normaliz both open with the size of a matrix.
-	if !isDigits(p.word()) || !isDigits(p.word()) {
+	if rows, columns := p.word(), p.word(); !isDigits(rows) || !isDigits(columns) {
 		return nil
 	}
 	for word := p.word(); word != ""; word = p.word() {

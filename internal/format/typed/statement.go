@@ -227,20 +227,16 @@ func (p *parser) constraint(before string) string {
 		return ""
 	}
 	text := strings.TrimSpace(p.Text[at:p.At])
-	if before != "" && isVariable(sides[0]) && sides[1].IsConstant() && isUpward(relations[0]) == strings.ContainsAny(before, "<≤") {
+	if before != "" && sides[0].IsVariable() && sides[1].IsConstant() && isUpward(relations[0]) == strings.ContainsAny(before, "<≤") {
 		p.Note(at, source.Quote(before+", "+text)+" is read as two constraints, on one variable each")
 	}
-	if sides[0].IsConstant() && isVariable(sides[1]) {
+	if sides[0].IsConstant() && sides[1].IsVariable() {
 		return text
 	}
 	return ""
 }
 
 func isUpward(r linear.Relation) bool { return r == linear.AtMost || r == linear.Below }
-
-func isVariable(f linear.Form) bool {
-	return len(f.Terms) == 1 && f.Constant.Sign() == 0 && f.Terms[0].Coefficient.Equal(exact.One.Rat())
-}
 
 // addChain adds each link of a chain, as a congruence if a modulus follows.
 func (p *parser) addChain(at int, sides []linear.Form, relations []linear.Relation) {

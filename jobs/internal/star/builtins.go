@@ -47,7 +47,7 @@ var predeclared = sync.OnceValue(func() starlark.StringDict {
 			return operate(r, op, args[0], args[1])
 		}
 	}
-	names := make(starlark.StringDict, len(functions))
+	names := starlark.StringDict{dividendName: dividend{}}
 	for name, f := range functions {
 		names[name] = starlark.NewBuiltin(name, func(thread *starlark.Thread, _ *starlark.Builtin, args starlark.Tuple, kwargs []starlark.Tuple) (starlark.Value, error) {
 			return f(runOf(thread), args, kwargs)

@@ -27,7 +27,8 @@ func sum(r *run, args starlark.Tuple, kwargs []starlark.Tuple) (starlark.Value, 
 		total = starlark.MakeInt(0)
 	}
 	var forms linear.Sum
-	for element := starlark.Value(nil); iterator.Next(&element); r.step() {
+	var element starlark.Value
+	for ; iterator.Next(&element); r.step() {
 		if e, ok := element.(*expression); ok {
 			if !symbolic {
 				forms, symbolic = linear.NewSum(starlark.Len(given[0])), true

@@ -62,6 +62,9 @@ func binary(op syntax.Token, x, y starlark.Value, side starlark.Side) (starlark.
 
 // arithmetic returns x op y exactly, for numbers and expressions.
 func arithmetic(op syntax.Token, x, y starlark.Value) (starlark.Value, error) {
+	if term := weighted(op, x, y); term != nil {
+		return term, nil
+	}
 	f, g, err := toForms(x, y)
 	if err != nil {
 		return nil, err
@@ -96,6 +99,33 @@ func arithmetic(op syntax.Token, x, y starlark.Value) (starlark.Value, error) {
 		return &expression{form: f}, nil
 	}
 	return fromRat(f.Constant), classify(source.CheckBits(linear.Bits(f.Constant)))
+}
+
+// weighted is the short way, in one allocation, for the commonest operation of a job: a bare variable
+// times or over a machine word other than 0. It returns nil for anything else.
+func weighted(op syntax.Token, x, y starlark.Value) *expression {
+	if op == syntax.STAR && is[starlark.Int](x) {
+		x, y = y, x
+	}
+	variable, isExpression := x.(*expression)
+	weight, isInt := y.(starlark.Int)
+	if !isExpression || !isInt || !variable.form.IsVariable() || op != syntax.STAR && op != syntax.SLASH {
+		return nil
+	}
+	word, fits := weight.Int64()
+	if !fits || word == 0 {
+		return nil
+	}
+	coefficient := exact.New(word).Rat()
+	if op == syntax.SLASH {
+		coefficient = exact.NewRat(exact.One, exact.New(word))
+	}
+	both := &struct {
+		expression
+		terms [1]linear.Term
+	}{terms: [1]linear.Term{{Variable: variable.form.Terms[0].Variable, Coefficient: coefficient}}}
+	both.form.Terms = both.terms[:]
+	return &both.expression
 }
 
 // classify says whose fault an error of arithmetic is.
@@ -185,6 +215,20 @@ func constrain(r *run, op syntax.Token, x, y starlark.Value) (starlark.Value, er
 	}
 	r.spend(len(f.Terms) + len(g.Terms))
 	return &constraint{Constraint: linear.Compare(f, relation, g), maker: r}, nil
+}
+
+// dividend makes / exact at less than the cost of a call: a / b is compiled as (dividend | a) / b,
+// which hands an integer on as a fraction, so that the division is ours.
+type dividend struct{ immutable }
+
+func (dividend) Type() string   { return "dividend" }
+func (dividend) String() string { return dividendName }
+
+func (dividend) Binary(_ syntax.Token, a starlark.Value, _ starlark.Side) (starlark.Value, error) {
+	if a, ok := a.(starlark.Int); ok {
+		return fraction{value: toInt(a).Rat()}, nil
+	}
+	return a, nil
 }
 
 // operand is the right side of *= or /=. Starlark knows no operator for it, and so asks it.

@@ -19,8 +19,11 @@ const (
 	operandFunction = "*="  // wraps the right side of *= and /=
 )
 
+// dividendName is the predeclared name of [dividend].
+const dividendName = "/"
+
 var rewrittenOperators = [...]syntax.Token{
-	syntax.PLUS, syntax.STAR, syntax.SLASH, syntax.EQL, syntax.NEQ, syntax.LT, syntax.LE, syntax.GT, syntax.GE,
+	syntax.PLUS, syntax.STAR, syntax.EQL, syntax.NEQ, syntax.LT, syntax.LE, syntax.GT, syntax.GE,
 }
 
 // maxDepth bounds the syntax tree. A sum that is written out is as deep as it has terms.
@@ -76,6 +79,10 @@ func (w *rewriter) visit(n syntax.Node) bool {
 func (w *rewriter) replace(e *syntax.BinaryExpr) syntax.Expr {
 	if base, ok := e.X.(*syntax.Literal); ok && e.Op == syntax.CIRCUMFLEX && base.Raw != "1" {
 		w.Fail(offset(w.File, e.OpPos), "^ is not a power here, but exclusive or: write pow(%s, ...)", base.Raw)
+	}
+	if e.Op == syntax.SLASH {
+		e.X = &syntax.BinaryExpr{X: &syntax.Ident{NamePos: e.OpPos, Name: dividendName}, OpPos: e.OpPos, Op: syntax.PIPE, Y: e.X}
+		return e
 	}
 	// i + 1 joins no lists, and is common enough to spare it the call.
 	if !slices.Contains(rewrittenOperators[:], e.Op) || e.Op == syntax.PLUS && isInteger(e.Y) {

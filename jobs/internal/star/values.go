@@ -57,7 +57,7 @@ func article(v starlark.Value) string {
 	}
 }
 
-// fraction is a rational number that is not an integer.
+// fraction is a rational number that is not an integer, except on its way from [dividend].
 type fraction struct {
 	immutable
 	value exact.Rat
