@@ -18,6 +18,8 @@ type BoxCounter struct {
 	states map[string]int
 	counts exact.Vector // by the state's number
 	spent  float64
+
+	maxStates int // past this many, it gives up for good
 }
 
 // boxLayer chooses one variable in [0, size]. Its rows are the constraints that are open before or after.
@@ -35,10 +37,10 @@ type boxRow struct {
 	opens, closing bool
 }
 
-// Past these sizes a BoxCounter gives up for good.
+// A BoxCounter is only a shortcut, so it keeps to words and to a small share of the memory.
 const (
 	boxLimit  = 1 << 60
-	maxStates = 1 << 21
+	boxMemory = 256 << 20
 )
 
 // NewBoxCounter prepares to count the solutions of s, all of which lie between low and high.
@@ -63,6 +65,11 @@ func NewBoxCounter(c *work.Control, s *system.System, low, high exact.Vector) *B
 	word := func(x exact.Int) int64 { w, _ := x.Int64(); return w }
 	order := chainOrder(c, columns)
 	b := &BoxCounter{layers: make([]boxLayer, len(order)), states: map[string]int{"": 0}, counts: exact.Ints(1)}
+	memory := int64(boxMemory)
+	if c.Memory() > 0 {
+		memory = min(memory, c.Memory()/8)
+	}
+	b.maxStates = int(memory) / (128 + 2*len(rows))
 	for k, i := range order {
 		b.layers[k].size = word(sizes[i])
 	}
@@ -87,7 +94,7 @@ func (b *BoxCounter) Count(c *work.Control, limit float64) (count exact.Int, don
 		layer := b.layers[0]
 		needs, choices := make([]int64, len(layer.rows)), 0.0
 		unit := float64(60 + 4*len(layer.rows))
-		if len(b.states) > maxStates || b.spent+float64(len(b.states)*len(b.layers))*unit > limit {
+		if len(b.states) > b.maxStates || b.spent+float64(len(b.states)*len(b.layers))*unit > limit {
 			return count, false
 		}
 		for state := range b.states {
@@ -111,7 +118,7 @@ func (b *BoxCounter) advance(c *work.Control, layer boxLayer, needs []int64) {
 	var key []byte
 	for state, number := range b.states {
 		from, to := layer.choices(state, needs)
-		for value := from; value <= to && len(states) <= maxStates; value++ {
+		for value := from; value <= to && len(states) <= b.maxStates; value++ {
 			c.Check()
 			var alive bool
 			if key, alive = layer.after(key[:0], needs, value); !alive {

@@ -53,6 +53,9 @@ func (c *Control) Afford(bytes int64, purpose string) {
 	c.Release(bytes)
 }
 
+// Memory returns the limit in bytes, or 0 if there is none.
+func (c *Control) Memory() int64 { return c.limit }
+
 // Held returns the bytes now held, which tells the large systems in flight from the small.
 func (c *Control) Held() int64 { return c.held.Load() }
 
