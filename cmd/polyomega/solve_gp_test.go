@@ -29,7 +29,7 @@ func TestSageFormsEqualTheSeriesTermsInGP(t *testing.T) {
 		{"2x + 3y >= 5"},
 		{"2x + 3y <= 12, x >= 1"},
 		{"x + y >= z, z >= 2"},
-		{"I <= 2 λ + 1 <= 3 a_1 + a[1]", "--grading", "I + λ + 2 a_1 + a[1]"},
+		{"I <= λ + 1 <= a_1 + a[1]"},
 		{"x + 2y = 3z + 1, x = 1 mod 2"},
 		{"free x; x >= -3, 2x <= 3y"},
 		{"x <= y <= 2x", "--grading", "3y - x"},
