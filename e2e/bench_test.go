@@ -18,7 +18,8 @@ func expectMatches(t testing.TB, text string, patterns ...string) {
 	}
 }
 
-func writeJob(t testing.TB, path, text string) string {
+// rewrite replaces a file by one that may be a script.
+func rewrite(t testing.TB, path, text string) string {
 	t.Helper()
 	if err := os.WriteFile(path, []byte(text), 0o777); err != nil {
 		t.Fatal(err)
@@ -53,7 +54,7 @@ func TestBenchAnswersDependOnTheSystemsAndNotOnTheirCones(t *testing.T) {
 	history := t.TempDir()
 	job := filepath.Join(t.TempDir(), "my job.json")
 	bench := func(text string, flags ...string) {
-		polyomega(t, 0, append([]string{"bench", writeJob(t, job, text), "--repeat", "1", "--history", history}, flags...)...)
+		polyomega(t, 0, append([]string{"bench", rewrite(t, job, text), "--repeat", "1", "--history", history}, flags...)...)
 	}
 	const wide = `{"A": [[-7, 3, 0], [0, -5, 11], [1, 0, 0]], "b": [2, 1, "100000000000000000000"]}`
 	bench(wide, "--method", "parallelepiped")
@@ -79,7 +80,7 @@ func TestBenchBesideNormaliz(t *testing.T) {
 
 func TestBenchFailsWhenAPeerDisagrees(t *testing.T) {
 	dir := t.TempDir()
-	writeJob(t, filepath.Join(dir, "barvinok_count"), "#!/bin/sh\necho 2\n")
+	rewrite(t, filepath.Join(dir, "barvinok_count"), "#!/bin/sh\necho 2\n")
 	t.Setenv("PATH", dir+string(os.PathListSeparator)+os.Getenv("PATH"))
 	got := polyomega(t, 1, "bench", "cuww1", "--peers", "--peer-timeout", "1s", "--repeat", "1")
 	expectMatches(t, got.stderr, "barvinok.*counts 2 where we count 1")

@@ -8,24 +8,6 @@ import (
 	"testing"
 )
 
-// expectSameRows fails the test unless two datasets have the same rows, timings aside.
-func expectSameRows(t *testing.T, got, want string) {
-	t.Helper()
-	db := duckDB(t)
-	for _, table := range []string{"systems", "cones", "monomials"} {
-		rows := func(dir string) string {
-			// The folder's name may mean something in a glob, so go through a link.
-			link := filepath.Join(t.TempDir(), "dataset")
-			if err := os.Symlink(dir, link); err != nil {
-				t.Fatal(err)
-			}
-			return "(SELECT COLUMNS(c -> c NOT LIKE '%seconds%') FROM " + sqlText(filepath.Join(link, table, "*.parquet")) + ")"
-		}
-		a, b := rows(got), rows(want)
-		expectRows(t, db, "SELECT count(*) FROM (("+a+" EXCEPT ALL "+b+") UNION ALL ("+b+" EXCEPT ALL "+a+"))", "0")
-	}
-}
-
 // The parts are no subtests, which would run outside the network namespace.
 func TestJobArraysOnARealSlurm(t *testing.T) {
 	startSlurm(t)
@@ -36,7 +18,7 @@ func TestJobArraysOnARealSlurm(t *testing.T) {
 
 func arrayGivesTheRowsOfOneRun(t *testing.T) {
 	dir := t.TempDir()
-	job := writeJob(t, filepath.Join(dir, `it's a "job" $(x).star`), `
+	job := jobFile(t, `it's a "job" $(x).star`, `
 params = {"n": [1], "label": ["x"]}
 def system(n, label):
     x = variables(n)
@@ -50,7 +32,7 @@ def system(n, label):
 	submit := append([]string{"submit", "--out", out, "--shards", "4", "--wait", "--time", "10", "--memory", "512MiB"}, sweep...)
 	expectMatches(t, polyomega(t, 2, submit...).stderr, "--overwrite")
 	id := polyomega(t, 0, append(submit, "--overwrite", "--partition", "long", "--", `--comment=say "hi" #1 \`)...).stdout
-	expectSameRows(t, out, want)
+	expectFingerprint(t, out, fingerprint(t, want))
 	task := strings.TrimSpace(id) + "_3"
 	expectMatches(t, succeed(t, exec.Command("scontrol", "show", "job", task)),
 		"Partition=long", "TimeLimit=00:10:00", "MinMemoryNode=512M", `Comment=say "hi" #1 \\`)
@@ -76,8 +58,7 @@ func jobOnStandardInput(t *testing.T) {
 
 // The second system never ends, so the task is sure to be running when it is requeued and cancelled.
 func requeuedTaskResumes(t *testing.T) {
-	dir := t.TempDir()
-	job := writeJob(t, filepath.Join(dir, "job.star"), `
+	job := jobFile(t, "job.star", `
 params = {"n": [1, 2]}
 def system(n):
     print("building", n)
@@ -85,7 +66,7 @@ def system(n):
         pass
     return System([sum(variables(2)) <= 5])
 `)
-	out := filepath.Join(dir, "out")
+	out := filepath.Join(t.TempDir(), "out")
 	var stderr strings.Builder
 	submit := exec.Command(binary(t), "submit", job, "--emit", "count", "--out", out, "--shards", "1", "--workers", "2", "--overwrite", "--wait")
 	submit.Stderr = &stderr

@@ -17,19 +17,26 @@ import (
 	"strings"
 )
 
+type release struct {
+	out, version string
+	trimPaths    bool
+}
+
 func main() {
 	log.SetFlags(0)
-	out := flag.String("out", "dist", "the folder for the archives")
-	version := flag.String("version", "", "the version (default: from git describe)")
+	var r release
+	flag.StringVar(&r.out, "out", "dist", "the folder for the archives")
+	flag.StringVar(&r.version, "version", "", "the version (default: from git describe)")
+	flag.BoolVar(&r.trimPaths, "trimpath", true, "keep the builder's paths out of the binaries, which compiles every package anew")
 	flag.Parse()
 	platforms := flag.Args()
 	if len(platforms) == 0 {
 		platforms = []string{"linux/amd64", "linux/arm64", "darwin/amd64", "darwin/arm64", "windows/amd64", "windows/arm64"}
 	}
-	if *version == "" {
-		*version = describe()
+	if r.version == "" {
+		r.version = describe()
 	}
-	if err := release(*out, *version, platforms); err != nil {
+	if err := r.write(platforms); err != nil {
 		log.Fatalf("release: %v", err)
 	}
 }
@@ -42,28 +49,28 @@ func describe() string {
 	return strings.TrimSpace(string(output))
 }
 
-func release(out, version string, platforms []string) error {
-	if err := os.MkdirAll(out, 0o777); err != nil {
+func (r release) write(platforms []string) error {
+	if err := os.MkdirAll(r.out, 0o777); err != nil {
 		return err
 	}
 	var checksums []byte
 	for _, platform := range platforms {
-		name, archive, err := buildArchive(version, platform)
+		name, archive, err := r.buildArchive(platform)
 		if err != nil {
 			return fmt.Errorf("%s: %w", platform, err)
 		}
-		path := filepath.Join(out, name)
+		path := filepath.Join(r.out, name)
 		if err := os.WriteFile(path, archive, 0o666); err != nil {
 			return err
 		}
 		checksums = fmt.Appendf(checksums, "%x  %s\n", sha256.Sum256(archive), name)
 		fmt.Println(path)
 	}
-	return os.WriteFile(filepath.Join(out, "checksums.txt"), checksums, 0o666)
+	return os.WriteFile(filepath.Join(r.out, "checksums.txt"), checksums, 0o666)
 }
 
 // buildArchive returns the name and content of an archive of one folder, with the binary and the manual.
-func buildArchive(version, platform string) (name string, archive []byte, err error) {
+func (r release) buildArchive(platform string) (name string, archive []byte, err error) {
 	goos, goarch, ok := strings.Cut(platform, "/")
 	if !ok {
 		return "", nil, errors.New("want OS/ARCH, such as linux/amd64")
@@ -73,12 +80,13 @@ func buildArchive(version, platform string) (name string, archive []byte, err er
 		return "", nil, err
 	}
 	defer os.RemoveAll(staging)
-	name = strings.Join([]string{"polyomega", strings.ReplaceAll(version, "/", "-"), goos, goarch}, "_")
+	name = strings.Join([]string{"polyomega", strings.ReplaceAll(r.version, "/", "-"), goos, goarch}, "_")
 	folder := filepath.Join(staging, name)
 	if err := copyManual(folder); err != nil {
 		return "", nil, err
 	}
-	build := exec.Command("go", "build", "-trimpath", "-ldflags=-s -w -X main.release="+version, "-o", folder, "./cmd/polyomega")
+	build := exec.Command("go", "build", fmt.Sprintf("-trimpath=%t", r.trimPaths),
+		"-ldflags=-s -w -X main.release="+r.version, "-o", folder, "./cmd/polyomega")
 	build.Env = append(os.Environ(), "CGO_ENABLED=0", "GOOS="+goos, "GOARCH="+goarch)
 	build.Stderr = os.Stderr
 	if err := build.Run(); err != nil {
