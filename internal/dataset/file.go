@@ -10,6 +10,8 @@ import (
 const (
 	groupBytes = 2 << 20
 	fileBytes  = 256 << 20
+	// syncBytes is how often a file is synced in the background, so that its end finds little to wait for.
+	syncBytes = 16 << 20
 )
 
 // openFile is a Parquet file that is being written under its temporary name.
@@ -19,6 +21,9 @@ type openFile struct {
 	sum     hash.Hash32
 	encoder encoder
 	err     error // the first from out, which parquet-go would bury in the names of its columns
+
+	syncing  chan error // not nil from the start of a sync in the background until its error is taken
+	syncedAt int64
 }
 
 func (w *Writer) createFile(table Table, name string) (*openFile, error) {
@@ -54,7 +59,21 @@ func (f *openFile) add(record arrow.Record) error {
 	if err == nil && f.encoder.Size()-f.Bytes >= groupBytes {
 		err = f.encoder.Flush()
 	}
+	if f.Bytes-f.syncedAt >= syncBytes && (f.syncing == nil || len(f.syncing) > 0) {
+		f.awaitSync()
+		out, done := f.out, make(chan error, 1)
+		f.syncing, f.syncedAt = done, f.Bytes
+		go func() { done <- out.Sync() }()
+	}
 	return f.fail(err)
+}
+
+// awaitSync keeps the error of the sync in the background, which a later sync would not repeat.
+func (f *openFile) awaitSync() {
+	if f.syncing != nil {
+		f.fail(<-f.syncing)
+		f.syncing = nil
+	}
 }
 
 // finish ends, syncs and closes the file, unless that has been done.
@@ -69,6 +88,7 @@ func (f *openFile) finish() error {
 
 func (f *openFile) close() {
 	if f.out != nil {
+		f.awaitSync()
 		f.fail(f.out.Close())
 		f.out, f.encoder = nil, nil
 	}
