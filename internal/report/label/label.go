@@ -75,7 +75,7 @@ func Power(exponent float64) string {
 	if exponent < 5 {
 		return Rounded(math.Pow(10, exponent))
 	}
-	whole := math.Floor(exponent + 1e-4) // so that no mantissa rounds up to 10
+	whole := math.Floor(exponent + 2.2e-4) // so that no mantissa rounds up to 10
 	power := "10" + strings.Map(func(digit rune) rune { return []rune("⁰¹²³⁴⁵⁶⁷⁸⁹")[digit-'0'] }, fmt.Sprintf("%.0f", whole))
 	if mantissa := Rounded(math.Pow(10, exponent-whole)); mantissa != "1" {
 		return mantissa + "×" + power
