@@ -111,6 +111,11 @@ func (b *Batch) Run(ctx context.Context, report, progress io.Writer) error {
 			return err
 		}
 		fmt.Fprintf(progress, "[%d/%d] %s: %s, %s s\n", i+1, len(b.cases), c.Name, r.ours.Status, seconds(r.ours.WallSeconds))
+		for _, row := range r.rows()[1:] {
+			if row.Status == history.Failed {
+				fmt.Fprintf(progress, "  %s\n", row.Message)
+			}
+		}
 		results, rows = append(results, r), append(rows, r.rows()...)
 		if b.options.History == "" {
 			return nil

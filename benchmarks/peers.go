@@ -1,6 +1,7 @@
 package benchmarks
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"time"
@@ -55,8 +56,9 @@ func (m *measurement) runPeer(row *history.Row) error {
 }
 
 // askAll puts the systems of our last dataset to a peer, a process for each, within one time cap.
-// It returns what they cost together, and on how many the peer agreed with us.
-func (m *measurement) askAll(name string) (total process.Usage, agreed int64, err error) {
+// It returns what they cost together, and on how many the peer agreed with us. A system on which the
+// peer fails does not keep the later ones from being compared.
+func (m *measurement) askAll(name string) (total process.Usage, agreed int64, failure error) {
 	for s, err := range answer.Systems(m.out) {
 		if err != nil {
 			return total, agreed, err
@@ -73,15 +75,20 @@ func (m *measurement) askAll(name string) (total process.Usage, agreed int64, er
 		if err == nil {
 			err = compare(&s, theirs)
 		}
-		if err != nil {
-			return total, agreed, fmt.Errorf("%s, on system %d: %w", name, s.ID, err)
+		if err == nil {
+			agreed++
+			continue
 		}
-		agreed++
+		err = fmt.Errorf("%s, on system %d: %w", name, s.ID, err)
+		if m.ctx.Err() != nil || errors.Is(err, process.ErrTimeout) || errors.Is(err, peer.ErrCannotAsk) || errors.As(err, new(wrongAnswer)) {
+			return total, agreed, err
+		}
+		failure = cmp.Or(failure, err)
 	}
 	if agreed == 0 {
-		err = peer.ErrCannotAsk
+		failure = cmp.Or(failure, peer.ErrCannotAsk)
 	}
-	return total, agreed, err
+	return total, agreed, failure
 }
 
 func compare(ours *dataset.System, theirs string) error {

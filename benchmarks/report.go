@@ -97,9 +97,11 @@ func geometricMean(values []float64) float64 {
 // speedup returns the fastest peer's CPU time over ours, if both sides have an answer.
 func (r *result) speedup(scale peerScale) (float64, bool) {
 	fastest := math.Inf(1)
-	for _, row := range r.peers {
+	for name, row := range r.peers {
 		if row.Answered() {
 			fastest = min(fastest, scale.seconds(row))
+		} else if recorded, ok := r.Recorded[name]; ok {
+			fastest = min(fastest, recorded*scale.factor) // a short cap or a failed runner must not flatter us
 		}
 	}
 	return fastest / r.ours.CPUSeconds, !math.IsInf(fastest, 1) && r.ours.Answered() && r.ours.CPUSeconds > 0

@@ -36,3 +36,17 @@ func TestRecordedTimesAreScaledByNormaliz(t *testing.T) {
 		}
 	}
 }
+
+func TestAStoppedPeerStillCountsWithItsRecordedTime(t *testing.T) {
+	r := result{
+		benchCase: &benchCase{Recorded: map[string]float64{peer.Normaliz: 2, peer.Barvinok: 9}},
+		ours:      history.Row{Status: history.OK, CPUSeconds: 1},
+		peers: map[string]history.Row{
+			peer.Normaliz: {Status: history.Timeout, CPUSeconds: 0.5},
+			peer.Barvinok: {Status: history.OK, CPUSeconds: 9, Recorded: true},
+		},
+	}
+	if speedup, ok := r.speedup(peerScale{factor: 1}); speedup != 2 || !ok {
+		t.Errorf("the speed-up is %v, %v; want 2", speedup, ok)
+	}
+}

@@ -80,10 +80,12 @@ func TestBenchBesideNormaliz(t *testing.T) {
 
 func TestBenchFailsWhenAPeerDisagrees(t *testing.T) {
 	dir := t.TempDir()
-	rewrite(t, filepath.Join(dir, "barvinok_count"), "#!/bin/sh\necho 2\n")
+	rewrite(t, filepath.Join(dir, "barvinok_count"), "#!/bin/sh\ngrep -q -e -10 && echo 7\n")
 	t.Setenv("PATH", dir+string(os.PathListSeparator)+os.Getenv("PATH"))
-	got := polyomega(t, 1, "bench", "cuww1", "--peers", "--peer-timeout", "1s", "--repeat", "1")
-	expectMatches(t, got.stderr, "barvinok.*counts 2 where we count 1")
+	bench := []string{"bench", "knapsack", "--param", "weights=[2,3]", "--emit", "count", "--peers", "--repeat", "1", "--param"}
+	// The stand-in crashes on the total 9, which is no alarm and does not hide its answer for 10.
+	expectMatches(t, polyomega(t, 0, append(bench, "total=9")...).stderr, "barvinok, on system 0: .*exit status 1")
+	expectMatches(t, polyomega(t, 1, append(bench, "total=9,10")...).stderr, "barvinok, on system 1: it counts 7 where we count 2")
 }
 
 func TestBenchProfilesAndRefusals(t *testing.T) {
