@@ -66,7 +66,7 @@ func (p *page) history(rows []history.Row) {
 	slices.SortFunc(timelines, func(a, b *timeline) int {
 		return cmp.Or(label.Compare(a.machine, b.machine), label.Compare(a.name, b.name))
 	})
-	p.note("The latest row of each program on each case. Peers' times are CPU time, and r marks one that was recorded on another machine, not run. " +
+	p.note("The latest row of each program on each case. Peers' times are CPU time; a recorded one was measured on another machine. " +
 		"The lead is the fastest peer's CPU time over ours, with recorded times unscaled.")
 	p.Add(table("benchmarks-table", timelines, historyColumns(timelines, peers)))
 	p.alarms(rows)
@@ -140,7 +140,7 @@ func peerTime(row *history.Row) markup.HTML {
 	case !row.Answered():
 		return status(row.Status)
 	case row.Recorded:
-		return markup.Text(label.Seconds(row.CPUSeconds) + " r")
+		return markup.Text(label.Seconds(row.CPUSeconds) + " (recorded)")
 	}
 	return markup.Text(label.Seconds(row.CPUSeconds))
 }

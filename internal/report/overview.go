@@ -74,7 +74,7 @@ func (p *page) overview(d *digest.Digest) {
 	case len(d.Damage) > 0:
 		p.omit("The dataset is damaged: %s could not be read, and what is lost there is left out. polyomega verify checks every file.", label.Count(len(d.Damage), "file"))
 	case missing > 0:
-		p.omit("The dataset is unfinished: it lacks %s of its %s. The same run command goes on where it stopped.",
+		p.omit("The dataset is unfinished: it lacks %s of its %s. Running the job again, in any shards, adds them.",
 			humanize.Comma(missing), label.Count(job.Points, "point"))
 	}
 }

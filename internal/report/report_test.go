@@ -170,7 +170,7 @@ func TestHistory(t *testing.T) {
 		}
 	}
 	for _, page := range []string{build(t, dir, ""), build(t, runLines(t, `{"variables": 1}`), dir)} {
-		expectText(t, page, "4 batches", "<case>", "<m>", "250 ms", "5 s r", "20×", "why slower", "why failed", "normaliz: 30 s, timeout", "2026-03-02")
+		expectText(t, page, "4 batches", "<case>", "<m>", "250 ms", "5 s (recorded)", "20×", "why slower", "why failed", "normaliz: 30 s, timeout", "2026-03-02")
 	}
 }
 

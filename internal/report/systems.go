@@ -18,8 +18,8 @@ import (
 
 // The bytes of text that the cells of one column share, and the least and the most for one cell.
 const (
-	columnText            = 160_000
-	leastText, mostOfText = 80, 1000
+	columnText            = 240_000
+	leastText, mostOfText = 120, 1000
 )
 
 // cutter shortens the cells of a table, and remembers whether it had to.
@@ -50,7 +50,7 @@ func (p *page) systems(d *digest.Digest) {
 	if left := d.Systems() - int64(len(d.Rows)); left > 0 {
 		p.omit("The table shows %s of %s and leaves out %s. It has the first %d and the last %d, the %[5]d slowest, "+
 			"the %[5]d with the most cones and with the largest index, the first %d that failed, and %d spread over the sweep. "+
-			"Totals and plots cover all systems.", humanize.Comma(int64(len(d.Rows))), label.Count(d.Systems(), "system"), humanize.Comma(left),
+			"Totals and the plots against the parameters cover all systems.", humanize.Comma(int64(len(d.Rows))), label.Count(d.Systems(), "system"), humanize.Comma(left),
 			digest.FirstRows, digest.ExtremeRows, digest.FailedRows, digest.SampledRows)
 	}
 	params := d.Manifest.Job.Params

@@ -103,7 +103,10 @@ func trendAxis(t *digest.Trend) (axis chart.Axis, places []float64) {
 		for i := range t.Groups {
 			names, places = append(names, groupValue(t, &t.Groups[i])), append(places, float64(i))
 		}
-		return chart.Categories(t.Title+", in order", names), places
+		if !t.Textual {
+			return chart.Categories(t.Title+", not to scale", names), places
+		}
+		return chart.Categories(t.Title, names), places
 	}
 	for _, g := range t.Groups {
 		places = append(places, (scale.At(g.Low)+scale.At(g.High))/2)

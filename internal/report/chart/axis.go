@@ -99,7 +99,7 @@ func Categories(title string, names []string) Axis {
 func Times(first, last time.Time) Axis {
 	const minute, hour, day = 60, 3600, 86400
 	a := padded("UTC", Instant(first), Instant(last), 1)
-	least := (a.High - a.Low) / 5
+	least := (a.High - a.Low) / 4
 	step, layout := day*roundStep(least/day), time.DateOnly
 	for _, short := range [...]float64{1, 5, 15, minute, 5 * minute, 15 * minute, hour, 3 * hour, 6 * hour, 12 * hour} {
 		if short >= least {

@@ -77,7 +77,7 @@ func (p *Plot) Range(x, low, high, thickness float64, color Color) {
 func (p *Plot) Bar(from, to, y float64, color Color, tip string) {
 	const widest = 28
 	wide, tall := p.x(to)-p.x(from), max(1, bottom-p.y(y))
-	gap := 0.0
+	gap := -0.05 // narrow bars overlap, or rounding would leave a white line between some
 	if wide > 5 {
 		gap = max(wide/10, (wide-widest)/2)
 	}

@@ -39,11 +39,12 @@ func (d *Digest) Systems() int64 { return d.Tally.OK + d.Tally.Failed() }
 
 type reader struct {
 	Digest
-	ctx       context.Context
-	dir       string
-	selection *selection
-	causes    causes
-	planar    best[*Figure]
+	ctx        context.Context
+	dir        string
+	selection  *selection
+	causes     causes
+	planar     best[*Figure]
+	unreadable map[string]bool
 }
 
 // Read summarizes the dataset in dir, which may be unfinished or still growing. A damaged file is
@@ -60,7 +61,7 @@ func Read(ctx context.Context, dir string) (*Digest, error) {
 	}
 	r := &reader{
 		Digest: Digest{Manifest: manifest, Finished: map[dataset.Shard]int64{}, Trends: newTrends(manifest.Job.Params)},
-		ctx:    ctx, dir: dir, selection: newSelection(), causes: causes{},
+		ctx:    ctx, dir: dir, selection: newSelection(), causes: causes{}, unreadable: map[string]bool{},
 		planar: best[*Figure]{limit: maxFigures, order: func(a, b *Figure) int { return byID(a.Row, b.Row) }},
 	}
 	var parts []*dataset.Part
@@ -80,9 +81,10 @@ func Read(ctx context.Context, dir string) (*Digest, error) {
 
 // readPart takes in the systems in a file, and returns their part with only its list of files.
 func (r *reader) readPart(path string) *dataset.Part {
-	record, err := r.Manifest.ReadPart(r.dir, strings.TrimSuffix(filepath.Base(path), ".parquet"))
+	name := strings.TrimSuffix(filepath.Base(path), ".parquet")
+	record, err := r.Manifest.ReadPart(r.dir, name)
 	if err != nil {
-		r.damaged(err)
+		r.damaged(name, err)
 		record = &dataset.Part{Shard: dataset.Shard{Count: 1}}
 	}
 	part := &dataset.Part{Files: record.Files}
@@ -93,13 +95,13 @@ func (r *reader) readPart(path string) *dataset.Part {
 	}
 	indices := map[int64]exact.Int{}
 	for _, path := range r.paths(part, dataset.Cones) {
-		r.damaged(scanIntegers(r.ctx, path, "index", func(id int64, index exact.Int) {
+		r.damaged(path, scanIntegers(r.ctx, path, "index", func(id int64, index exact.Int) {
 			indices[id] = exact.Max(indices[id], index)
 		}))
 	}
 	row := new(Row) // reused; whoever wants to keep it makes a copy
 	for s, err := range dataset.ReadSystems(path) {
-		if r.damaged(err); err != nil || r.ctx.Err() != nil {
+		if r.damaged(path, err); err != nil || r.ctx.Err() != nil {
 			break
 		}
 		*row = Row{System: s, Index: indices[s.ID], part: part}
@@ -128,17 +130,11 @@ func (r *reader) add(row *Row) {
 	}
 }
 
-// damaged notes err, unless it is nil or its file has been noted.
-func (r *reader) damaged(err error) {
-	if err == nil {
-		return
+// damaged notes the first error of a file.
+func (r *reader) damaged(path string, err error) {
+	if err != nil && !r.unreadable[path] {
+		r.unreadable[path], r.Damage = true, append(r.Damage, err)
 	}
-	for _, known := range r.Damage {
-		if known.Error() == err.Error() {
-			return
-		}
-	}
-	r.Damage = append(r.Damage, err)
 }
 
 func (r *reader) paths(part *dataset.Part, table dataset.Table) (paths []string) {

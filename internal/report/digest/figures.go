@@ -52,7 +52,7 @@ func (r *reader) readFigures(part *dataset.Part) {
 		return
 	}
 	for _, path := range r.paths(part, dataset.Cones) {
-		r.damaged(r.readCones(path, figures))
+		r.damaged(path, r.readCones(path, figures))
 	}
 }
 
