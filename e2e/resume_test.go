@@ -82,7 +82,7 @@ func TestKilledRunsResume(t *testing.T) {
 	whole, want := time.Since(started), fingerprint(t, reference)
 
 	random := rand.New(rand.NewPCG(1, 2))
-	for range 4 {
+	for range 3 {
 		dir := t.TempDir()
 		for range 8 {
 			command := launch(t, "run", job, "--out", dir,

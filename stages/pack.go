@@ -65,9 +65,12 @@ func (p *packer) serve(ctx context.Context, in *Queue) error {
 
 func (p *packer) add(ctx context.Context, t *task) error {
 	batch := &p.ok
-	if t.draft != nil {
+	switch {
+	case t.draft != nil:
 		batch = &Batch{draft: t.draft}
-	} else if t.row.Status != dataset.OK {
+	case t.rows != nil && t.rows.Bytes() >= batchBytes:
+		batch, t.rows = &Batch{rows: t.rows}, nil // a full batch already, so spare the copy
+	case t.row.Status != dataset.OK:
 		batch = &p.failed
 	}
 	if batch.rows == nil {

@@ -8,8 +8,9 @@ import (
 const (
 	// queueLength lets a stage go through many small systems before the next has to be woken.
 	queueLength = 128
-	// heavyAfter is the time in which a step cannot have filled much memory.
+	// A task is heavy if it has had the time to fill much memory, or has many rows.
 	heavyAfter = 2 * time.Millisecond
+	heavyBytes = 64 << 10
 )
 
 // Queue is the bounded channel between two stages. It holds many light tasks but few heavy ones,

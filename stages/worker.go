@@ -93,7 +93,8 @@ func (w *worker) serve(ctx context.Context, in, out *Queue) error {
 			}
 			t.record(w.stage, outcome)
 		}
-		if err := out.put(ctx, t, t.account.Spent-spent > heavyAfter); err != nil {
+		heavy := t.account.Spent-spent > heavyAfter || t.rows != nil && t.rows.Bytes() > heavyBytes
+		if err := out.put(ctx, t, heavy); err != nil {
 			return err
 		}
 	}

@@ -11,7 +11,7 @@ import (
 
 // garbageBytes is how much garbage may pile up beside a small heap. With Go's own 4 MB, a sweep of
 // small systems spends much of its time starting collections.
-const garbageBytes = 32 << 20
+const garbageBytes = 12 << 20
 
 // tuneRuntime fits Go's scheduler and collector to a run, and returns a function that undoes it.
 func tuneRuntime(workers int, memory int64) (undo func()) {

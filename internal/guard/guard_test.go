@@ -67,18 +67,18 @@ func TestEndOfRunStopsSteps(t *testing.T) {
 	}
 }
 
-func divide(x, y int) int { return x / y }
+func divide(x *int, y int) { *x /= y }
 
 func TestPanicIsAnErrorThatNamesItsPlace(t *testing.T) {
 	var a Account
 	outcome := watched(t, t.Context(), 0, 1<<40).NewSlot(true).Do(t.Context(), &a, func() error {
-		a.Control.Together(func(*work.Team) { divide(1, 0) })
+		a.Control.Together(func(*work.Team) { divide(new(1), 0) })
 		return nil
 	})
 	if outcome.Err == nil || !strings.Contains(outcome.Err.Error(), "divide by zero") {
 		t.Errorf("got %v", outcome.Err)
 	}
-	outcome = watched(t, t.Context(), 0, 1<<40).NewSlot(true).Do(t.Context(), &a, func() error { divide(1, 0); return nil })
+	outcome = watched(t, t.Context(), 0, 1<<40).NewSlot(true).Do(t.Context(), &a, func() error { divide(new(1), 0); return nil })
 	if outcome.Err == nil || !strings.Contains(outcome.Err.Error(), "guard.divide") {
 		t.Errorf("got %v", outcome.Err)
 	}
