@@ -42,7 +42,9 @@ With --wait the exit code is 0 if every system is ok, 3 if all shards finished b
 not ok, and 1 if a shard did not finish.`,
 		Example: `  polyomega submit lecture-hall --param n=1..40 --emit series --out series --shards 8 --wait
   polyomega submit my.star --out results --shards 100 --partition long --time 12:00:00 --memory 8GiB -- --account=math`,
-		Args: func(command *cobra.Command, args []string) error { return oneJob(command, args[:jobArgs(command, args)]) },
+		Args: func(command *cobra.Command, args []string) error {
+			return oneJob(command, args[:jobArgs(command, args)])
+		},
 		RunE: func(command *cobra.Command, args []string) error {
 			f.sbatch = append(f.sbatch, args[1:]...)
 			return f.submit(command, args[0])
