@@ -13,7 +13,7 @@ import (
 )
 
 // prices estimates what the constant term of a cone costs, from its dimension and determinant alone.
-// BenchmarkPrices sets the estimates beside measured times.
+// The solver's BenchmarkMethods shows how the choices that follow compare with the forced methods.
 type prices struct {
 	dim, primes float64
 	residues    float64 // at how many values of its parameter the cone is wanted

@@ -1,7 +1,6 @@
 package genfun
 
 import (
-	"encoding/binary"
 	"math"
 	"slices"
 
@@ -12,8 +11,8 @@ import (
 	"github.com/polyomega/polyomega/internal/work"
 )
 
-// directCone is a cone without level generators, flipped so that the degree, its last row, grows along
-// all of them. Its series is its parallelepiped by degree over a factor 1 - q^e for each generator.
+// directCone is a cone flipped so that the degree, its last row, falls along no generator. If none is
+// level, its series is its parallelepiped by degree over a factor 1 - q^e for each generator.
 type directCone struct {
 	cone.Tableau
 	sign    int
@@ -23,7 +22,12 @@ type directCone struct {
 }
 
 func planDirect(c *work.Control, r *omega.Region, v *omega.Vertex, method Method) *directCone {
-	k := &directCone{Tableau: v.Tableau.Clone(), sign: 1, degrees: make(exact.Vector, v.Dim)}
+	return newDirectCone(c, v.Tableau.Clone(), 1, method, func() exact.Matrix { return writtenAxes(r, v, -1) })
+}
+
+// newDirectCone takes over t.
+func newDirectCone(c *work.Control, t cone.Tableau, sign int, method Method, written func() exact.Matrix) *directCone {
+	k := &directCone{Tableau: t, sign: sign, degrees: make(exact.Vector, t.Dim)}
 	degree := k.Last(1)[0]
 	for j := range k.Dim {
 		if degree[j].Sign() < 0 {
@@ -36,7 +40,6 @@ func planDirect(c *work.Control, r *omega.Region, v *omega.Vertex, method Method
 	}
 	slices.SortFunc(k.degrees, exact.Int.Cmp)
 	k.spread = k.spread.Quo(k.Den)
-	written := func() exact.Matrix { return writtenAxes(r, v, -1) }
 	k.way = chooseTraversal(c, &k.Tableau, written, method, rates{4 + 2*float64(k.Dim), k.spread.Float(0) / 16}, math.Inf(1))
 	return k
 }
@@ -86,66 +89,4 @@ func (k *directCone) addNumerator(c *work.Control, primes modular.Basis, sums []
 		p, sum := primes[i], sums[i][least:]
 		p.AddTo(sum, graph.PathsByShift(c, p.Field, p.Residue(sign), len(sum)))
 	})
-}
-
-// directSum is one core's share of a direct expansion. Cones with equal denominators share a division.
-type directSum struct {
-	control *work.Control
-	region  *omega.Region
-	method  Method
-	window  window
-	primes  modular.Basis
-
-	terms  [][]uint64
-	groups map[string]directGroup
-}
-
-type directGroup struct {
-	denominator []int64
-	numerator   [][]uint64
-}
-
-// directTerms returns the terms in the window, for a region none of whose cones has a level generator.
-func directTerms(c *work.Control, r *omega.Region, start *omega.Vertex, w window, primes modular.Basis, method Method) exact.Vector {
-	sums := eliminate(c, start, func(k *crew[*directSum]) *directSum {
-		return &directSum{k.team.Control, r, method, w, primes, primes.Table(w.length), make(map[string]directGroup)}
-	})
-	terms := primes.Table(w.length)
-	for _, s := range sums {
-		s.flush(c)
-		addTables(primes, terms, s.terms)
-	}
-	return primes.Recover(c, terms)
-}
-
-func (s *directSum) visit(v *omega.Vertex) {
-	k := planDirect(s.control, s.region, v, s.method)
-	var key []byte
-	denominator := make([]int64, k.Dim)
-	for j, e := range k.degrees {
-		denominator[j] = int64(small(exact.Min(e, exact.New(int64(s.window.length)))))
-		key = binary.AppendVarint(key, denominator[j])
-	}
-	group, known := s.groups[string(key)]
-	if !known {
-		if len(s.groups)*len(s.primes)*s.window.length > maxTallyCells {
-			s.flush(s.control)
-		}
-		group = directGroup{denominator, s.primes.Table(s.window.length)}
-		s.groups[string(key)] = group
-	}
-	k.addNumerator(s.control, s.primes, group.numerator, s.window.low)
-}
-
-func (s *directSum) flush(c *work.Control) {
-	for _, group := range s.groups {
-		for i, p := range s.primes {
-			for _, e := range group.denominator {
-				c.Check()
-				p.DivideBinomial(group.numerator[i], e)
-			}
-		}
-		addTables(s.primes, s.terms, group.numerator)
-	}
-	clear(s.groups)
 }

@@ -13,7 +13,7 @@
 //   - for a small determinant, a sum over the characters of its lattice (characters.go),
 //
 // and choose.go estimates which is cheapest. A series is expanded as far as its known denominator makes
-// necessary: directly if no generator has degree 0 (direct.go), or else degree by degree, by counting
+// necessary: directly if no generator has degree 0 (directsum.go), or else degree by degree, by counting
 // in slices (slices.go).
 //
 // Costs are float64 nanoseconds, roughly. They choose among exact methods and never enter an answer.

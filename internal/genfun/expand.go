@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/polyomega/polyomega/internal/exact"
-	"github.com/polyomega/polyomega/internal/modular"
 	"github.com/polyomega/polyomega/internal/omega"
 	"github.com/polyomega/polyomega/internal/work"
 )
@@ -91,34 +90,31 @@ func (x expander) fraction(r *omega.Region, degree exact.Vector) Series {
 		}
 	}
 	outline := x.survey(r, start)
-	cost := outline.costOfDirect()
-	var series Series
-	bySlices := func(m *meter) {
-		series = x.fromTerms(r, degree, outline, func(w window) exact.Vector { return sliceTerms(c, r, degree, w, outline, x.method, m) })
+	bySlices := func(m *meter) Series {
+		return x.fromTerms(r, degree, outline, func(w window) exact.Vector { return sliceTerms(c, r, degree, w, outline, x.method, m) })
 	}
-	switch {
-	case x.meter != nil:
-		x.meter.spend(cost)
-	case outline.flat || x.method == Barvinok:
-		bySlices(nil)
-		return series
-	case x.method != Auto:
-	case outline.slicesCost < cost:
-		if attempt(func() { bySlices(budget(2 * cost)) }) {
-			return series
-		}
-	case cost > 20e6:
-		// The estimate for slices is that of generic cones, and these may split far better.
-		if attempt(func() { bySlices(budget(cost / 16)) }) {
+	directly := func(method Method, m *meter) Series {
+		return x.fromTerms(r, degree, outline, func(w window) exact.Vector { return directTerms(c, r, degree, w, method, m) })
+	}
+	if outline.flat {
+		return bySlices(nil)
+	}
+	cost := outline.costOfDirect()
+	if x.meter.spend(cost); x.method == Auto && x.meter == nil {
+		// The estimates for Barvinok's split are those of generic cones, and these may split far
+		// better. So each way that splits gets a try for a fraction of the best estimate.
+		var series Series
+		least := min(cost, outline.slicesCost)
+		if least > 20e6 && attempt(func() { series = directly(Barvinok, budget(least/16)) }) ||
+			outline.slicesCost < cost && attempt(func() { series = bySlices(budget(2 * cost)) }) ||
+			outline.slicesCost >= cost && cost > 20e6 && attempt(func() { series = bySlices(budget(cost / 16)) }) {
 			return series
 		}
 	}
 	if only != nil {
 		return only.fraction(c)
 	}
-	return x.fromTerms(r, degree, outline, func(w window) exact.Vector {
-		return directTerms(c, r, start, w, modular.NewBasis(c, w.bound, 0), x.method)
-	})
+	return directly(x.method, nil)
 }
 
 // window is the range of degrees whose terms determine a series.

@@ -32,10 +32,17 @@ type summation struct {
 
 // run returns the terms.
 func (u *summation) run(c *work.Control) exact.Vector {
+	return untilGeneric(c, u.region, u.bound, func(primes modular.Basis, direction exact.Vector) exact.Vector {
+		u.primes = primes
+		return u.sum(c, direction)
+	})
+}
+
+// untilGeneric calls sum with one direction and set of primes after another, until no denominator is 0.
+func untilGeneric(c *work.Control, r *omega.Region, bound exact.Int, sum func(modular.Basis, exact.Vector) exact.Vector) exact.Vector {
 	for try := 0; ; try++ {
-		u.primes = modular.NewBasis(c, u.bound, try)
 		var terms exact.Vector
-		switch err := catch(func() { terms = u.sum(c, direction(u.region, try)) }); err {
+		switch err := catch(func() { terms = sum(modular.NewBasis(c, bound, try), direction(r, try)) }); err {
 		case nil:
 			return terms
 		case errDegenerate:

@@ -21,7 +21,7 @@ type outline struct {
 	ofDegree map[int64]int
 	key      []byte
 
-	flat                   bool // some generator has degree 0, which rules out a direct expansion
+	flat                   bool // some generator has degree 0, which makes slices the better way
 	directCost, slicesCost float64
 }
 
@@ -29,7 +29,7 @@ type outline struct {
 func (x expander) survey(r *omega.Region, start *omega.Vertex) *outline {
 	parts := eliminate(x.control, start, func(k *crew[*outline]) *outline {
 		return &outline{expander: expander{k.team.Control, x.method, x.meter}, region: r,
-			rays: make(map[string]int64), ofDegree: make(map[int64]int), flat: x.method == Barvinok}
+			rays: make(map[string]int64), ofDegree: make(map[int64]int)}
 	})
 	whole := parts[0]
 	whole.expander = x

@@ -44,3 +44,34 @@ func BenchmarkSmallCounts(b *testing.B) {
 		}
 	}
 }
+
+// BenchmarkMethods sets Auto beside each forced method, on a system where each of them wins.
+func BenchmarkMethods(b *testing.B) {
+	knapsack := &system.System{Variables: 4, Equations: systemtest.Rows([]int64{211, 307, 401, 503, 1000000})}
+	for _, test := range []struct {
+		name   string
+		system *system.System
+		series bool
+	}{
+		{"small-index", systemtest.LectureHall(5), true},
+		{"chain", systemtest.LectureHall(11), true},
+		{"knapsack", knapsack, false},
+	} {
+		for _, method := range methods {
+			b.Run(test.name+"/"+method.String(), func(b *testing.B) {
+				p := lift(b, test.system)
+				for b.Loop() {
+					var err error
+					if test.series {
+						_, err = p.Series(work.Unlimited(), method)
+					} else {
+						_, err = p.Count(work.Unlimited(), method)
+					}
+					if err != nil {
+						b.Fatal(err)
+					}
+				}
+			})
+		}
+	}
+}
