@@ -25,8 +25,12 @@ type Parallelepiped struct {
 	length, origin []int64
 	wheels         []wheel // the fastest first
 
-	narrow     bool
-	generators [][]int64 // if narrow, the forms' growth along each generator
+	narrow bool
+	// If narrow, the axes come in groups, and wraps holds for each group and each subset of it the
+	// forms' growth along those generators. A step then takes a few additions and no branch that
+	// depends on the point.
+	group int
+	wraps []int64
 }
 
 type wheel struct {
@@ -50,9 +54,11 @@ func NewParallelepiped(c *work.Control, t *Tableau, periods exact.Vector, forms 
 		p.length[j] = word(periods[j].Quo(p.unit[j]))
 		p.origin[j] = word(coset.Origin[j].Quo(p.unit[j]))
 	}
-	if index := t.Index(periods); !index.Is(1) {
+	index := t.Index(periods)
+	if !index.Is(1) {
 		p.findWheels(c, coset.Basis, periods, index)
 	}
+	p.group = min(6, 1+index.BitLen()/4) // the tables stay small beside the listing
 	p.prepareWords(periods)
 	return p
 }
@@ -97,12 +103,19 @@ func (p *Parallelepiped) prepareWords(periods exact.Vector) {
 		}
 	}
 	p.narrow = true
-	cells := make([]int64, (d+len(p.wheels))*n)
-	p.generators = make([][]int64, d)
+	if len(p.wheels) == 0 {
+		return
+	}
+	tables := (d + p.group - 1) / p.group << p.group * n
+	cells := make([]int64, tables+len(p.wheels)*n)
+	p.wraps, cells = cells[:tables], cells[tables:]
 	for j := range d {
-		p.generators[j], cells = cells[:n], cells[n:]
+		table, bit := p.wraps[j/p.group<<p.group*n:], 1<<(j%p.group)
 		for i, form := range p.forms {
-			p.generators[j][i] = word(form[j].Mul(periods[j]).Quo(p.den))
+			growth := word(form[j].Mul(periods[j]).Quo(p.den))
+			for subset := range bit {
+				table[(bit+subset)*n+i] = table[subset*n+i] + growth
+			}
 		}
 	}
 	y := make(exact.Vector, d)
@@ -175,17 +188,24 @@ func (p *Parallelepiped) Fill(start int64, exponents, degrees []int64) {
 }
 
 func (p *Parallelepiped) turn(w *wheel, position, values []int64) {
-	for i, growth := range w.growth[:len(values)] {
-		values[i] += growth
-	}
-	length := p.length[:len(position)]
-	for j, step := range w.step[:len(position)] {
-		if room := length[j] - step; position[j] < room {
-			position[j] += step
+	n, growth := len(values), w.growth
+	for first, table := 0, 0; first < len(position); first, table = first+p.group, table+1<<p.group {
+		axes := position[first:min(first+p.group, len(position))]
+		step, length := w.step[first:][:len(axes)], p.length[first:][:len(axes)]
+		stayed := 0
+		for j := len(axes) - 1; j >= 0; j-- {
+			over := axes[j] - length[j] + step[j]
+			axes[j] = over + length[j]&(over>>63)
+			stayed = stayed<<1 | int(uint64(over)>>63)
+		}
+		wrapped := p.wraps[(table+1<<len(axes)-1-stayed)*n:][:n]
+		if first == 0 {
+			for i, g := range growth[:n] {
+				values[i] += g - wrapped[i]
+			}
 		} else {
-			position[j] -= room
-			for i, growth := range p.generators[j][:len(values)] {
-				values[i] -= growth
+			for i, g := range wrapped {
+				values[i] -= g
 			}
 		}
 	}

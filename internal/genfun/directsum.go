@@ -32,7 +32,7 @@ type directGroup struct {
 	numerator   [][]uint64
 }
 
-// directTerms returns the terms in the window, for a region none of whose cones has a level generator.
+// directTerms returns the terms in the window. Only Barvinok can deal with level generators.
 func directTerms(c *work.Control, r *omega.Region, degree exact.Vector, w window, method Method, m *meter) exact.Vector {
 	return untilGeneric(c, r, w.bound, func(primes modular.Basis, direction exact.Vector) exact.Vector {
 		sums := eliminate(c, r.Start(c, direction, degree), func(k *crew[*directSum]) *directSum {

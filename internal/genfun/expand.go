@@ -74,8 +74,11 @@ func (x expander) blockSeries(b omega.Block) Series {
 	return x.fraction(r, r.Express(primitive)).canonical(x.control).substitute(scale, offset)
 }
 
-// Below this cost a direct expansion is taken without a look at the alternative.
-const trivialCost = 200e3
+const (
+	trivialCost = 200e3 // below this, a direct expansion is taken without a look at any other way
+	worthATry   = 20e6  // above this, ways that seem dearer are tried as well
+	fewCones    = 16
+)
 
 // fraction returns the series for a degree given as a row of the start cone, not yet in lowest terms.
 func (x expander) fraction(r *omega.Region, degree exact.Vector) Series {
@@ -96,18 +99,23 @@ func (x expander) fraction(r *omega.Region, degree exact.Vector) Series {
 	directly := func(method Method, m *meter) Series {
 		return x.fromTerms(r, degree, outline, func(w window) exact.Vector { return directTerms(c, r, degree, w, method, m) })
 	}
+	var series Series
 	if outline.flat {
-		return bySlices(nil)
+		// A few cones with long periods are cheaper to expand in eps than to slice.
+		if x.method != Auto || outline.cones > fewCones || !attempt(func() { series = directly(Barvinok, budget(outline.costOfSlices())) }) {
+			series = bySlices(nil)
+		}
+		return series
 	}
 	cost := outline.costOfDirect()
 	if x.meter.spend(cost); x.method == Auto && x.meter == nil {
 		// The estimates for Barvinok's split are those of generic cones, and these may split far
 		// better. So each way that splits gets a try for a fraction of the best estimate.
-		var series Series
-		least := min(cost, outline.slicesCost)
-		if least > 20e6 && attempt(func() { series = directly(Barvinok, budget(least/16)) }) ||
-			outline.slicesCost < cost && attempt(func() { series = bySlices(budget(2 * cost)) }) ||
-			outline.slicesCost >= cost && cost > 20e6 && attempt(func() { series = bySlices(budget(cost / 16)) }) {
+		sliced := outline.costOfSlices()
+		least := min(cost, sliced)
+		if least > worthATry && attempt(func() { series = directly(Barvinok, budget(least/16)) }) ||
+			sliced < cost && attempt(func() { series = bySlices(budget(2 * cost)) }) ||
+			sliced >= cost && cost > worthATry && attempt(func() { series = bySlices(budget(cost / 16)) }) {
 			return series
 		}
 	}

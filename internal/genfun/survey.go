@@ -63,8 +63,8 @@ func (o *outline) visit(v *omega.Vertex) {
 		giveUp()
 	}
 	o.meter.spend(float64(1000 + 20*d*len(v.Rows)))
-	estimate := !o.flat && o.method == Auto
-	if estimate {
+	estimate := o.method == Auto && (!o.flat || o.cones <= fewCones)
+	if estimate && !o.flat {
 		o.directCost += planDirect(o.control, o.region, v, Auto).way.cost
 	}
 	for j, slope := range degree[:d] {
@@ -94,13 +94,23 @@ func (o *outline) noteRay(v *omega.Vertex, j int) {
 	}
 }
 
-// costOfDirect adds the division by each cone's denominator to the cost of the numerators.
-func (o *outline) costOfDirect() float64 {
+// terms estimates how many terms the series needs.
+func (o *outline) terms() float64 {
 	length := o.high.Sub(o.low).Float(0) + 1
 	for _, e := range o.rays {
 		length += float64(e)
 	}
-	return o.directCost + (o.cones+30)*float64(o.region.Dim)*length
+	return length
+}
+
+// costOfDirect adds the division by each cone's denominator to the cost of the numerators.
+func (o *outline) costOfDirect() float64 {
+	return o.directCost + (o.cones+30)*float64(o.region.Dim)*o.terms()
+}
+
+// costOfSlices adds the evaluation of each period's polynomials to the cost of the cones.
+func (o *outline) costOfSlices() float64 {
+	return o.slicesCost + float64((30+3*len(o.ofDegree))*o.region.Dim)*o.terms()
 }
 
 // denominator returns exponents e such that the product of the 1 - q^e clears the series' poles.

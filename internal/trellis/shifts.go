@@ -12,26 +12,16 @@ import (
 // window has usually moved on by one choice. So it is taken from its neighbour's, less the edges that
 // left the window and plus those that came in. A state then costs three additions, not one for each edge.
 func (t *Trellis) PathsByShift(c *work.Control, f modular.Field, unit uint64, limit int) []uint64 {
+	// Two buffers take turns at holding a layer's polynomials.
+	all, widest := t.lengths(limit)
+	c.Hold(16*int64(widest), "the polynomials in a trellis")
+	defer c.Release(16 * int64(widest))
+	buffers := make([]uint64, 2*widest)
 	states := [][]uint64{{unit}}
-	var buffers [2][]uint64
-	var held int64
-	defer func() { c.Release(held) }()
 	var edges, before, gone, come []step
 	for depth, layer := range t.Layers {
-		lengths, total := make([]int, len(layer)), 0
-		for to := range layer {
-			for _, edge := range steps(edges[:0], layer[to], limit) {
-				lengths[to] = max(lengths[to], min(limit, edge.shift+len(states[edge.from])))
-			}
-			total += lengths[to]
-		}
-		buffer := &buffers[depth%2]
-		if total > len(*buffer) {
-			growth := 8 * int64(2*total-len(*buffer))
-			c.Hold(growth, "the polynomials in a trellis")
-			held, *buffer = held+growth, make([]uint64, 2*total)
-		}
-		next, cells := make([][]uint64, len(layer)), *buffer
+		lengths := all[depth]
+		next, cells := make([][]uint64, len(layer)), buffers[depth%2*widest:]
 		for to, length := range lengths {
 			c.Check()
 			sum := cells[:length]
@@ -56,6 +46,24 @@ func (t *Trellis) PathsByShift(c *work.Control, f modular.Field, unit uint64, li
 		states = next
 	}
 	return states[0]
+}
+
+// lengths returns the length of every state's polynomial, and the largest total of a layer.
+func (t *Trellis) lengths(limit int) (all [][]int, widest int) {
+	var edges []step
+	previous := []int{1}
+	for _, layer := range t.Layers {
+		lengths, total := make([]int, len(layer)), 0
+		for to := range layer {
+			edges = steps(edges[:0], layer[to], limit)
+			for _, edge := range edges {
+				lengths[to] = max(lengths[to], min(limit, edge.shift+previous[edge.from]))
+			}
+			total += lengths[to]
+		}
+		all, previous, widest = append(all, lengths), lengths, max(widest, total)
+	}
+	return all, widest
 }
 
 // step is an edge whose shift is below the limit. Lists of them are sorted by from and then shift.
