@@ -36,7 +36,7 @@ CREATE OR REPLACE MACRO is_palindromic(p) AS
 
 -- Whether the coefficients of p never rise after they have fallen.
 CREATE OR REPLACE MACRO is_unimodal(p) AS
-    [_rises = list_reverse_sort(_rises) FOR _rises IN
+    [CASE WHEN p IS NOT NULL THEN _rises = list_reverse_sort(_rises) END FOR _rises IN
         [[_pair[1] < _pair[2] FOR _pair IN list_zip(_p, _p[2:]) IF _pair[1] <> _pair[2]]
          FOR _p IN [trimmed_coefficients(p)]]][1];
 

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"slices"
-	"sync/atomic"
 
 	"github.com/polyomega/polyomega/internal/dataset"
 	"github.com/polyomega/polyomega/internal/exact"
@@ -29,8 +28,10 @@ type cone struct {
 	points *lattice // in the span
 	probed bool     // whether a sampled point lies in it
 
-	listed  []atomic.Uint64
-	count   int64   // of its monomials; guarded by the owner's mutex, like moments
+	// Of its monomials, and guarded by the owner's mutex.
+	listed  []uint64 // a bit for each rank
+	doubled bool
+	count   int64
 	moments moments // nil unless the owner has a count or series to compare with
 }
 
@@ -177,22 +178,19 @@ func (c *cone) contains(x *point) bool {
 	return allHold(c.span, x)
 }
 
-var (
-	errOutside = errors.New("lies outside the parallelepiped")
-	errTwice   = errors.New("is listed twice")
-)
+var errOutside = errors.New("lies outside the parallelepiped")
 
-// list ticks off a monomial that meets the congruences. It is safe for concurrent use.
-func (c *cone) list(x *point) error {
+// rank returns the number of a monomial that meets the congruences.
+func (c *cone) rank(x *point) (int64, error) {
 	if c.points == nil || !allHold(c.span, x) {
-		return errOutside
+		return 0, errOutside
 	}
 	var rank int64
 	for i := range c.walls {
 		w := &c.walls[i]
 		height := w.at(x).Sub(w.low)
 		if height.Sign() < 0 || height.Cmp(w.width) >= 0 {
-			return errOutside
+			return 0, errOutside
 		}
 		if w.choices > 1 {
 			if !w.step.Is(1) {
@@ -202,10 +200,17 @@ func (c *cone) list(x *point) error {
 			rank = rank*w.choices + digit
 		}
 	}
-	if bit := uint64(1) << (rank % 64); c.listed[rank/64].Or(bit)&bit != 0 {
-		return errTwice
+	return rank, nil
+}
+
+// list ticks off monomials by their ranks. Taking many at once lets the cache misses overlap.
+func (c *cone) list(ranks []int64) {
+	var again uint64
+	for _, rank := range ranks {
+		word, bit := &c.listed[rank>>6], uint64(1)<<(rank&63)
+		again, *word = again|*word&bit, *word|bit
 	}
-	return nil
+	c.doubled, c.count = c.doubled || again != 0, c.count+int64(len(ranks))
 }
 
 // inside returns a random lattice point of the parallelepiped, which must have one.

@@ -35,13 +35,15 @@ func (p *part) survey(g *rowGroup) error {
 type run struct {
 	key
 	cone    *cone // nil for rows that are not to be checked now
-	count   int64
+	ranks   []int64
 	moments moments
 }
 
+const runLength = 4096
+
 func (r *run) start(k key, c *cone) {
 	r.end()
-	r.key, r.cone, r.count = k, nil, 0
+	r.key, r.cone, r.ranks = k, nil, r.ranks[:0]
 	if c != nil && !c.owner.faulty.Load() {
 		r.cone, r.moments = c, slices.Grow(r.moments[:0], len(c.moments))[:len(c.moments)]
 		clear(r.moments)
@@ -52,7 +54,7 @@ func (r *run) end() {
 	if c := r.cone; c != nil {
 		c.owner.mutex.Lock()
 		defer c.owner.mutex.Unlock()
-		c.count += r.count
+		c.list(r.ranks)
 		for j, sum := range r.moments {
 			c.moments[j] = c.moments[j].add(sum)
 		}
@@ -65,13 +67,15 @@ func (r *run) add(row *monomial) error {
 	if err := m.checkMonomial(&row.exponent, row.degree, m.congruences); err != nil {
 		return err
 	}
-	if r.count++; row.wide {
+	if row.wide {
 		s.foundWide.Store(true)
 	}
 	if s.value != nil {
 		s.value.addMonomial(r.moments, &row.exponent, row.degree)
 	}
-	return r.cone.list(&row.exponent)
+	rank, err := r.cone.rank(&row.exponent)
+	r.ranks = append(r.ranks, rank)
+	return err
 }
 
 // checkMonomials checks those monomials of a row group that belong to the given cones.
@@ -80,7 +84,7 @@ func (p *part) checkMonomials(g *rowGroup, cones map[key]*cone) error {
 	r.start(key{}, cones[key{}])
 	defer r.end()
 	return g.eachMonomial(func(row *monomial) {
-		if row.key != r.key {
+		if row.key != r.key || len(r.ranks) == runLength {
 			r.start(row.key, cones[row.key])
 		}
 		if r.cone != nil {

@@ -1,8 +1,8 @@
 package verify
 
 import (
+	"errors"
 	"fmt"
-	"sync/atomic"
 
 	"github.com/polyomega/polyomega/internal/dataset"
 	"github.com/polyomega/polyomega/internal/exact"
@@ -141,16 +141,19 @@ func (p *part) prepareCone(c *cone) error {
 	if !ok || index > s.monomialCount {
 		return fmt.Errorf("its index is %v, but the system has only %d monomials", c.Index, s.monomialCount)
 	}
-	c.listed = make([]atomic.Uint64, (index+63)/64)
+	c.listed = make([]uint64, (index+63)/64)
 	if s.value != nil {
 		c.moments = s.value.newMoments(m, c)
 	}
 	return nil
 }
 
-// closeCone ends the check of a cone's monomials. They are distinct and inside, so as many as the
+// closeCone ends the check of a cone's monomials. They are inside, so as many distinct ones as the
 // index are all.
 func closeCone(c *cone) error {
+	if c.doubled {
+		return errors.New("a monomial is listed twice")
+	}
 	if c.listed = nil; !c.Index.Is(c.count) {
 		return fmt.Errorf("its index is %v, but it has %d monomials", c.Index, c.count)
 	}
