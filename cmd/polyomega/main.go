@@ -6,15 +6,32 @@ import (
 	"os"
 	"os/signal"
 	"syscall"
+	"time"
 
 	"github.com/spf13/cobra"
 )
 
 func main() {
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
-	// After the first signal, a second one ends the process the hard way.
-	context.AfterFunc(ctx, stop)
-	os.Exit(execute(ctx, newRootCommand()))
+	ctx, cancel := context.WithCancel(context.Background())
+	root := newRootCommand()
+	root.PersistentPreRun = func(command *cobra.Command, _ []string) {
+		// Catching signals starts two threads, which takes longer than answering a small system.
+		// A command that writes no file can leave its first moments to the default action.
+		if name := command.Name(); name == "solve" || name == "omega" {
+			time.AfterFunc(10*time.Millisecond, func() { cancelOnSignal(cancel) })
+		} else {
+			cancelOnSignal(cancel)
+		}
+	}
+	os.Exit(execute(ctx, root))
+}
+
+func cancelOnSignal(cancel context.CancelFunc) {
+	signalled, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	context.AfterFunc(signalled, func() {
+		stop() // a second signal ends the process the hard way
+		cancel()
+	})
 }
 
 func newRootCommand() *cobra.Command {

@@ -18,6 +18,7 @@ type Splitter struct {
 
 	lll    lattice.LLL
 	span   lattice.Span
+	root   Piece
 	levels []*level
 	depth  int
 }
@@ -79,10 +80,18 @@ func (s *Splitter) withBasis(root *Piece) *Piece {
 		s.Control.Check()
 		order = order.Mul(s.span.Insert(root.Rows[i]))
 	}
-	p := *root
-	p.Rows = append(s.span.Basis[:d:d], root.Last(root.Carried)...).Clone()
-	p.phases = exact.NewMatrix(d, width-d)
-	return &p
+	p := &s.root
+	if p.Rows == nil {
+		p.Rows, p.phases = exact.NewMatrix(d+root.Carried, width), exact.NewMatrix(d, width-d)
+	}
+	p.Dim, p.Den, p.Sign, p.Carried, p.unit = d, root.Den, root.Sign, root.Carried, root.unit
+	for i, row := range s.span.Basis {
+		copy(p.Rows[i], row)
+	}
+	for i, row := range root.Last(root.Carried) {
+		copy(p.Rows[d+i], row)
+	}
+	return p
 }
 
 func (p *Piece) reducePhase(phase exact.Vector) {

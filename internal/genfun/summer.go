@@ -3,6 +3,7 @@ package genfun
 import (
 	"math"
 	"math/rand/v2"
+	"sync"
 
 	"github.com/polyomega/polyomega/internal/barvinok"
 	"github.com/polyomega/polyomega/internal/cone"
@@ -69,6 +70,8 @@ func (u *summation) sum(c *work.Control, direction exact.Vector) exact.Vector {
 	terms := summers[0].terms
 	for _, s := range summers {
 		s.flush(c, terms)
+		s.splitter.Control, s.entry.sums = nil, nil
+		spareScratch.Put(s.scratch)
 	}
 	for _, s := range summers[1:] {
 		addTables(u.primes, terms, s.terms)
@@ -93,6 +96,14 @@ type summer struct {
 	cells    int // in all tallies
 	unbilled float64
 
+	*scratch
+	slice cone.Tableau
+}
+
+// scratch is the part of a summer that depends only on the shape of the cones.
+type scratch struct {
+	sliced bool // the cones have a parameter
+
 	splitter   barvinok.Splitter
 	todd       todd
 	entry      entry
@@ -100,18 +111,27 @@ type summer struct {
 	series     []uint64
 	offsets    exact.Vector
 	phases     []int
-	slice      cone.Tableau
 }
 
-func (u *summation) newSummer(k *crew[*summer]) *summer {
-	d := u.dim
-	s := &summer{summation: u, control: k.team.Control, crew: k, terms: u.primes.Table(u.length),
-		tallies: make(map[span]*tally), todd: newTodd(d), offsets: make(exact.Vector, d)}
+// spareScratch spares each system of a sweep most of its allocations.
+var spareScratch sync.Pool
+
+func newScratch(d int, sliced bool) *scratch {
+	if s, ok := spareScratch.Get().(*scratch); ok && s.todd.dim == d && s.sliced == sliced {
+		return s
+	}
+	s := &scratch{sliced: sliced, todd: newTodd(d), offsets: make(exact.Vector, d)}
 	cells := make([]uint64, 4*(d+1))
 	s.series = cells[:d+1]
 	s.entry = entry{todd: &s.todd, factors: cells[d+1:][:d+1], shifted: cells[2*(d+1):][:d+1]}
 	s.characters = characterSum{todd: &s.todd, values: make([]int, d), log: cells[3*(d+1):]}
-	s.splitter.Control = s.control
+	return s
+}
+
+func (u *summation) newSummer(k *crew[*summer]) *summer {
+	s := &summer{summation: u, control: k.team.Control, crew: k, terms: u.primes.Table(u.length),
+		tallies: make(map[span]*tally), scratch: newScratch(u.dim, u.dim < u.region.Dim)}
+	s.splitter.Control, s.splitter.Weight = s.control, nil
 	return s
 }
 

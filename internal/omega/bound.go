@@ -9,6 +9,11 @@ import (
 
 // Bounded reports whether the region is a polytope.
 func (r *Region) Bounded(c *work.Control) bool {
+	for _, row := range r.start.constraints() {
+		if !slices.ContainsFunc(row[:r.Dim], func(x exact.Int) bool { return x.Sign() >= 0 }) {
+			return true // one constraint cuts every axis
+		}
+	}
 	return r.Descent(c, exact.Matrix{make(exact.Vector, r.Dim+1)}) == nil
 }
 

@@ -1,0 +1,77 @@
+package main
+
+import (
+	"os"
+	"runtime"
+	"runtime/debug"
+	"sync"
+	"time"
+
+	"github.com/polyomega/polyomega/internal/guard"
+	_ "github.com/polyomega/polyomega/internal/hugepage" // for a faster start
+)
+
+// garbageBytes is how much garbage may pile up beside a small heap. With Go's own 4 MB, a sweep of
+// small systems spends much of its time starting collections.
+const garbageBytes = 12 << 20
+
+// tuneRuntime fits Go's scheduler and collector to a run, and returns a function that undoes it.
+// Each setting stops the world, so it waits for the first collection or a few milliseconds, and a
+// small system is answered before either.
+func tuneRuntime(workers int, memory int64) (undo func()) {
+	t := &tuner{workers: workers, memory: memory}
+	timer := time.AfterFunc(25*time.Millisecond, t.tune)
+	runtime.AddCleanup(new(*byte), (*tuner).collected, t)
+	return func() {
+		timer.Stop()
+		t.stop()
+	}
+}
+
+type tuner struct {
+	workers int
+	memory  int64
+
+	mutex   sync.Mutex
+	restore func() // nil until the settings are made
+	stopped bool
+}
+
+// collected runs after each collection.
+func (t *tuner) collected() {
+	t.tune()
+	t.mutex.Lock()
+	defer t.mutex.Unlock()
+	if !t.stopped {
+		runtime.AddCleanup(new(*byte), (*tuner).collected, t)
+	}
+}
+
+func (t *tuner) tune() {
+	t.mutex.Lock()
+	defer t.mutex.Unlock()
+	if t.stopped {
+		return
+	}
+	if os.Getenv("GOGC") == "" {
+		live, _ := guard.Heap()
+		debug.SetGCPercent(int(max(100, 100*garbageBytes/max(live, 4<<20))))
+	}
+	if t.restore != nil {
+		return
+	}
+	cores := runtime.GOMAXPROCS(min(t.workers, runtime.GOMAXPROCS(0)))
+	limit := debug.SetMemoryLimit(min(debug.SetMemoryLimit(-1), guard.CollectAt(t.memory)))
+	t.restore = func() {
+		debug.SetMemoryLimit(limit)
+		runtime.GOMAXPROCS(cores)
+	}
+}
+
+func (t *tuner) stop() {
+	t.mutex.Lock()
+	defer t.mutex.Unlock()
+	if t.stopped = true; t.restore != nil {
+		t.restore()
+	}
+}
