@@ -28,7 +28,7 @@ func newEncoder(out io.Writer, table Table, columns *arrow.Schema) encoder {
 		parquet.PageBufferSize(128 << 10),
 	}
 	if table == Monomials {
-		return newMonomialEncoder(out, options)
+		return &monomialEncoder{anyEncoder: &anyEncoder{Writer: parquet.NewWriter(out, options...)}}
 	}
 	return &anyEncoder{Writer: parquet.NewWriter(out, append(options, parquet.Compression(&parquet.Snappy))...)}
 }

@@ -1,79 +1,97 @@
 package dataset
 
 import (
-	"io"
+	"bytes"
+	"slices"
 
 	"github.com/apache/arrow/go/v15/arrow"
 	"github.com/apache/arrow/go/v15/arrow/array"
-	"github.com/parquet-go/parquet-go"
 )
 
-// monomialEncoder writes the one table that can have billions of rows. It hands parquet-go typed
-// rows that point into the Arrow buffers, which it copies a list at a time and not a value at a time.
+// monomialEncoder writes the one table that can have billions of rows. A batch of machine words
+// already is a page of each column, so it goes to parquet-go as that and not value by value, which
+// is several times as fast. Small batches, and those with wide numbers, take the general way.
 type monomialEncoder struct {
-	*parquet.GenericWriter[monomialRow]
-	rows []monomialRow
+	*anyEncoder
+	pages                  pageGroup
+	repetition, definition []byte
 }
 
-type monomialRow struct {
-	SystemID     int64    `parquet:"system_id"`
-	ConeID       int64    `parquet:"cone_id"`
-	Exponent     []int64  `parquet:"exponent,optional,list"`
-	Degree       *int64   `parquet:"degree,optional"`
-	ExponentText []string `parquet:"exponent_text,optional,list"`
-	DegreeText   string   `parquet:"degree_text,optional"` // NULL if empty
-}
+// fewRows is the size below which a batch does not start a row group of whole pages.
+const fewRows = 256
 
-func newMonomialEncoder(out io.Writer, options []parquet.WriterOption) encoder {
-	options = append(options, parquet.SkipPageBounds("exponent", "list", "element"))
-	return &monomialEncoder{parquet.NewGenericWriter[monomialRow](out, options...), make([]monomialRow, 256)}
-}
+// The definition levels of an optional list of required values.
+const (
+	listEmpty = 1
+	listEntry = 2
+)
 
 func (e *monomialEncoder) encode(record arrow.Record) error {
-	words := func(values arrow.Array) []int64 { return values.(*array.Int64).Int64Values() }
-	systems, cones := words(record.Column(0)), words(record.Column(1))
-	exponents, degrees := record.Column(2).(*array.List), words(record.Column(3))
-	exponentTexts, degreeTexts := record.Column(4).(*array.List), record.Column(5).(*array.String)
-	offsets, entries := exponents.Offsets(), words(exponents.ListValues())
-	if entries == nil {
-		entries = []int64{} // a nil list would be NULL, where a system has no variables
-	}
-	row := func(i int) monomialRow {
-		return monomialRow{SystemID: systems[i], ConeID: cones[i], Exponent: entries[offsets[i]:offsets[i+1]], Degree: &degrees[i]}
-	}
-
-	if exponents.NullN()+record.Column(3).NullN() > 0 {
-		// One row at a time, since parquet-go misplaces the NULLs in a mix of empty and other strings.
-		for i := range systems {
-			e.rows[0] = row(i)
-			e.rows[0].widen(exponentTexts, degreeTexts, i)
-			if _, err := e.Write(e.rows[:1]); err != nil {
-				return err
-			}
-		}
-		return nil
-	}
-	for start := 0; start < len(systems); start += len(e.rows) {
-		rows := e.rows[:min(len(e.rows), len(systems)-start)]
-		for k := range rows {
-			rows[k] = row(start + k)
-		}
-		if _, err := e.Write(rows); err != nil {
+	rows := int(record.NumRows())
+	wide := record.Column(2).NullN()+record.Column(3).NullN() > 0
+	if wide || rows == 0 || rows < fewRows && e.pages.rows == 0 {
+		if err := e.pages.writeTo(e.Writer); err != nil {
 			return err
 		}
+		return e.anyEncoder.encode(record)
 	}
-	return nil
+
+	exponents := record.Column(2).(*array.List)
+	offsets := exponents.Offsets()[:rows+1]
+	entries := words(exponents.ListValues())[offsets[0]:offsets[rows]]
+	empty := e.setLevels(offsets)
+	zeros, ones := make([]byte, rows), bytes.Repeat([]byte{1}, rows)
+	return e.pages.add(e.Schema(), rows,
+		page{values: words(record.Column(0))},
+		page{values: words(record.Column(1))},
+		page{values: entries, repetition: e.repetition, definition: e.definition, nulls: empty},
+		page{values: words(record.Column(3)), definition: ones},
+		page{repetition: zeros, definition: zeros, nulls: rows},
+		page{definition: zeros, nulls: rows},
+	)
 }
 
-// widen moves the values that row i has in its _text columns there.
-func (r *monomialRow) widen(exponents *array.List, degrees *array.String, i int) {
-	if exponents.IsValid(i) {
-		r.Exponent = nil
-		for j, end := exponents.ValueOffsets(i); j < end; j++ {
-			r.ExponentText = append(r.ExponentText, exponents.ListValues().(*array.String).Value(int(j)))
+func words(values arrow.Array) []int64 { return values.(*array.Int64).Int64Values() }
+
+// setLevels describes lists with the given offsets, and returns how many of them are empty.
+func (e *monomialEncoder) setLevels(offsets []int32) (empty int) {
+	most := int(offsets[len(offsets)-1]-offsets[0]) + len(offsets)
+	e.repetition, e.definition = filled(e.repetition, most, 1), filled(e.definition, most, listEntry)
+	at := 0
+	for i, end := range offsets[1:] {
+		length := int(end - offsets[i])
+		if e.repetition[at] = 0; length == 0 {
+			e.definition[at], length = listEmpty, 1
+			empty++
 		}
+		at += length
 	}
-	if degrees.IsValid(i) {
-		r.Degree, r.DegreeText = nil, degrees.Value(i)
+	e.repetition, e.definition = e.repetition[:at], e.definition[:at]
+	return empty
+}
+
+// filled returns n > 0 copies of level, in buffer if that has the room.
+func filled(buffer []byte, n int, level byte) []byte {
+	buffer = slices.Grow(buffer[:0], n)[:n]
+	buffer[0] = level
+	for done := 1; done < n; done *= 2 {
+		copy(buffer[done:], buffer[:done])
 	}
+	return buffer
+}
+
+func (e *monomialEncoder) Size() int64 { return e.Writer.Size() + e.pages.size() }
+
+func (e *monomialEncoder) Flush() error {
+	if err := e.pages.writeTo(e.Writer); err != nil {
+		return err
+	}
+	return e.Writer.Flush()
+}
+
+func (e *monomialEncoder) Close() error {
+	if err := e.pages.writeTo(e.Writer); err != nil {
+		return err
+	}
+	return e.Writer.Close()
 }

@@ -8,8 +8,8 @@ import (
 
 // A row group is held in memory until it ends, and a file's page index until the file does.
 const (
-	groupBytes = 2 << 20
-	fileBytes  = 256 << 20
+	groupBytes = 3 << 19
+	fileBytes  = 64 << 20
 	// syncBytes is how often a file is synced in the background, so that its end finds little to wait for.
 	syncBytes = 16 << 20
 )

@@ -135,6 +135,9 @@ func TestRowsComeBackAsWritten(t *testing.T) {
 				t.Errorf("wrong about whether %v is wide", c)
 			}
 			m := Monomial{id, coneID, vector(), d.integer()}
+			if id/100%2 == 0 { // batches without wide numbers are written as whole pages
+				m.Exponent, m.Degree = exact.Ints(several(variables, d.word)...), exact.New(d.word())
+			}
 			monomials = append(monomials, m)
 			if one.AddMonomial(m) == (m.Exponent.Narrow() && fits(m.Degree)) {
 				t.Errorf("wrong about whether %v is wide", m)
