@@ -99,7 +99,7 @@ const (
 )
 
 // rates are the costs of the parts of a traversal.
-type rates struct{ point, edge float64 }
+type rates struct{ point, edge, sum float64 }
 
 // chooseTraversal picks the cheaper traversal of t, or the one that the method forces. It looks for a
 // trellis only if that is quick beside rival, the cost of doing without any traversal. written is
@@ -112,7 +112,7 @@ func chooseTraversal(c *work.Control, t *cone.Tableau, written func() exact.Matr
 	way.cost = setup + way.index.Float(0)*r.point
 	if method == Trellis || method == Auto && written != nil && min(way.cost, rival) > 12*setup {
 		plan := trellis.NewPlan(c, t, written())
-		if cost := setup + plan.Edges*(60+10*d+r.edge); method == Trellis || cost < way.cost {
+		if cost := setup + plan.Edges*(60+10*d+r.edge) + plan.Sums*r.sum; method == Trellis || cost < way.cost {
 			way.plan, way.cost = &plan, cost
 		}
 	}

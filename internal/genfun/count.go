@@ -49,7 +49,7 @@ func (k *counter) count(method Method) exact.Int {
 	r := k.region
 	sum := summation{region: r, method: method, dim: r.Dim, length: 1, bound: k.bound}
 	sum.each = func(s *summer, v *omega.Vertex) {
-		s.spend(float64(len(v.Rows) * v.Dim * 4))
+		s.spend(float64(len(v.Rows) * v.Dim * (4 + len(v.Rows)/4))) // of the elimination
 		s.add(&v.Tableau, span{0, 1, 1}, func() exact.Matrix { return writtenAxes(r, v, -1) })
 	}
 	if method == Auto {

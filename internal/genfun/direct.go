@@ -40,7 +40,7 @@ func newDirectCone(c *work.Control, t cone.Tableau, sign int, method Method, wri
 	}
 	slices.SortFunc(k.degrees, exact.Int.Cmp)
 	k.spread = k.spread.Quo(k.Den)
-	k.way = chooseTraversal(c, &k.Tableau, written, method, rates{4 + 2*float64(k.Dim), k.spread.Float(0) / 16}, math.Inf(1))
+	k.way = chooseTraversal(c, &k.Tableau, written, method, rates{point: 4 + 2*float64(k.Dim), sum: k.spread.Float(0) / 2}, math.Inf(1))
 	return k
 }
 

@@ -56,7 +56,9 @@ func (x expander) series(r *omega.Region, degree exact.Vector) Series {
 		return product
 	}
 	for _, block := range blocks[1:] {
-		product = product.times(x.control, x.blockSeries(block))
+		factor := x.blockSeries(block)
+		x.meter.spend(20 * float64(len(product.Numerator)) * float64(len(factor.Numerator)))
+		product = product.times(x.control, factor)
 	}
 	return product.canonical(x.control)
 }

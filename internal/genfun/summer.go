@@ -221,7 +221,7 @@ func mayBeNarrow(p *piece) bool {
 
 func (s *summer) traversal(p *piece, t *tally, written func() exact.Matrix, rival float64) traversal {
 	d, primes, residues := t.prices.dim, t.prices.primes, t.prices.residues
-	way := chooseTraversal(s.control, &p.Tableau, written, s.method, rates{3*d + 2*d*primes, primes * d * (6 + d/2)}, rival/residues)
+	way := chooseTraversal(s.control, &p.Tableau, written, s.method, rates{point: 3*d + 2*d*primes, edge: primes * d * (6 + d/2)}, rival/residues)
 	way.cost *= residues
 	return way
 }

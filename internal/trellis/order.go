@@ -15,6 +15,7 @@ type Plan struct {
 	Order  []int
 	Edges  float64
 	States float64 // in the widest layer
+	Sums   float64 // about how many polynomials PathsByShift adds
 }
 
 // NewPlan looks for an order with few edges. written holds the constraint of each axis, as the user
@@ -51,9 +52,11 @@ func measure(c *work.Control, t *cone.Tableau, order []int) Plan {
 	backward, _ := diagonal(reverse)
 	plan, states := Plan{Order: order, States: 1}, exact.One
 	for j := range order {
-		plan.Edges += states.Mul(periods[j].Quo(forward[j])).Float(0)
+		before, choices := states.Float(0), periods[j].Quo(forward[j]).Float(0)
 		states = states.Mul(backward[len(order)-1-j]).Quo(forward[j])
+		plan.Edges += before * choices
 		plan.States = max(plan.States, states.Float(0))
+		plan.Sums += min(before*choices, 3*(before+states.Float(0))+choices)
 	}
 	return plan
 }

@@ -26,18 +26,22 @@ func (t *Trellis) PathsByShift(c *work.Control, f modular.Field, unit uint64, li
 			c.Check()
 			sum := cells[:length]
 			next[to], cells = sum, cells[length:]
-			clear(sum)
 			edges, before = steps(before[:0], layer[to], limit), edges
-			terms := edges
+			terms, copied := edges, false
 			// A neighbour that was cut off at the limit cannot be moved down.
 			if slide := commonSlide(before, edges); to > 0 && (slide >= 0 || lengths[to-1] < limit) {
 				if gone, come = compare(gone[:0], come[:0], before, edges, slide); len(gone)+len(come)+1 < len(edges) {
-					copy(overlap(sum, next[to-1], slide))
+					start := min(max(slide, 0), len(sum))
+					clear(sum[:start])
+					clear(sum[start+copy(overlap(sum, next[to-1], slide)):])
 					for _, edge := range gone {
 						f.SubtractFrom(overlap(sum, states[edge.from], edge.shift))
 					}
-					terms = come
+					terms, copied = come, true
 				}
+			}
+			if !copied {
+				clear(sum)
 			}
 			for _, edge := range terms {
 				f.AddTo(overlap(sum, states[edge.from], edge.shift))
