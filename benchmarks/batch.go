@@ -163,11 +163,11 @@ func (b *Batch) eachCase(visit func(i int, c *benchCase, args []string, out stri
 	return nil
 }
 
-// alarms lists what must fail the batch. A peer may time out or crash, but not disagree.
+// alarms lists what must fail the batch.
 func alarms(rows []history.Row) error {
 	var lines []string
 	for _, row := range rows {
-		if row.Status == history.Wrong || row.Program == history.Self && row.Status != history.OK {
+		if row.Alarming() {
 			lines = append(lines, fmt.Sprintf("\n  %s: %s: %s", row.Case, row.Status, row.Message))
 		}
 	}

@@ -56,6 +56,7 @@ type measurement struct {
 	out     string
 
 	usages, calibrations []process.Usage
+	solveSeconds         []float64
 	first                answer.Summary
 	answer               string             // that of first, and the value of its monomials
 	stageSeconds         map[string]float64 // of the repeat with the least CPU time
@@ -117,6 +118,9 @@ func (m *measurement) round() error {
 		if err := m.once(); err != nil {
 			return err
 		}
+		if err := m.onScreen(); err != nil {
+			return err
+		}
 		spent += m.usages[len(m.usages)-1].Wall
 		calibrate()
 	}
@@ -161,6 +165,28 @@ func (m *measurement) once() error {
 	return nil
 }
 
+// onScreen runs a single system that peers are compared on through solve, which does the same work
+// as they do: run also writes and syncs a dataset.
+func (m *measurement) onScreen() error {
+	if m.first.Systems != 1 || len(m.Recorded) == 0 && !slices.Contains(m.Groups, frontier) {
+		return nil
+	}
+	args := []string{"solve", m.args[len(m.args)-1], "--" + m.Emit, "--format=json", "--terms=0", fmt.Sprintf("--workers=%d", m.Workers)}
+	for _, param := range m.Params {
+		args = append(args, "--param="+param)
+	}
+	got, err := process.Run(m.ctx, process.Command{Path: m.options.Executable, Args: args, Timeout: m.options.Timeout})
+	if err != nil {
+		return err
+	}
+	m.solveSeconds = append(m.solveSeconds, got.CPU.Seconds())
+	printed, err := answer.Printed(got.Stdout)
+	if err == nil && printed != m.first.Answer {
+		return wrong("solve answers %q, and run %q", printed, m.first.Answer)
+	}
+	return err
+}
+
 // keepFirst also reads the monomials back. That takes longer than writing them, so it is done once.
 func (m *measurement) keepFirst(summary answer.Summary) error {
 	m.first, m.answer = summary, summary.Answer
@@ -179,6 +205,9 @@ func (m *measurement) row(row history.Row) history.Row {
 	row.Question, row.Program, row.Workers = fmt.Sprintf("%016x", uint64(question)), history.Self, int64(m.Workers)
 	row.Answer, row.Systems, row.Rows, row.StageSeconds = m.answer, m.first.Systems, m.first.Rows, m.stageSeconds
 	setTimes(&row, m.usages)
+	if len(m.solveSeconds) > 0 {
+		row.SolveCPUSeconds = slices.Min(m.solveSeconds)
+	}
 	// The mean and not the least: a short load can slip between disturbances that a long case cannot.
 	for _, c := range m.calibrations {
 		row.CalibrationWallSeconds += c.Wall.Seconds() / float64(len(m.calibrations))

@@ -94,8 +94,21 @@ func geometricMean(values []float64) float64 {
 	return math.Exp(logs)
 }
 
+// command is one of the two ways in which we answer a case.
+type command struct {
+	name    string
+	seconds func(*history.Row) float64 // 0 if it was not run
+}
+
+func commands() []command {
+	return []command{
+		{"solve", func(r *history.Row) float64 { return r.SolveCPUSeconds }},
+		{"run", func(r *history.Row) float64 { return r.CPUSeconds }},
+	}
+}
+
 // speedup returns the fastest peer's CPU time over ours, if both sides have an answer.
-func (r *result) speedup(scale peerScale) (float64, bool) {
+func (r *result) speedup(scale peerScale, ours command) (float64, bool) {
 	fastest := math.Inf(1)
 	for name, row := range r.peers {
 		if row.Answered() {
@@ -104,14 +117,14 @@ func (r *result) speedup(scale peerScale) (float64, bool) {
 			fastest = min(fastest, recorded*scale.factor) // a short cap or a failed runner must not flatter us
 		}
 	}
-	return fastest / r.ours.CPUSeconds, !math.IsInf(fastest, 1) && r.ours.Answered() && r.ours.CPUSeconds > 0
+	return fastest / ours.seconds(&r.ours), !math.IsInf(fastest, 1) && r.ours.Answered() && ours.seconds(&r.ours) > 0
 }
 
 // singleSpeedups leaves the sweeps out, where the peers pay for a process per system.
-func singleSpeedups(results []result, scale peerScale) []float64 {
+func singleSpeedups(results []result, scale peerScale, ours command) []float64 {
 	var speedups []float64
 	for _, r := range results {
-		if speedup, ok := r.speedup(scale); ok && r.ours.Systems == 1 {
+		if speedup, ok := r.speedup(scale, ours); ok && r.ours.Systems == 1 {
 			speedups = append(speedups, speedup)
 		}
 	}
@@ -119,20 +132,25 @@ func singleSpeedups(results []result, scale peerScale) []float64 {
 }
 
 func peersTable(results []result, scale peerScale) string {
-	t := table{slices.Concat([]string{"case", history.Self}, peer.Names(), []string{"speed-up"})}
+	t := table{slices.Concat([]string{"case", "solve", "run"}, peer.Names(), []string{"speed-up, solve", "speed-up, run"})}
 	for _, r := range results {
 		if len(r.peers) == 0 && !slices.Contains(r.Groups, frontier) {
 			continue
 		}
-		line := []string{r.Name, timeCell(r.ours, scale)}
+		line := []string{r.Name, "-", timeCell(r.ours, scale)}
+		if r.ours.SolveCPUSeconds > 0 {
+			line[1] = seconds(r.ours.SolveCPUSeconds)
+		}
 		for _, name := range peer.Names() {
 			line = append(line, timeCell(r.peers[name], scale))
 		}
-		if speedup, ok := r.speedup(scale); ok {
-			t = append(t, append(line, significant(speedup, 2)))
-		} else {
-			t = append(t, append(line, "-"))
+		for _, ours := range commands() {
+			line = append(line, "-")
+			if speedup, ok := r.speedup(scale, ours); ok {
+				line[len(line)-1] = significant(speedup, 2)
+			}
 		}
+		t = append(t, line)
 	}
 	if len(t) == 1 {
 		return ""
@@ -144,8 +162,10 @@ func peersTable(results []result, scale peerScale) string {
 	} else {
 		notes += "not scaled,\nbecause Normaliz has not run the suite's longer series on this machine (see --peers).\n"
 	}
-	if speedups := singleSpeedups(results, scale); len(speedups) > 1 {
-		notes += fmt.Sprintf("Geometric mean of the speed-ups on the %d single systems: %s.\n", len(speedups), significant(geometricMean(speedups), 2))
+	for _, ours := range commands() {
+		if speedups := singleSpeedups(results, scale, ours); len(speedups) > 1 {
+			notes += fmt.Sprintf("Geometric mean of the speed-ups of %s on the %d single systems: %s.\n", ours.name, len(speedups), significant(geometricMean(speedups), 2))
+		}
 	}
 	return t.String() + notes
 }

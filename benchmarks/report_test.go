@@ -23,13 +23,14 @@ func TestRecordedTimesAreScaledByNormaliz(t *testing.T) {
 			peer.Normaliz: stopped, peer.Latte: row("loss", peer.Latte, 1, true),
 		}},
 	}
+	results[0].ours.SolveCPUSeconds = 0.1
 	report := (&Batch{suite: suite}).report(results, append(results[0].rows(), results[1].rows()...))
 	for _, want := range []string{
-		`| a\|b | 0.125 | 2.00 | - | - | 1.00 r | 8.00 |`,
-		`| loss | 1.00 | > 0.100 | 0.500 r | - | - | 0.50 |`,
+		`| a\|b | 0.100 | 0.125 | 2.00 | - | - | 1.00 r | 10.0 | 8.00 |`,
+		`| loss | - | 1.00 | > 0.100 | 0.500 r | - | - | - | 0.50 |`,
 		"multiplied by 0.50",
 		"on the 2 single systems: 2.00.",
-		"| least speed-up over the fastest peer | 0.500 | > 1 | missed |",
+		"| least speed-up over the fastest peer, run | 0.500 | > 1 | missed |",
 	} {
 		if !strings.Contains(strings.Join(strings.Fields(report), " "), want) {
 			t.Errorf("%q is not in\n%s", want, report)
@@ -46,7 +47,7 @@ func TestAStoppedPeerStillCountsWithItsRecordedTime(t *testing.T) {
 			peer.Barvinok: {Status: history.OK, CPUSeconds: 9, Recorded: true},
 		},
 	}
-	if speedup, ok := r.speedup(peerScale{factor: 1}); speedup != 2 || !ok {
+	if speedup, ok := r.speedup(peerScale{factor: 1}, commands()[1]); speedup != 2 || !ok {
 		t.Errorf("the speed-up is %v, %v; want 2", speedup, ok)
 	}
 }

@@ -52,9 +52,11 @@ func targetsTable(results []result, scale peerScale) string {
 		t = append(t, []string{what, significant(value, 4), fmt.Sprintf("%s %g", comparison, bound), verdict})
 	}
 	results = slices.DeleteFunc(slices.Clone(results), func(r result) bool { return r.ownJob || !r.ours.Answered() })
-	if speedups := singleSpeedups(results, scale); len(speedups) > 1 {
-		add("least speed-up over the fastest peer", slices.Min(speedups), ">", 1)
-		add("geometric mean of the speed-ups", geometricMean(speedups), ">", 10)
+	for _, ours := range commands() {
+		if speedups := singleSpeedups(results, scale, ours); len(speedups) > 1 {
+			add("least speed-up over the fastest peer, "+ours.name, slices.Min(speedups), ">", 1)
+			add("geometric mean of the speed-ups, "+ours.name, geometricMean(speedups), ">", 10)
+		}
 	}
 	for _, goal := range targets(results) {
 		figures := map[string]float64{"": 1}

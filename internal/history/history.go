@@ -53,6 +53,10 @@ type Row struct {
 	WallNoise   float64 `parquet:"wall_noise"`   // the median repeat over the least, minus 1
 	CPUNoise    float64 `parquet:"cpu_noise"`
 
+	// The least CPU time of solve, which like a peer prints the answer and writes no dataset.
+	// It is 0 except for the suite's single systems.
+	SolveCPUSeconds float64 `parquet:"solve_cpu_seconds"`
+
 	// The times of a fixed load that was run between the repeats.
 	CalibrationWallSeconds float64 `parquet:"calibration_wall_seconds"`
 	CalibrationCPUSeconds  float64 `parquet:"calibration_cpu_seconds"`
@@ -62,6 +66,9 @@ type Row struct {
 
 // Answered reports whether the row's times are those of a right answer.
 func (r *Row) Answered() bool { return r.Status == OK || r.Status == Slower }
+
+// Alarming reports whether the row fails its batch. A peer may time out or crash, but not disagree.
+func (r *Row) Alarming() bool { return r.Status == Wrong || r.Program == Self && r.Status != OK }
 
 // Read returns the rows of every batch in dir, oldest first. A folder that does not exist has none.
 func Read(dir string) ([]Row, error) {

@@ -5,6 +5,7 @@ package answer
 import (
 	"crypto/sha256"
 	"encoding/binary"
+	"encoding/json"
 	"fmt"
 	"iter"
 	"strings"
@@ -77,6 +78,20 @@ func Summarize(dir string) (Summary, error) {
 		summary.Answer = answers.String()
 	}
 	return summary, nil
+}
+
+// Printed returns the Answer for what solve --format json prints for a finite count or a series.
+func Printed(output string) (string, error) {
+	var printed struct {
+		Count       string
+		Shift       json.Number `json:"series_shift"`
+		Numerator   []string    `json:"series_numerator"`
+		Denominator []int64     `json:"series_denominator"`
+	}
+	if err := json.Unmarshal([]byte(output), &printed); err != nil || printed.Shift == "" {
+		return Shorten(printed.Count), err
+	}
+	return Shorten(fmt.Sprintf("[%s,%s,%s]", printed.Shift, list(printed.Numerator), list(printed.Denominator))), nil
 }
 
 // text gives a count in decimal and a series as [shift,[numerator],[denominator]].
