@@ -12,6 +12,14 @@ import (
 	"github.com/polyomega/polyomega/internal/work"
 )
 
+// Must returns value, or unwinds as [Arithmetic] does if a call in the midst of a computation failed.
+func Must[T any](value T, err error) T {
+	if err != nil {
+		work.Abort(err)
+	}
+	return value
+}
+
 // maxCoefficientBits bounds a power of a coefficient, which one short exponent can make enormous.
 const maxCoefficientBits = 1 << 22
 

@@ -114,6 +114,10 @@ func exponents(factors laurent.Factors, variable int) exact.Vector {
 	return row
 }
 
+// maxRepeats is where derivatives become cheaper than a variable for each repeat of a factor: the
+// series of a system takes about the third power of its dimension.
+const maxRepeats = 64
+
 // bySeries applies the operator to l^shift / factors where at most one variable is kept and no
 // ratio has a coefficient. The result is then a series by degree, which the solver finds without
 // listing any points.
@@ -125,22 +129,22 @@ func (o Operator) bySeries(c *work.Control, factors laurent.Factors, shift exact
 		}
 		copies = append(copies, slices.Repeat(laurent.Factors{factor}, factor.Power)...)
 	}
-	if len(copies) == 0 {
+	if len(copies) == 0 || o.Kept == 1 && len(copies)-len(factors) > maxRepeats {
 		return laurent.Fraction{}, false
 	}
 	s := o.system(copies, shift)
 	if o.Kept == 0 {
-		count := must(must(solver.Lift(c, s)).Count(c, solver.Auto))
+		count := laurent.Must(laurent.Must(solver.Lift(c, s)).Count(c, solver.Auto))
 		return laurent.Fraction{Numerator: laurent.Collect([]laurent.Term{laurent.Constant(count.Value.Rat(), 0)})}, true
 	}
 	s.Grading = exponents(copies, 0)
-	series, err := must(solver.Lift(c, s)).Series(c, solver.Auto)
+	series, err := laurent.Must(solver.Lift(c, s)).Series(c, solver.Auto)
 	// A series in 1/q is invalid for the solver, and a sparse one may be too long for it.
 	_, invalid := errors.AsType[*work.InvalidError](err)
 	if _, tooLarge := errors.AsType[*work.TooLargeError](err); invalid || tooLarge {
 		return laurent.Fraction{}, false
 	}
-	return laurent.FromSeries(must(series, err)), true
+	return laurent.FromSeries(laurent.Must(series, err)), true
 }
 
 // byNormalForm applies the operator to l^shift / factors.
@@ -164,7 +168,7 @@ func (o Operator) byNormalForm(a laurent.Arithmetic, factors laurent.Factors, sh
 			mark++
 		}
 	}
-	f := must(normalform.Image(a, o.system(factors, shift), images, variables))
+	f := laurent.Must(normalform.Image(a, o.system(factors, shift), images, variables))
 	for _, power := range slices.Backward(powers) {
 		variables--
 		for s := 1; s < power; s++ {
@@ -204,12 +208,4 @@ func raise(a laurent.Arithmetic, f laurent.Fraction, t, s int) laurent.Fraction 
 		plain = a.MulBinomial(plain, m, 1)
 	}
 	return result
-}
-
-// must unwinds to Apply on an error.
-func must[T any](value T, err error) T {
-	if err != nil {
-		work.Abort(err)
-	}
-	return value
 }

@@ -92,6 +92,7 @@ func TestWorkedExamples(t *testing.T) {
 		"(1-x)/(1-x^3*l)":               "1/(1+x+x^2)",
 		"1/(1-x*l) + 1/(1-1/(x*l))":     "(2 - x)/(1-x)",
 		"l^10000/(1-1/l)^4":             "417083479187501",
+		"1/(1-x*l)^1000":                "1/(1-x)^1000",
 		"l + 1/l + x":                   "1 + x",
 		"l^1000000/((1-1/l)*(1-1/l^2))": "250001000001",
 	} {
@@ -99,6 +100,29 @@ func TestWorkedExamples(t *testing.T) {
 	}
 	expect(t, "1/(1-l)", true, "1")
 	expect(t, "l^-100/((1-l)*(1-l^5)*(1-l^10)*(1-l^25)*(1-l^50))", true, "292")
+}
+
+// Each of these keeps more terms than the limit, which fall on fewer monomials than that.
+func TestManyTermsOnFewMonomials(t *testing.T) {
+	for _, text := range []string{
+		"l^80/((1-x/l)*(1-y/l^2)*(1-x/l^3))",
+		"l^60/((1-2*x/l)*(1+y/l^2)*(1-x/l^3)*(1-y/l^5))",
+		"l^60/((1-x/l)*(1+x/l)*(1-y/l^2))",
+	} {
+		e, err := omegaexpr.Parse(source.FromString("", text), "l")
+		if err != nil {
+			t.Fatal(err)
+		}
+		operator := Operator{Kept: len(e.Kept), Eliminated: 1}
+		listed, err := operator.Apply(arithmetic(), e.Fractions)
+		if err != nil {
+			t.Fatal(err)
+		}
+		got, err := operator.Apply(laurent.Arithmetic{Control: work.Unlimited(), MaxTerms: 5000}, e.Fractions)
+		if err != nil || fmt.Sprint(got) != fmt.Sprint(listed) {
+			t.Errorf("%s: got %d terms, %v; want %d", text, len(got.Numerator), err, len(listed.Numerator))
+		}
+	}
 }
 
 func TestDivergence(t *testing.T) {

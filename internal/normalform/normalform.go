@@ -43,7 +43,7 @@ func Image(a laurent.Arithmetic, s *system.System, images []laurent.Term, variab
 		return laurent.Fraction{}, nil
 	}
 	p.image = func(f laurent.Fraction) laurent.Fraction { return f.Substitute(images, variables) }
-	p.simplify = a.Cancel
+	p.simplify, p.merges = a.Cancel, true
 	return p.total(), nil
 }
 
@@ -94,15 +94,7 @@ func roughly(n exact.Int) string {
 	return n.String()
 }
 
-// must unwinds on an error of the solver.
-func must[T any](value T, err error) T {
-	if err != nil {
-		work.Abort(err)
-	}
-	return value
-}
-
 func isEmpty(c *work.Control, problem *solver.Problem) bool {
-	count := must(problem.Count(c, solver.Auto))
+	count := laurent.Must(problem.Count(c, solver.Auto))
 	return count.Finite && count.Value.IsZero()
 }

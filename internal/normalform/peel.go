@@ -30,18 +30,19 @@ type peeling struct {
 	rays    exact.Matrix
 	heights exact.Matrix // heights[r][i] = rows[i].A . rays[r], which is never negative
 
+	merges   bool                                    // whether image may take several points to one monomial
 	image    func(laurent.Fraction) laurent.Fraction // applied to each polytope and each ray
 	simplify func(laurent.Fraction) laurent.Fraction // applied to each sum
 }
 
 // newPeeling returns nil if s has no solution.
 func newPeeling(a laurent.Arithmetic, s *system.System) *peeling {
-	problem := must(solver.Lift(a.Control, s))
+	problem := laurent.Must(solver.Lift(a.Control, s))
 	if isEmpty(a.Control, problem) {
 		return nil
 	}
 	same := func(f laurent.Fraction) laurent.Fraction { return f }
-	p := &peeling{Arithmetic: a, system: s, rows: slices.Clone(s.Inequalities), rays: must(problem.Rays(a.Control)), image: same, simplify: same}
+	p := &peeling{Arithmetic: a, system: s, rows: slices.Clone(s.Inequalities), rays: laurent.Must(problem.Rays(a.Control)), image: same, simplify: same}
 	for i, unit := range exact.Identity(s.Variables) {
 		if !s.IsFree(i) {
 			p.rows = append(p.rows, system.Row{A: unit})
@@ -99,7 +100,7 @@ func (p *peeling) total() laurent.Fraction {
 // are simplicial, only the first is tried as a whole cone.
 func (p *peeling) sum(rows []system.Row, face []int, tryWhole bool) laurent.Fraction {
 	if len(face) == 0 {
-		return p.image(laurent.Fraction{Numerator: p.points(rows)})
+		return p.polytope(rows)
 	}
 	if tryWhole && p.dimension(face) == len(face) {
 		if whole := p.wholeCone(p.with(rows), face); whole != nil {
@@ -194,7 +195,9 @@ func (p *peeling) with(rows []system.Row) *system.System {
 	return &s
 }
 
-func (p *peeling) lift(s *system.System) *solver.Problem { return must(solver.Lift(p.Control, s)) }
+func (p *peeling) lift(s *system.System) *solver.Problem {
+	return laurent.Must(solver.Lift(p.Control, s))
+}
 
 // wholeCone returns the solutions of s as one cone on the rays of face, or nil if they are not found
 // to be that. Its parallelepiped is far quicker to measure and list than the same as a polytope.
@@ -203,27 +206,11 @@ func (p *peeling) wholeCone(s *system.System, face []int) (whole *cone.Symbolic)
 	if _, several := errors.AsType[*work.TooLargeError](err); several {
 		return nil
 	}
-	err = must(cones, err).Each(p.Control, func(c *cone.Symbolic) error {
+	err = laurent.Must(cones, err).Each(p.Control, func(c *cone.Symbolic) error {
 		if c.Sign == 1 && slices.EqualFunc(c.Generators, face, func(g exact.Vector, r int) bool { return g.Equal(p.rays[r]) }) {
 			whole = c
 		}
 		return nil
 	})
-	return must(whole, err)
-}
-
-// points returns the sum of z^x over a polytope. It counts first, to refuse a large one at once.
-func (p *peeling) points(rows []system.Row) laurent.Polynomial {
-	problem := p.lift(p.with(rows))
-	count := must(problem.Count(p.Control, solver.Auto)).Value
-	p.Admit(count, p.system.Variables)
-	n, _ := count.Int64()
-	if n == 0 {
-		return nil
-	}
-	terms := make([]laurent.Term, 0, n)
-	for _, x := range must(problem.List(p.Control, int(n))) {
-		terms = append(terms, laurent.Monomial(x))
-	}
-	return laurent.Collect(terms)
+	return laurent.Must(whole, err)
 }
