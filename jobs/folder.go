@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/polyomega/polyomega/internal/format/jsonsys"
+	"github.com/polyomega/polyomega/internal/format/param"
 	"github.com/polyomega/polyomega/internal/format/peers"
 	"github.com/polyomega/polyomega/internal/format/source"
 	"github.com/polyomega/polyomega/internal/system"
@@ -111,7 +112,7 @@ func (f folder) member(ctx context.Context, path string, yield func(entry) bool)
 		}
 		e := entry{notes: notes}
 		for i, value := range p.Values {
-			if value.Kind != Absent {
+			if value.Kind != param.Absent {
 				e.Params = append(e.Params, jsonsys.Param{Name: job.Columns[i].Name, Value: value})
 			}
 		}

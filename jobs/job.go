@@ -9,25 +9,11 @@ import (
 	"errors"
 	"io"
 	"iter"
+	"path/filepath"
 
 	"github.com/polyomega/polyomega/internal/format/param"
 	"github.com/polyomega/polyomega/internal/format/source"
 	"github.com/polyomega/polyomega/internal/system"
-)
-
-// Column is the Name and the Kind of one parameter.
-type Column = param.Column
-
-// Value is the value of one parameter at one point. Its Kind is that of its column, and names the
-// field that is set (Integer, List or Text), or is Absent where the point lacks the parameter.
-type Value = param.Value
-
-// The kinds of parameter. A column that holds integers past int64, or mixed kinds, is Text.
-const (
-	Absent  = param.Absent
-	Integer = param.Integer
-	List    = param.List
-	Text    = param.Text
 )
 
 // Options are what the command line adds to the name of a job.
@@ -40,12 +26,12 @@ type Options struct {
 
 // Job is an open family of systems. Its methods are safe for concurrent use.
 type Job struct {
-	Name    string   // the built-in name, or the file's without folder and extension
-	Doc     string   // the docstring of a job file
-	Emit    []string // the job's own default for --emit; nil if it sets none
-	Columns []Column // the parameters; nil if there are none
-	Len     int64    // the number of points, skipped ones included
-	Notes   []string // what the user should know about how the input was read
+	Name    string         // the built-in name, or the file's without folder and extension
+	Doc     string         // the docstring of a job file
+	Emit    []string       // the job's own default for --emit; nil if it sets none
+	Columns []param.Column // the parameters; nil if there are none
+	Len     int64          // the number of points, skipped ones included
+	Notes   []string       // what the user should know about how the input was read
 
 	family family
 }
@@ -63,7 +49,7 @@ type family interface {
 // Point is one member of a family, before its system is built. It may be kept and passed on.
 type Point struct {
 	ID     int64
-	Values []Value // one for each of the job's Columns
+	Values []param.Value // one for each of the job's Columns
 
 	entry *entry // for a job that lists its systems
 }
@@ -97,16 +83,22 @@ func (j *Job) Points(ctx context.Context) iter.Seq2[Point, error] {
 func (j *Job) Build(ctx context.Context, p Point) (s *system.System, name string, err error) {
 	s, name, err = j.family.build(ctx, p)
 	if placed, ok := errors.AsType[*source.Error](err); ok {
-		err = oneLine{placed}
+		err = pointError{placed}
 	}
 	return s, name, err
 }
 
-// oneLine leaves out the excerpt and its caret, which do not suit a table.
-type oneLine struct{ placed *source.Error }
+// pointError is a fault as a dataset stores it: without the excerpt and its caret, which do not suit a
+// table, and without the file's folder, so that a job gives the same rows however its path is spelled.
+type pointError struct{ placed *source.Error }
 
-func (e oneLine) Error() string { return e.placed.Brief() }
-func (e oneLine) Unwrap() error { return e.placed }
+func (e pointError) Unwrap() error { return e.placed }
+
+func (e pointError) Error() string {
+	local := *e.placed
+	local.Name = filepath.Base(local.Name)
+	return local.Brief()
+}
 
 // Close releases the job's files.
 func (j *Job) Close() error { return j.family.Close() }

@@ -12,6 +12,7 @@ import (
 	"time"
 
 	"github.com/polyomega/polyomega/internal/format/jsonsys"
+	"github.com/polyomega/polyomega/internal/format/param"
 	"github.com/polyomega/polyomega/internal/work"
 )
 
@@ -82,6 +83,7 @@ func TestJobFileLanguage(t *testing.T) {
 		"k = 7\nk /= 2\nfail(k, k // 1, k % 1, int(-k), abs(-k), max(k, 3), min([k, 3]), k > 3, 6/3, pow(2, -2), pow(3, 5, 7))": "7/2 3 1/2 -3 7/2 7/2 3 True 2 1/4 5",
 		"fail(list(product([1, 2], range(2))), range(9)[::-4], 6 in range(0, 9, 3), sum([[1], [2]], []), 2 * [0])":              "[(1, 0), (1, 1), (2, 0), (2, 1)] range(8, -4, -4) True [1, 2] [0, 0]",
 		"for k in [8 / 2 / 2]: return System([x / -k + pow(2, 64) * y + 0 * x >= 2 * x / 4])":                                   `"A":[[-1,18446744073709551616]]`,
+		"return System([v >= 1 for v in [x, y] if v not in [x] and v not in [] and 1 in {1: 2} and 'a' in 'ab'])":               `"A":[[0,1]],"b":[1]`,
 		"return None": "skipped",
 	} {
 		job := mustOpen(t, script(t, body))
@@ -96,24 +98,28 @@ func TestVariablesAtTheTopLevelComeFirst(t *testing.T) {
 
 func TestUnreadableJobFiles(t *testing.T) {
 	for body, want := range map[string]string{
-		"return System([x * y <= 3])":                       "j.star:4:20: a product of variables",
-		"return System([x * y <= i for i in range(n - 1)])": "a product of variables",
-		"return System([0.5 * x <= 3])":                     "the float 0.5",
-		"return System([x <= 2.0])":                         "the float 2.0",
-		"return System([x != 3])":                           "!= is not",
-		"return System([0 <= x <= 3])":                      "do not chain",
-		"return System([x <= 3 and y <= 3])":                "j.star:4:20: a constraint is neither",
-		"return System([[x, y] == 3])":                      "a list of variables",
-		"return System([x + y])":                            "found a linear expression",
-		"return System([x % 2 == 1])":                       "congruent(",
-		"return System([x <= 2**n])":                        "pow(a, b)",
-		"return System([x <= 2^n])":                         "exclusive or",
-		"return System([sum(v for v in [x, y]) <= 1])":      "no generators",
-		"return System([], gradng = x)":                     `did you mean "grading"`,
-		"return System([], grading = x/2)":                  "a fraction where an integer belongs",
-		"return System([congruent(x, 1/2, 3)])":             "a fraction where an integer belongs",
-		"return [x <= 3]":                                   "must return System",
-		"return Sytem([])":                                  "undefined: Sytem",
+		"return System([x * y <= 3])":                             "j.star:4:20: a product of variables",
+		"return System([x * y <= i for i in range(n - 1)])":       "a product of variables",
+		"return System([0.5 * x <= 3])":                           "the float 0.5",
+		"return System([x <= 2.0])":                               "the float 2.0",
+		"return System([x != 3])":                                 "!= is not",
+		"return System([0 <= x <= 3])":                            "do not chain",
+		"return System([x <= 3 and y <= 3])":                      "j.star:4:20: a constraint is neither",
+		"return System([[x, y] == 3])":                            "a list of variables",
+		"return System([x + y])":                                  "found a linear expression",
+		"return System([x % 2 == 1])":                             "congruent(",
+		"return System([x <= 2**n])":                              "pow(a, b)",
+		"return System([x <= 2^n])":                               "exclusive or",
+		"return System([sum(v for v in [x, y]) <= 1])":            "no generators",
+		"return System([], gradng = x)":                           `did you mean "grading"`,
+		"return System([], grading = x/2)":                        "a fraction where an integer belongs",
+		"return System([congruent(x, 1/2, 3)])":                   "a fraction where an integer belongs",
+		"return [x <= 3]":                                         "must return System",
+		"return System([x in range(3)])":                          "in makes no constraint",
+		"return System([x not in [1, 2]])":                        "not in makes no constraint",
+		"x <= 3\nreturn System([])":                               "j.star:4:3: a constraint that stands alone",
+		"[congruent(v, 1, 2) for v in (x, y)]\nreturn System([])": "stands alone",
+		"return Sytem([])":                                        "undefined: Sytem",
 	} {
 		_, err := Open(t.Context(), script(t, body), Options{})
 		requireContains(t, body, err, want)
@@ -148,6 +154,18 @@ func TestAnErrorAtOnePointSparesTheOthers(t *testing.T) {
 		_, _, err := job.Build(t.Context(), points[0])
 		if _, large := errors.AsType[*work.TooLargeError](err); large != (want == "limit") || strings.Contains(err.Error(), "\n") {
 			t.Errorf("%s: got %#v", fault, err)
+		}
+	}
+}
+
+func TestMessagesDoNotDependOnTheSpellingOfThePath(t *testing.T) {
+	path := script(t, "fail('no')")
+	folder := filepath.Dir(path)
+	t.Chdir(folder)
+	for _, spec := range []string{path, "j.star", "./j.star", folder, "."} {
+		job := mustOpen(t, spec)
+		if got, want := outcome(job, allPoints(t, job)[0]), "j.star:4:7: fail: no"; got != want {
+			t.Errorf("%s: got %q, want %q", spec, got, want)
 		}
 	}
 }
@@ -254,7 +272,7 @@ func TestStandardInputAndItsColumns(t *testing.T) {
 	points := allPoints(t, job)
 	requireContains(t, "columns", job.Columns, "[{k integer} {m text} {s list}]")
 	requireContains(t, "first", outcome(job, points[0]), `first {"variables":1}`)
-	if points[0].Values[1].Text != "2" || points[0].Values[2].Kind != Absent || points[1].Values[2].List[0] != 3 {
+	if points[0].Values[1].Text != "2" || points[0].Values[2].Kind != param.Absent || points[1].Values[2].List[0] != 3 {
 		t.Errorf("got %#v", points)
 	}
 }
@@ -287,10 +305,12 @@ func TestFolder(t *testing.T) {
 
 func TestOne(t *testing.T) {
 	for _, c := range []struct{ spec, grading, param, want string }{
-		{"2a + b <= 4", "a + 3b", "", `"grading":[1,3]} [taken as non-negative: a, b`},
+		{"2a + b <= 4", "a + 3b", "", `"grading":[1,3]} []`},
 		{`{"A": [[1]]}`, "", "", `"A":[[1]]`},
 		{"lecture-hall", "x2", "n=2", `"A":[[-2,1]],"b":[0],"grading":[0,1]`},
 		{"knapsack", "", "", "61 systems, not one; choose one, as in --param 'total=0',"},
+		{"knapsack", "", "weights=2,3", "for one list, write weights=[1,3,5]"},
+		{"lecture-hall", "", "n=5..1", "a parameter has no values"},
 		{"lecture-hal", "", "", `did you mean "lecture-hall"`},
 		{"missing.in", "", "", "missing.in: "},
 		{"x <= 1", "", "n=1", "--param n=1"},

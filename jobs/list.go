@@ -11,6 +11,7 @@ import (
 	"strconv"
 
 	"github.com/polyomega/polyomega/internal/format/jsonsys"
+	"github.com/polyomega/polyomega/internal/format/param"
 	"github.com/polyomega/polyomega/internal/system"
 )
 
@@ -70,7 +71,7 @@ func (l *list) survey(ctx context.Context) error {
 					return fmt.Errorf("%s: the systems have more than the limit of %d parameters between them", l.path, maxColumns)
 				}
 				l.column[p.Name] = i
-				job.Columns = append(job.Columns, Column{Name: p.Name})
+				job.Columns = append(job.Columns, param.Column{Name: p.Name})
 			}
 			job.Columns[i].Kind = job.Columns[i].Kind.Join(p.Value.Kind)
 		}
@@ -96,10 +97,10 @@ func (l *list) points(ctx context.Context) iter.Seq2[Point, error] {
 		changed := fmt.Errorf("%s was changed while it was being read", l.path)
 		digest, id := newDigester(), int64(0)
 		for e, err := range l.entries(ctx) {
-			p := Point{ID: id, Values: make([]Value, len(l.job.Columns)), entry: &e}
-			for _, param := range e.Params {
-				if i, known := l.column[param.Name]; known && l.job.Columns[i].Kind.Join(param.Value.Kind) == l.job.Columns[i].Kind {
-					p.Values[i] = param.Value
+			p := Point{ID: id, Values: make([]param.Value, len(l.job.Columns)), entry: &e}
+			for _, given := range e.Params {
+				if i, known := l.column[given.Name]; known && l.job.Columns[i].Kind.Join(given.Value.Kind) == l.job.Columns[i].Kind {
+					p.Values[i] = given.Value
 				} else {
 					err = changed
 				}

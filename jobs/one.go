@@ -15,9 +15,7 @@ import (
 // Problem is a single system.
 type Problem struct {
 	System *system.System
-	Name   string
-	Emit   []string // as in [Job]
-	Notes  []string // as in [Job]; they say so when typed variables were taken as non-negative
+	Notes  []string // as in [Job]
 }
 
 // One returns the only system of a job, or the system that spec itself states, as typed constraints
@@ -53,7 +51,7 @@ func typedSystem(_ context.Context, text string, options Options) (*Problem, err
 	file := source.FromString("", text)
 	if jsonsys.Recognize(file.Text) {
 		record, err := jsonsys.Parse(file)
-		return &Problem{System: record.System, Name: record.Name}, err
+		return &Problem{System: record.System}, err
 	}
 	s, notes, err := typed.Parse(file)
 	return &Problem{System: s, Notes: notes}, err
@@ -66,19 +64,19 @@ func onlySystem(ctx context.Context, spec string, options Options) (*Problem, er
 	}
 	defer job.Close()
 	if job.Len != 1 {
-		return nil, fmt.Errorf("%s has %d systems, not one; %s", spec, job.Len, job.advice())
+		return nil, job.explain(fmt.Errorf("%s has %d systems, not one; %s", spec, job.Len, job.advice()))
 	}
-	problem := &Problem{Emit: job.Emit, Notes: job.Notes}
+	problem, name := &Problem{Notes: job.Notes}, ""
 	for p, err := range job.Points(ctx) {
 		if err == nil {
-			problem.System, problem.Name, err = job.family.build(ctx, p)
+			problem.System, name, err = job.family.build(ctx, p)
 		}
 		if err != nil {
 			return nil, job.explain(err)
 		}
 	}
 	if problem.System == nil {
-		return nil, fmt.Errorf("%s skips this point: system returned None", problem.Name)
+		return nil, fmt.Errorf("%s skips this point: system returned None", name)
 	}
 	return problem, nil
 }
@@ -86,7 +84,10 @@ func onlySystem(ctx context.Context, spec string, options Options) (*Problem, er
 // advice says how to get one system out of the job.
 func (j *Job) advice() string {
 	s, ok := j.family.(*sweep)
-	if !ok || j.Len == 0 {
+	switch {
+	case j.Len == 0:
+		return "a parameter has no values"
+	case !ok:
 		return "polyomega run takes a whole family"
 	}
 	var flags strings.Builder

@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/polyomega/polyomega/internal/format/param"
 	"github.com/polyomega/polyomega/internal/format/source"
 )
 
@@ -84,7 +85,7 @@ func (j *Job) check(ctx context.Context) error {
 		if column.Name == "" {
 			return fmt.Errorf("%s: the name of a parameter is empty", j.Name)
 		}
-		if k := slices.IndexFunc(j.Columns[:i], func(c Column) bool { return strings.EqualFold(c.Name, column.Name) }); k >= 0 {
+		if k := slices.IndexFunc(j.Columns[:i], func(c param.Column) bool { return strings.EqualFold(c.Name, column.Name) }); k >= 0 {
 			return fmt.Errorf("%s: the parameters %q and %q differ only in case, which SQL does not tell apart", j.Name, j.Columns[k].Name, column.Name)
 		}
 	}

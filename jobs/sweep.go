@@ -6,6 +6,7 @@ import (
 	"io"
 	"iter"
 
+	"github.com/polyomega/polyomega/internal/format/param"
 	"github.com/polyomega/polyomega/internal/format/source"
 	"github.com/polyomega/polyomega/internal/system"
 	"github.com/polyomega/polyomega/jobs/internal/star"
@@ -15,7 +16,7 @@ import (
 type sweep struct {
 	name    string
 	script  *star.Script
-	columns []Column
+	columns []param.Column
 	digest  string // of the file's text
 }
 

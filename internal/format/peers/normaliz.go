@@ -173,17 +173,22 @@ func (n *normaliz) item() {
 		n.entry()
 	default:
 		// Goals and options are capitalised, and change nothing about the system.
-		if word[0] < 'A' || word[0] > 'Z' {
+		if word[0] < 'A' || word[0] > 'Z' || isMiscased(word) {
 			n.refuse(at, word)
 		}
 	}
+}
+
+// isMiscased reports whether word is one that changes the system by itself, but for its capitals.
+func isMiscased(word string) bool {
+	return slices.Contains([]string{"nonnegative", "total_degree", "no_pos_orth_def"}, strings.ToLower(word))
 }
 
 func (n *normaliz) refuse(at int, word string) {
 	if why := refusal(word); why != "" {
 		n.Fail(at, "cannot read %q: %s", word, why)
 	}
-	known := []string{"constraints", "hom_constraints", "nonnegative", "total_degree"}
+	known := []string{"constraints", "hom_constraints", "nonnegative", "total_degree", "no_pos_orth_def"}
 	for _, t := range inputTypes {
 		known = append(known, t.name)
 	}

@@ -85,6 +85,7 @@ func TestFaults(t *testing.T) {
 		{"f", "amb_space 2 cone 1 1 1", `"cone": it gives generators`},
 		{"f", "1 2 1 1 polytope", `"polytope"`},
 		{"f", "amb_space 2 inequalitys 0", `did you mean "inequalities"`},
+		{"f", "amb_space 1 inequalities 0 NonNegative", `did you mean "nonnegative"`},
 		{"f", "amb_space 2 equations 1 1 1 1", "longer than it announces"},
 		{"f", "amb_space 2 grading 1 1 total_degree", "second time"},
 		{"f", "amb_space 2 grading 1 1/2", "a fraction"},

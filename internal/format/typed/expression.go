@@ -1,6 +1,7 @@
 package typed
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/polyomega/polyomega/internal/exact"
@@ -38,6 +39,12 @@ func (p *parser) product() linear.Form {
 			value, err = value.Times(p.signed())
 		case p.accept("/", "÷"):
 			value, err = value.Over(p.signed())
+		case p.atName() && (p.sees(integerWords...) || p.sees(proseWords...)) && p.Text[at-1] <= ' ':
+			word := p.Span(inName)
+			if slices.Contains(integerWords, word) {
+				p.Fail(at, "all variables are integers, so leave %q out; for a variable of that name, write * before it", word)
+			}
+			p.Fail(at, "%q is not understood here; for a variable of that name, write * before it", word)
 		case p.atName(), p.next() == '(' && !p.atModulus():
 			value, err = value.Times(p.power())
 		case isDigit(p.next()):

@@ -21,6 +21,7 @@ type parser struct {
 	closed bool // no new variable may be named
 
 	constraints []linear.Constraint
+	offsets     []int       // of the constraints
 	free        map[int]int // from a variable to the offset of its declaration
 	grading     *linear.Form
 	exponentAt  int // offset of the e in the first number that has one, or 0
@@ -111,7 +112,13 @@ func inName(r rune) bool {
 	return unicode.IsLetter(r) || unicode.Is(unicode.Mn, r) || isDigit(r) || r == '_' || r == '\'' || r == '′' || '₀' <= r && r <= '₉'
 }
 
-var keywords = []string{"and", "AND", "or", "OR", "free", "in", "Mod["}
+var (
+	keywords = []string{"and", "AND", "or", "OR", "free", "in", "Mod["}
+
+	// Words that follow a bound in prose, where they would pass for a variable that the bound multiplies.
+	integerWords = []string{"integer", "integers", "integral", "int"}
+	proseWords   = []string{"where", "with", "for", "if", "real", "binary", "even", "odd", "unbounded", "unrestricted"}
+)
 
 // atName reports whether the name of a variable comes next.
 func (p *parser) atName() bool {

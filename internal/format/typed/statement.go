@@ -266,6 +266,6 @@ func (p *parser) addChain(at int, sides []linear.Form, relations []linear.Relati
 }
 
 func (p *parser) add(at int, c linear.Constraint) {
-	p.constraints = append(p.constraints, c)
+	p.constraints, p.offsets = append(p.constraints, c), append(p.offsets, at)
 	p.Check(at, source.CheckSize(len(p.constraints), len(p.names)))
 }

@@ -16,8 +16,7 @@ import (
 	"github.com/polyomega/polyomega/internal/system"
 )
 
-// Parse reads a system. The notes say which variables were taken as non-negative, and how any
-// doubtful notation was read.
+// Parse reads a system. The notes say how any doubtful notation was read.
 func Parse(file *source.File) (s *system.System, notes []string, err error) {
 	defer source.Catch(&err)
 	p := newParser(file)
@@ -33,8 +32,9 @@ func Parse(file *source.File) (s *system.System, notes []string, err error) {
 		s.Grading = p.grading.Grading(s.Variables)
 	}
 	p.setSigns(s)
+	p.noteNegativeBounds()
 	reorder(s)
-	return s, append(p.Notes, signNote(s)...), nil
+	return s, p.Notes, nil
 }
 
 // Grading reads a grading for s: a linear form in the names of its variables, or a list of weights.
@@ -89,21 +89,18 @@ func (p *parser) setSigns(s *system.System) {
 	}
 }
 
-func signNote(s *system.System) []string {
-	const shown = 8
-	var names []string
-	for i, name := range s.Names {
-		if !s.IsFree(i) {
-			names = append(names, name)
+// noteNegativeBounds points out the first bound, such as x >= -2, that suggests a variable was meant to be free.
+func (p *parser) noteNegativeBounds() {
+	for i, c := range p.constraints {
+		if len(c.Form.Terms) != 1 || c.Relation == linear.Congruent {
+			continue
+		}
+		term := c.Form.Terms[0]
+		if _, free := p.free[term.Variable]; !free && term.Coefficient.Sign() == c.Form.Constant.Sign() {
+			p.Note(p.offsets[i], fmt.Sprintf(`%s is compared with a negative number; add "free %[1]s" to allow negative values`, p.names[term.Variable]))
+			return
 		}
 	}
-	if names == nil {
-		return nil
-	}
-	if len(names) > shown {
-		names = slices.Concat(names[:shown-2], []string{"..."}, names[len(names)-1:])
-	}
-	return []string{fmt.Sprintf(`taken as non-negative: %s (add "free %s" to allow negative values)`, strings.Join(names, ", "), names[0])}
 }
 
 // reorder sorts the variables by their indices if they are one letter with indices, as x2, x1, x10.

@@ -76,6 +76,9 @@ func TestFaults(t *testing.T) {
 		"e1 + 2e2 <= 1":                   "power of ten or a variable",
 		"1 <= x, y, z <= 5":               "unclear",
 		"x >= \u00ad3":                    "expected a number",
+		"x, y >= 0 integer":               "all variables are integers",
+		"x >= 2 even":                     "not understood here",
+		"x <= 3 where y >= 1":             "not understood here",
 		"x <= inf":                        "infinity",
 		"x <= 1e99999":                    "limit",
 		"x <= (9^9999)^9999":              "limit",
@@ -90,12 +93,20 @@ func TestFaults(t *testing.T) {
 	}
 }
 
+func TestPlainSystemsGetNoNote(t *testing.T) {
+	for _, text := range []string{"2x + 3y <= 12, x >= 1", "x - y >= -2, y <= 0", "-2 <= x <= 2, free x", "2even + 3*odd <= 4"} {
+		if _, notes, err := Parse(source.FromString("", text)); notes != nil || err != nil {
+			t.Errorf("%q: got %q, %v", text, notes, err)
+		}
+	}
+}
+
 func TestNotes(t *testing.T) {
 	for text, want := range map[string]string{
-		"x + y + z <= 3, free y": "non-negative: x, z",
-		"1 <= x, y <= 9":         "two constraints",
-		"x <= 2e3":               "power of ten",
-		"x <= 3, free y":         "occurs in no constraint",
+		"free y; -2 <= y <= x, -1 <= z": `column 23: z is compared with a negative number; add "free z"`,
+		"1 <= x, y <= 9":                "two constraints",
+		"x <= 2e3":                      "power of ten",
+		"x <= 3, free y":                "occurs in no constraint",
 	} {
 		if _, notes, err := Parse(source.FromString("", text)); !strings.Contains(strings.Join(notes, "\n"), want) {
 			t.Errorf("%q: got %q, %v; want %q", text, notes, err, want)

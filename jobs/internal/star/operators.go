@@ -2,6 +2,7 @@ package star
 
 import (
 	"errors"
+	"slices"
 
 	"go.starlark.net/starlark"
 	"go.starlark.net/syntax"
@@ -14,6 +15,9 @@ import (
 
 // operate returns x op y, for one of the rewritten operators.
 func operate(r *run, op syntax.Token, x, y starlark.Value) (starlark.Value, error) {
+	if op == syntax.IN || op == syntax.NOT_IN {
+		return member(op, x, y)
+	}
 	if op != syntax.PLUS && op != syntax.STAR && op != syntax.SLASH {
 		return compare(r, op, x, y)
 	}
@@ -165,6 +169,15 @@ func compare(r *run, op syntax.Token, x, y starlark.Value) (starlark.Value, erro
 	}
 	holds, err := compareValues(op, x, y)
 	return starlark.Bool(holds), err
+}
+
+// member is Starlark's in and not in. Among variables it finds a variable; among numbers it would
+// quietly say False where a constraint was meant.
+func member(op syntax.Token, x, y starlark.Value) (starlark.Value, error) {
+	if is[*expression](x) && starlark.Len(y) != 0 && !(isList(y) && slices.ContainsFunc(valuesOf(y).(starlark.Tuple), is[*expression])) {
+		return nil, mistakef("%v makes no constraint; for a range of values, write a <= x, x <= b", op)
+	}
+	return starlark.Binary(op, x, y)
 }
 
 // compareValues is Starlark's comparison, extended to an integer beside a fraction.

@@ -184,7 +184,7 @@ func (o *overrider) evaluate(piece span) (value starlark.Value, expr syntax.Expr
 	if expr, err = dialect().ParseExpr(o.Name, portion, 0); err != nil {
 		return nil, nil, explain(o.File, err)
 	}
-	root := &syntax.ExprStmt{X: expr}
+	root := &syntax.ReturnStmt{Result: expr}
 	if err := rewrite(o.File, root); err != nil {
 		return nil, nil, err
 	}
@@ -192,7 +192,7 @@ func (o *overrider) evaluate(piece span) (value starlark.Value, expr syntax.Expr
 	maps.Copy(names, o.script.globals)
 	r := o.script.newRun()
 	err = r.do(o.ctx, o.File, func() (err error) {
-		value, err = starlark.EvalExprOptions(dialect(), &r.thread, root.X, names)
+		value, err = starlark.EvalExprOptions(dialect(), &r.thread, root.Result, names)
 		return explain(o.File, err)
 	})
 	return value, expr, err

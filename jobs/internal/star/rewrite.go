@@ -23,7 +23,7 @@ const (
 const dividendName = "/"
 
 var rewrittenOperators = [...]syntax.Token{
-	syntax.PLUS, syntax.STAR, syntax.EQL, syntax.NEQ, syntax.LT, syntax.LE, syntax.GT, syntax.GE,
+	syntax.PLUS, syntax.STAR, syntax.EQL, syntax.NEQ, syntax.LT, syntax.LE, syntax.GT, syntax.GE, syntax.IN, syntax.NOT_IN,
 }
 
 // maxDepth bounds the syntax tree. A sum that is written out is as deep as it has terms.
@@ -49,6 +49,9 @@ func (w *rewriter) visit(n syntax.Node) bool {
 	}
 	if w.depth++; w.depth > maxDepth {
 		w.Fail(offset(w.File, syntax.Start(n)), "this expression is more than %d operations deep", maxDepth)
+	}
+	if statement, ok := n.(*syntax.ExprStmt); ok && statesConstraint(statement.X) {
+		w.Fail(offset(w.File, syntax.Start(n)), "a constraint that stands alone has no effect; put it in the list that System takes")
 	}
 	for _, child := range children(n) {
 		if binary, ok := (*child).(*syntax.BinaryExpr); ok {
@@ -89,6 +92,21 @@ func (w *rewriter) replace(e *syntax.BinaryExpr) syntax.Expr {
 		return e
 	}
 	return call(e.Op.String(), e.OpPos, e.X, e.Y)
+}
+
+// statesConstraint reports whether e is a comparison or a congruence, or a list that starts with one.
+func statesConstraint(e syntax.Expr) bool {
+	switch e := e.(type) {
+	case *syntax.BinaryExpr:
+		return slices.Contains([]syntax.Token{syntax.EQL, syntax.LT, syntax.LE, syntax.GT, syntax.GE}, e.Op)
+	case *syntax.CallExpr:
+		name, ok := e.Fn.(*syntax.Ident)
+		return ok && name.Name == "congruent"
+	case *syntax.ParenExpr, *syntax.TupleExpr, *syntax.ListExpr, *syntax.Comprehension:
+		inner := children(e)
+		return len(inner) > 0 && statesConstraint(*inner[0])
+	}
+	return false
 }
 
 // isMarked reports whether an argument has the form name = x, *x or **x.

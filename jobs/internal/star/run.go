@@ -151,7 +151,7 @@ func (r *run) place(stack starlark.CallStack, cause error) error {
 			return r.locate(at, cause)
 		}
 	}
-	return fmt.Errorf("%s: %w", r.file.Name, cause)
+	return r.file.Errorf(0, "%w", cause)
 }
 
 func (r *run) locate(at syntax.Position, cause error) error {
