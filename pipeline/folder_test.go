@@ -152,3 +152,20 @@ func TestPartThatLostAFileIsRedone(t *testing.T) {
 		}
 	}
 }
+
+// A resumed run reads the rows of failed systems, so a change to them must not stop it for good.
+func TestChangedPartOfFailuresIsRedone(t *testing.T) {
+	job := openText(t, "mixed.star", mixedJob, "n=4")
+	for _, change := range []func(*Options){tight, retry} {
+		dir := t.TempDir()
+		run(t, job, dir)
+		want := contents(t, dir)
+		paths, err := dataset.TableFiles(dir, dataset.Systems)
+		must(t, err)
+		must(t, os.WriteFile(paths[0], make([]byte, len(snapshot(t, dir)[paths[0]])), 0o666))
+		if summary := run(t, job, dir, change); len(summary.Notes) != 1 {
+			t.Errorf("notes %q", summary.Notes)
+		}
+		expectContents(t, dir, want)
+	}
+}

@@ -60,17 +60,17 @@ func (f File) Check(dir string) error {
 		return err
 	}
 	if sum.Sum32() != f.CRC32C {
-		return fmt.Errorf("%s: checksum %08x, but %08x when it was written", f.Path(dir), sum.Sum32(), f.CRC32C)
+		return fmt.Errorf("%s: %w: checksum %08x, but %08x when it was written", f.Path(dir), errChanged, sum.Sum32(), f.CRC32C)
 	}
 	return nil
 }
 
-var errResized = errors.New("its size has changed")
+var errChanged = errors.New("it has changed")
 
 func (f File) checkSize(dir string) error {
 	info, err := os.Stat(f.Path(dir))
 	if err == nil && info.Size() != f.Bytes {
-		return fmt.Errorf("%s: %w from %d to %d bytes", f.Path(dir), errResized, f.Bytes, info.Size())
+		return fmt.Errorf("%s: %w from %d to %d bytes", f.Path(dir), errChanged, f.Bytes, info.Size())
 	}
 	return err
 }

@@ -1,17 +1,11 @@
 package dataset
 
-import (
-	"fmt"
-	"iter"
-	"os"
-
-	"github.com/parquet-go/parquet-go"
-)
+import "iter"
 
 // ReadSystems streams the rows of a systems file. Like the other readers it ends with an error
 // that names the file if that is damaged, and its rows may be kept.
 func ReadSystems(path string) iter.Seq2[System, error] {
-	return scan(path, func(s *scanner) func() System {
+	return readRows(path, func(s *scanner) func() System {
 		id, job, name, params := s.column("system_id"), s.column("job"), s.column("name"), s.params()
 		input, variables := s.column("input"), s.column("variables")
 		status, message := s.column("status"), s.column("message")
@@ -32,10 +26,10 @@ func ReadSystems(path string) iter.Seq2[System, error] {
 				Wide:   wide.boolean(),
 				Finite: orNull(finite, (*cursor).boolean), Count: orNull(count, (*cursor).integer),
 				Series: series(), Quasipolynomial: quasipolynomial(),
-				Seconds: seconds.row[0].Double(),
+				Seconds: seconds.float(),
 			}
 			for stage, column := range stageSeconds {
-				row.StageSeconds[stage] = column.row[0].Double()
+				row.StageSeconds[stage] = column.float()
 			}
 			return row
 		}
@@ -50,7 +44,7 @@ func (s *scanner) series() func() *Series {
 			return nil
 		}
 		return &Series{
-			Shift: shift.int64(), Numerator: numerator.vector(), Denominator: convert(denominator.entries(), parquet.Value.Int64),
+			Shift: shift.int64(), Numerator: numerator.vector(), Denominator: denominator.int64s(),
 			Text: text.text(), Terms: terms.vector(), PoleOrder: poleOrder.int(),
 		}
 	}
@@ -62,23 +56,23 @@ func (s *scanner) quasipolynomial() func() *Quasipolynomial {
 		if coefficients.null() {
 			return nil
 		}
-		return &Quasipolynomial{convert(coefficients.lists(), toRationals), from.int64()}
+		return &Quasipolynomial{convert(coefficients.lists(), coefficients.rationalsAt), from.int64()}
 	}
 }
 
 // ReadCones streams the rows of a cones file.
 func ReadCones(path string) iter.Seq2[Cone, error] {
-	return scan(path, func(s *scanner) func() Cone {
+	return readRows(path, func(s *scanner) func() Cone {
 		system, id, source := s.column("system_id"), s.column("cone_id"), s.column("source_cone")
 		sign, open := s.column("sign"), s.column("open")
-		generators, index := s.wide("generators"), s.wide("index")
-		apex, denominator := s.wide("apex_numerator"), s.wide("apex_denominator")
+		generators, index := s.twins("generators"), s.twins("index")
+		apex, denominator := s.twins("apex_numerator"), s.twins("apex_denominator")
 		return func() Cone {
 			row := Cone{SystemID: system.int64(), ConeID: id.int64()}
-			row.Source, row.Sign, row.Index = source.int64(), sign.int(), index().integer()
-			row.Generators = convert(generators().lists(), toVector)
-			row.Open = convert(open.entries(), parquet.Value.Boolean)
-			row.Apex, row.ApexDenominator = apex().vector(), denominator().integer()
+			row.Source, row.Sign, row.Index = source.int64(), sign.int(), index.holder().integer()
+			row.Generators = convert(generators.holder().lists(), generators.holder().vectorAt)
+			row.Open = open.booleans()
+			row.Apex, row.ApexDenominator = apex.holder().vector(), denominator.holder().integer()
 			return row
 		}
 	})
@@ -86,11 +80,11 @@ func ReadCones(path string) iter.Seq2[Cone, error] {
 
 // ReadMonomials streams the rows of a monomials file.
 func ReadMonomials(path string) iter.Seq2[Monomial, error] {
-	return scan(path, func(s *scanner) func() Monomial {
+	return readRows(path, func(s *scanner) func() Monomial {
 		system, cone := s.column("system_id"), s.column("cone_id")
-		exponent, degree := s.wide("exponent"), s.wide("degree")
+		exponent, degree := s.twins("exponent"), s.twins("degree")
 		return func() Monomial {
-			return Monomial{system.int64(), cone.int64(), exponent().vector(), degree().integer()}
+			return Monomial{system.int64(), cone.int64(), exponent.holder().vector(), degree.holder().integer()}
 		}
 	})
 }
@@ -102,108 +96,22 @@ func orNull[T any](c *cursor, get func(*cursor) T) Optional[T] {
 	return Some(get(c))
 }
 
-// scanner moves the cursors of one file in step.
-type scanner struct {
-	file    *parquet.File
-	cursors []*cursor
-}
-
-func (s *scanner) add(column *parquet.Column, nullable int) *cursor {
-	c := newCursor(column, nullable)
-	s.cursors = append(s.cursors, c)
-	return c
-}
-
-func (s *scanner) column(name string) *cursor {
-	column := s.file.Root().Column(name)
-	if column == nil {
-		panic("no column " + name)
-	}
-	return s.add(column, 0)
-}
-
-// wide returns a function that picks the named column or its twin, whichever holds the value.
-func (s *scanner) wide(name string) func() *cursor {
-	narrow, twin := s.column(name), s.column(name+"_text")
-	return func() *cursor { return narrow.or(twin) }
-}
-
-func (s *scanner) params() []*cursor {
-	params := s.file.Root().Column("params")
-	if params == nil {
-		return nil
-	}
-	return convert(params.Columns(), func(field *parquet.Column) *cursor { return s.add(field, params.MaxDefinitionLevel()) })
-}
-
-// scan streams a file. bind picks the columns and returns the function that assembles a row.
-func scan[Row any](path string, bind func(*scanner) func() Row) iter.Seq2[Row, error] {
+// readRows streams a file. bind picks the columns and returns the function that assembles a row.
+func readRows[Row any](path string, bind func(*scanner) func() Row) iter.Seq2[Row, error] {
 	return func(yield func(Row, error) bool) {
-		var row Row
-		file, err := os.Open(path)
-		if err != nil {
-			yield(row, err)
-			return
-		}
-		defer file.Close()
-		s := new(scanner)
-		defer s.close()
-		var assemble func() Row
-		err = guarded(func() error {
-			if err := s.open(file); err != nil {
+		err := scanFile(path, func(s *scanner) func() error {
+			var row Row
+			assemble := bind(s)
+			return func() error {
+				err := guarded(func() error { row = assemble(); return nil })
+				if err == nil && !yield(row, nil) {
+					return errEnough
+				}
 				return err
 			}
-			assemble = bind(s)
-			return nil
 		})
-		for i := int64(0); err == nil && i < s.file.NumRows(); i++ {
-			err = guarded(func() error {
-				if err := s.next(); err != nil {
-					return err
-				}
-				row = assemble()
-				return nil
-			})
-			if err == nil && !yield(row, nil) {
-				return
-			}
-		}
 		if err != nil {
-			yield(*new(Row), fmt.Errorf("%s: %w", path, err))
+			yield(*new(Row), err)
 		}
 	}
-}
-
-func (s *scanner) open(file *os.File) error {
-	info, err := file.Stat()
-	if err != nil {
-		return err
-	}
-	s.file, err = parquet.OpenFile(file, info.Size(), parquet.SkipPageIndex(true), parquet.SkipBloomFilters(true))
-	return err
-}
-
-func (s *scanner) next() error {
-	for _, c := range s.cursors {
-		if err := c.next(); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-func (s *scanner) close() {
-	for _, c := range s.cursors {
-		c.pages.Close()
-	}
-}
-
-// guarded turns a panic into an error, since the Parquet decoders panic on some damaged files.
-func guarded(decode func() error) (err error) {
-	defer func() {
-		if r := recover(); r != nil {
-			err = fmt.Errorf("damaged: %v", r)
-		}
-	}()
-	return decode()
 }

@@ -12,7 +12,7 @@ import (
 type Finished struct {
 	IDs     IDSet // skipped points included
 	Tally   Tally
-	Damaged []error // one for each committed part that has lost a file, and is therefore done again
+	Damaged []error // one for each committed part that has a missing or changed file, and is therefore done again
 }
 
 // resume finds the finished work in the shard, and removes all else from the shards that overlap it.
@@ -59,7 +59,7 @@ func (w *Writer) resume(ctx context.Context, m *Manifest, retry bool) (*Finished
 	return finished, err
 }
 
-// committed returns a part's record, or nil if it was never committed or has lost a file since.
+// committed returns a part's record, or nil if it was never committed or has been damaged since.
 func (w *Writer) committed(m *Manifest, name string, finished *Finished) (*Part, error) {
 	part, err := m.ReadPart(w.dir, name)
 	if errors.As(err, new(*fs.PathError)) {
@@ -69,10 +69,14 @@ func (w *Writer) committed(m *Manifest, name string, finished *Finished) (*Part,
 		return nil, nil
 	}
 	for i, file := range part.Files {
-		switch err := file.checkSize(w.dir); {
+		check := file.checkSize
+		if part.Failed {
+			check = file.Check // its rows are about to be read, and are few
+		}
+		switch err := check(w.dir); {
 		case i == 0 && errors.Is(err, fs.ErrNotExist):
 			return nil, nil
-		case errors.Is(err, fs.ErrNotExist) || errors.Is(err, errResized):
+		case errors.Is(err, fs.ErrNotExist) || errors.Is(err, errChanged):
 			finished.Damaged = append(finished.Damaged, err)
 			return nil, nil
 		case err != nil:

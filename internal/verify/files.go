@@ -96,15 +96,15 @@ func (c *checker) checkFiles(b *bundle) (record *dataset.Part, whole bool) {
 			if !listed && filepath.Base(path) != dataset.EmptyFile {
 				c.problem(ofFiles, fmt.Errorf("%s: queries see this file, but no record in parts/ lists it", path))
 			}
-			file, err := openParquet(path)
+			file, err := dataset.OpenReader(path)
 			if err != nil {
 				whole = false
 				c.problem(ofFiles, err)
 				continue
 			}
-			file.handle.Close()
-			if file.NumRows() != want && (listed || filepath.Base(path) == dataset.EmptyFile) {
-				c.problem(ofFiles, fmt.Errorf("%s: has %d rows, but had %d when it was written", path, file.NumRows(), want))
+			file.Close()
+			if file.Rows() != want && (listed || filepath.Base(path) == dataset.EmptyFile) {
+				c.problem(ofFiles, fmt.Errorf("%s: has %d rows, but had %d when it was written", path, file.Rows(), want))
 			}
 		}
 	}

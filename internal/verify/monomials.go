@@ -14,16 +14,16 @@ func (p *part) survey(g *rowGroup) error {
 			return
 		}
 		g.keys.include(current)
-		if s := p.owner(current, g.file.handle.Name()); s != nil {
+		if s := p.owner(current, g.Path()); s != nil {
 			s.monomials.Add(length)
 			if p.manifest.Options.Emits("cones") && (current.cone < 0 || current.cone >= s.coneCount) {
-				p.blame(s, fmt.Errorf("has monomials of cone %d in %s, but cone_count is %d", current.cone, g.file.handle.Name(), s.coneCount))
+				p.blame(s, fmt.Errorf("has monomials of cone %d in %s, but cone_count is %d", current.cone, g.Path(), s.coneCount))
 			}
 		}
 	}
 	defer endRun()
-	return g.eachKey(func(k key) {
-		if k != current {
+	return g.SkimKeys(func(system, cone int64) {
+		if k := (key{system, cone}); k != current {
 			endRun()
 			current, length = k, 0
 		}
@@ -122,5 +122,5 @@ func (p *part) checkLoneMonomials(g *rowGroup) error {
 }
 
 func (p *part) blameMonomial(s *subject, g *rowGroup, row *monomial, err error) {
-	p.blame(s, fmt.Errorf("cone %d: the monomial %v %w, in %s", row.cone, row.exponent.vector(), err, g.file.handle.Name()))
+	p.blame(s, fmt.Errorf("cone %d: the monomial %v %w, in %s", row.cone, row.exponent.vector(), err, g.Path()))
 }

@@ -120,14 +120,14 @@ func (p *part) checkRecord(record *dataset.Part) {
 // checkRows checks the cones and the monomials.
 func (p *part) checkRows(b *bundle) {
 	for _, path := range b.paths[dataset.Monomials] {
-		file, err := openParquet(path)
+		file, err := dataset.OpenReader(path)
 		if err != nil {
 			p.damage(err)
 			return
 		}
-		defer file.handle.Close()
-		for number := range file.RowGroups() {
-			p.groups = append(p.groups, &rowGroup{file: file, number: number})
+		defer file.Close()
+		for _, group := range file.Groups() {
+			p.groups = append(p.groups, &rowGroup{RowGroup: group})
 		}
 	}
 	p.control.For(len(p.groups), func(i int) { p.damage(p.survey(p.groups[i])) })

@@ -76,7 +76,7 @@ func chooseProfiles(rows []*Row) (profiles []*Profile) {
 func (r *reader) readDegrees(part *dataset.Part) {
 	profiles := slices.DeleteFunc(slices.Clone(r.Profiles), func(p *Profile) bool { return p.part != part })
 	for _, path := range r.paths(part, dataset.Monomials) {
-		r.damaged(path, scanIntegers(r.ctx, path, "degree", func(id int64, degree exact.Int) {
+		r.damaged(path, dataset.SkimIntegers(r.ctx, path, "degree", func(id int64, degree exact.Int) {
 			r.Degrees.add(degree)
 			for _, p := range profiles {
 				if p.ID == id {

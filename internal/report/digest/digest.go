@@ -95,7 +95,7 @@ func (r *reader) readPart(path string) *dataset.Part {
 	}
 	indices := map[int64]exact.Int{}
 	for _, path := range r.paths(part, dataset.Cones) {
-		r.damaged(path, scanIntegers(r.ctx, path, "index", func(id int64, index exact.Int) {
+		r.damaged(path, dataset.SkimIntegers(r.ctx, path, "index", func(id int64, index exact.Int) {
 			indices[id] = exact.Max(indices[id], index)
 		}))
 	}
