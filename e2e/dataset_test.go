@@ -121,3 +121,38 @@ func TestBadUsageWritesNothing(t *testing.T) {
 		}
 	}
 }
+
+// DuckDB skips row groups by their statistics, which we work out ourselves for the monomials.
+func TestFiltersFindEveryMonomial(t *testing.T) {
+	dir := t.TempDir()
+	job := jobFile(t, "mixed.star", `
+params = {"k": range(24)}
+
+def system(k):
+    if k % 8 == 7:
+        x, y = variables(2, free = True)
+        start = pow(2, 63) - 400 if k == 7 else -pow(2, 63)
+        return System([x >= start, 701 * y >= 1000 * (x - start)], grading = x)
+    x = variables(k % 8 + k // 8, free = True)
+    steps = [x[i] / (i + 1) <= x[i + 1] / (i + 2) for i in range(len(x) - 1)]
+    return System([x[0] >= -k] + steps, grading = sum(x) * (1 - 2 * (k % 2))) if x else System([])
+`)
+	polyomega(t, 0, "run", job, "--out", dir)
+	db := openDataset(t, dir)
+	query(t, db, "CREATE TABLE copy AS FROM monomials")
+	for _, filter := range []string{
+		"degree < -30", "degree > 100", "degree = -9223372036854775808", "degree = 9223372036854775807", "system_id = 14",
+		"degree IS NULL", "exponent IS NULL", "exponent_text IS NOT NULL", "degree_text IS NULL", "exponent = []", "exponent[1] < 0",
+	} {
+		expectRows(t, db, "SELECT count(*) > 0, count(*) = (SELECT count(*) FROM copy WHERE "+filter+") FROM monomials WHERE "+filter, "true|true")
+	}
+
+	files, _ := filepath.Glob(filepath.Join(dir, "monomials", "*.parquet"))
+	if err := os.Remove(files[0]); err != nil {
+		t.Fatal(err)
+	}
+	if stderr := polyomega(t, 0, "run", job, "--out", dir).stderr; !strings.HasPrefix(stderr, "note: redoing") {
+		t.Errorf("after the loss of a file:\n%s", stderr)
+	}
+	expectRows(t, db, "SELECT count(*) FROM ((FROM copy EXCEPT ALL FROM monomials) UNION ALL (FROM monomials EXCEPT ALL FROM copy))", "0")
+}

@@ -107,8 +107,6 @@ func (s cellSize) check(control *work.Control, what string) error {
 			what, s.entries, s.digits, maxEntries, maxDigits)
 	}
 	// Writing the row takes this much, at a time when the system can no longer be stopped.
-	bytes := 128*s.entries + 8*s.digits
-	control.Hold(bytes, what)
-	control.Release(bytes)
+	control.Afford(128*s.entries+8*s.digits, what)
 	return nil
 }

@@ -66,14 +66,14 @@ func (f *runFlags) run(command *cobra.Command, spec string) error {
 		messages = io.Discard
 	}
 	for _, note := range job.Notes {
-		fmt.Fprintln(messages, note)
+		fmt.Fprintln(messages, "note:", note)
 	}
 	progress := newProgress(messages)
 	f.options.Progress = progress.show
 	summary, err := pipeline.Run(ctx, job, f.out, f.options)
 	progress.clear()
 	for _, note := range summary.Notes {
-		fmt.Fprintln(stderr, note)
+		fmt.Fprintln(stderr, "note:", note)
 	}
 	switch {
 	case errors.As(err, new(*pipeline.RefusedError)):

@@ -160,7 +160,7 @@ func comparePeers(a, b *history.Row) int {
 func (p *page) alarms(rows []history.Row) {
 	var alarms []*history.Row
 	for i := range slices.Backward(rows) {
-		if row := &rows[i]; row.Status == history.Wrong || row.Program == history.Self && row.Status != history.OK {
+		if row := &rows[i]; row.Alarming() {
 			alarms = append(alarms, row)
 		}
 	}
