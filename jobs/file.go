@@ -1,6 +1,8 @@
 package jobs
 
 import (
+	"bufio"
+	"bytes"
 	"context"
 	"errors"
 	"fmt"
@@ -84,10 +86,20 @@ func openInput(ctx context.Context, in *input, options Options) (*Job, error) {
 		return nil, err
 	case strings.TrimSpace(file.Text) == "":
 		return nil, fmt.Errorf("%s is empty", in.name)
-	case extension(in.name) == ".star" || strings.Contains("\n"+file.Text, "\ndef system("):
+	case extension(in.name) == ".star" || definesSystem(file.Text):
 		return openScript(ctx, stem(in.name), file, options)
 	}
 	return openText(ctx, stem(in.name), file, options)
+}
+
+// definesSystem tells a job file by its content.
+func definesSystem(text string) bool {
+	for line := range strings.Lines(text) {
+		if strings.HasPrefix(line, "def") && strings.HasPrefix(strings.Join(strings.Fields(line), ""), "defsystem(") {
+			return true
+		}
+	}
+	return false
 }
 
 func (in *input) isJSON() bool {
@@ -98,8 +110,15 @@ func (in *input) isJSON() bool {
 		return false
 	}
 	// An error shows again when the file is read in full.
-	head, _ := io.ReadAll(io.LimitReader(source.NewReader(in.reader()), 4096))
-	return jsonsys.Recognize(string(head))
+	text := bufio.NewReader(source.NewReader(in.reader()))
+	for {
+		head, err := text.Peek(text.Size())
+		blanks := len(head) - len(bytes.TrimLeft(head, " \t\n"))
+		if blanks == 0 || err != nil {
+			return jsonsys.Recognize(string(head))
+		}
+		text.Discard(blanks)
+	}
 }
 
 func (in *input) jsonEntries(context.Context) iter.Seq2[entry, error] {

@@ -303,6 +303,13 @@ func TestFolder(t *testing.T) {
 	requireContains(t, "notes", job.Notes, "README.md, b.zinhom")
 }
 
+func TestFormatsAreKnownByContentWhateverTheirBlanks(t *testing.T) {
+	for _, text := range []string{"def\tsystem ():\n\treturn System([variables(1)[0] >= 7])", `{"A": [[1]], "b": [7]}`, "x >= 7", "1 2\n-7 1"} {
+		job := mustOpen(t, write(t, "problem", strings.Repeat(" \n", 5000)+text))
+		requireContains(t, text, outcome(job, allPoints(t, job)[0]), `"A":[[1]],"b":[7]`)
+	}
+}
+
 func TestOne(t *testing.T) {
 	for _, c := range []struct{ spec, grading, param, want string }{
 		{"2a + b <= 4", "a + 3b", "", `"grading":[1,3]} []`},

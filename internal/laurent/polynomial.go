@@ -12,14 +12,6 @@ import (
 	"github.com/polyomega/polyomega/internal/work"
 )
 
-// Must returns value, or unwinds as [Arithmetic] does if a call in the midst of a computation failed.
-func Must[T any](value T, err error) T {
-	if err != nil {
-		work.Abort(err)
-	}
-	return value
-}
-
 // maxCoefficientBits bounds a power of a coefficient, which one short exponent can make enormous.
 const maxCoefficientBits = 1 << 22
 
@@ -125,6 +117,14 @@ func Binomial(m Term) Polynomial { return Collect(append(One(len(m.Exponent)), m
 
 // Equal reports whether p equals q.
 func (p Polynomial) Equal(q Polynomial) bool { return slices.EqualFunc(p, q, Term.Equal) }
+
+// Must returns value, or unwinds as [Arithmetic] does if a call in the midst of a computation failed.
+func Must[T any](value T, err error) T {
+	if err != nil {
+		work.Abort(err)
+	}
+	return value
+}
 
 // Arithmetic carries the limits of a computation.
 type Arithmetic struct {
