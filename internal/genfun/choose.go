@@ -130,15 +130,16 @@ func writtenAxes(r *omega.Region, v *omega.Vertex, skip int) exact.Matrix {
 	return written
 }
 
-// trellis builds the planned trellis of t, and returns the memory that it holds.
-func (way traversal) trellis(c *work.Control, t *cone.Tableau, den exact.Int) (*trellis.Trellis, int64) {
+// withTrellis builds the planned trellis of t for use, and holds its memory meanwhile.
+func (way traversal) withTrellis(c *work.Control, t *cone.Tableau, den exact.Int, use func(*trellis.Trellis)) {
 	if way.plan.Edges > maxEdges {
 		work.Abort(work.TooLarge("a cone's trellis has %.3g edges; try --method barvinok", way.plan.Edges))
 	}
 	bytes := int64(way.plan.Edges)*trellis.EdgeBytes + int64(way.plan.States)*int64(64+32*t.Dim)
 	c.Hold(bytes, "a cone's trellis")
+	defer c.Release(bytes)
 	ordered := t.Permuted(way.plan.Order)
-	return trellis.Build(c, &ordered, ordered.Last(1)[0], den), bytes
+	use(trellis.Build(c, &ordered, ordered.Last(1)[0], den))
 }
 
 // list passes the values of t's last form, over den, to visit, some thousands at a time.

@@ -8,6 +8,7 @@ import (
 	"github.com/polyomega/polyomega/internal/exact"
 	"github.com/polyomega/polyomega/internal/modular"
 	"github.com/polyomega/polyomega/internal/omega"
+	"github.com/polyomega/polyomega/internal/trellis"
 	"github.com/polyomega/polyomega/internal/work"
 )
 
@@ -79,14 +80,14 @@ func (k *directCone) addNumerator(c *work.Control, primes modular.Basis, sums []
 		})
 		return
 	}
-	graph, bytes := k.way.trellis(c, &k.Tableau, k.Den)
-	defer c.Release(bytes)
-	if graph.Least.Cmp(length) >= 0 {
-		return
-	}
-	least := small(graph.Least)
-	c.For(len(primes), func(i int) {
-		p, sum := primes[i], sums[i][least:]
-		p.AddTo(sum, graph.PathsByShift(c, p.Field, p.Residue(sign), len(sum)))
+	k.way.withTrellis(c, &k.Tableau, k.Den, func(graph *trellis.Trellis) {
+		if graph.Least.Cmp(length) >= 0 {
+			return
+		}
+		least := small(graph.Least)
+		c.For(len(primes), func(i int) {
+			p, sum := primes[i], sums[i][least:]
+			p.AddTo(sum, graph.PathsByShift(c, p.Field, p.Residue(sign), len(sum)))
+		})
 	})
 }

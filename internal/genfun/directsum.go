@@ -142,9 +142,9 @@ func (s *directSum) addLevel(t *cone.Tableau, sign, level int) {
 			if e.IsZero() {
 				continue
 			}
-			s.control.Check()
 			poles.exponential(factor, f.Residue(direction[j]))
 			for at, step := s.clip(e)*width, s.clip(e)*width; at < len(series); at += width {
+				s.control.Check()
 				for m := range width {
 					series[at+m] = f.Add(series[at+m], f.Convolve(factor[:m+1], series[at-step:]))
 				}

@@ -57,7 +57,7 @@ func (x expander) series(r *omega.Region, degree exact.Vector) Series {
 	}
 	for _, block := range blocks[1:] {
 		factor := x.blockSeries(block)
-		x.meter.spend(20 * float64(len(product.Numerator)) * float64(len(factor.Numerator)))
+		x.meter.spend(10 * float64(len(product.Numerator)+len(factor.Numerator)) * float64(min(len(product.Numerator), len(factor.Numerator), shortFactor)))
 		product = product.times(x.control, factor)
 	}
 	return product.canonical(x.control)
@@ -103,6 +103,11 @@ func (x expander) fraction(r *omega.Region, degree exact.Vector) Series {
 	}
 	var series Series
 	if outline.flat {
+		if x.method == Auto && outline.costOfSlices() > trivialCost {
+			if series, ok := x.underCap(r, degree, outline); ok {
+				return series
+			}
+		}
 		// A few cones with long periods are cheaper to expand in eps than to slice.
 		if x.method != Auto || outline.cones > fewCones || !attempt(func() { series = directly(Barvinok, budget(outline.costOfSlices())) }) {
 			series = bySlices(nil)
@@ -125,6 +130,31 @@ func (x expander) fraction(r *omega.Region, degree exact.Vector) Series {
 		return only.fraction(c)
 	}
 	return directly(x.method, nil)
+}
+
+// underCap tries a region that is cut off at its highest degree as the first terms of the series of the
+// other constraints.
+func (x expander) underCap(r *omega.Region, degree exact.Vector, o *outline) (series Series, ok bool) {
+	if len(o.rays) > 0 {
+		return series, false
+	}
+	rest, slack := r.Uncapped(x.control)
+	if rest == nil {
+		return series, false
+	}
+	// The slack must be a constant less the degree. That constant is then an integer.
+	sum := r.Express(slack)
+	if sum.Add(degree); !sum[:r.Dim].IsZero() {
+		return series, false
+	}
+	highest, uncapped := sum[r.Dim].Quo(r.Den()), slack.Clone()
+	uncapped.Negate()
+	uncapped[r.Dim] = uncapped[r.Dim].Add(highest)
+	ok = attempt(func() {
+		whole := expander{x.control, Auto, budget(o.costOfSlices() / 2)}.series(rest, uncapped)
+		series = whole.truncated(x.control, highest)
+	})
+	return series, ok
 }
 
 // window is the range of degrees whose terms determine a series.

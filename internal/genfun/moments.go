@@ -15,7 +15,7 @@ func (s *summer) addTraversal(p *piece, t *tally, way traversal) {
 		if moments[r] = s.primes.Table(d + 1); way.plan == nil {
 			s.listMoments(&rounded, way, moments[r])
 		} else {
-			s.trellisMoments(&rounded, way, moments[r])
+			way.withTrellis(s.control, &rounded, exact.One, func(graph *trellis.Trellis) { s.trellisMoments(graph, moments[r]) })
 		}
 	}
 	slope := t.slope(p)
@@ -28,6 +28,7 @@ func (s *summer) addTraversal(p *piece, t *tally, way traversal) {
 		s.todd.expand()
 		s.entry.open(t, k, p.Sign, s.todd.product, f.Residue(slope))
 		for r, moment := range moments {
+			s.control.Check()
 			for m := range s.series {
 				s.series[m] = f.Convolve(moment[k][:m+1], s.todd.series)
 			}
@@ -55,10 +56,8 @@ func (s *summer) listMoments(t *cone.Tableau, way traversal, moments [][]uint64)
 	}
 }
 
-func (s *summer) trellisMoments(t *cone.Tableau, way traversal, moments [][]uint64) {
-	graph, bytes := way.trellis(s.control, t, exact.One)
-	defer s.control.Release(bytes)
-	n := t.Dim + 1
+func (s *summer) trellisMoments(graph *trellis.Trellis, moments [][]uint64) {
+	n := s.dim + 1
 	shift := make([]uint64, n)
 	for k, prime := range s.primes {
 		f := prime.Field

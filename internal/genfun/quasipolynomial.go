@@ -39,7 +39,7 @@ func (s Series) Quasipolynomial(c *work.Control) (q Quasipolynomial, err error) 
 		skip = max(0, skip-e)
 	}
 	q = Quasipolynomial{make([][]exact.Rat, period), s.Shift.Add(exact.New(skip))}
-	terms := s.Terms(int(skip) + size)[skip:]
+	terms := s.terms(c, int(skip)+size)[skip:]
 	values := make(exact.Vector, size/period)
 	for i := range period {
 		c.Check()

@@ -5,6 +5,7 @@ import (
 	"strconv"
 
 	"github.com/polyomega/polyomega/internal/exact"
+	"github.com/polyomega/polyomega/internal/modular"
 	"github.com/polyomega/polyomega/internal/work"
 )
 
@@ -17,13 +18,26 @@ type Series struct {
 }
 
 // Terms returns the first n coefficients, from q^Shift on.
-func (s Series) Terms(n int) exact.Vector {
+func (s Series) Terms(n int) exact.Vector { return s.terms(work.Unlimited(), n) }
+
+func (s Series) terms(c *work.Control, n int) exact.Vector {
 	terms := make(exact.Vector, n)
 	copy(terms, s.Numerator)
 	for _, e := range s.Denominator {
+		c.Check()
 		divideBinomial(terms, e)
 	}
 	return terms
+}
+
+// truncated returns the polynomial of the terms up to the given degree, perhaps with zeros at its end.
+func (s Series) truncated(c *work.Control, highest exact.Int) Series {
+	if len(s.Numerator) == 0 || highest.Cmp(s.Shift) < 0 {
+		return Series{}
+	}
+	length := checkLength(highest.Sub(s.Shift).Add(exact.One))
+	c.Afford(int64(length)*int64(64+8*len(s.Denominator)), "the series")
+	return Series{Shift: s.Shift, Numerator: s.terms(c, length)}
 }
 
 // PoleOrder returns the order of the pole at q = 1.
@@ -117,12 +131,27 @@ func (s Series) times(c *work.Control, t Series) Series {
 	if len(s.Numerator) == 0 || len(t.Numerator) == 0 {
 		return Series{}
 	}
-	product := make(exact.Vector, checkLength(exact.New(int64(len(s.Numerator)+len(t.Numerator)-1))))
-	for i, coefficient := range t.Numerator {
-		c.Check()
-		product[i:i+len(s.Numerator)].AddMul(coefficient, s.Numerator)
+	return Series{s.Shift.Add(t.Shift), multiply(c, s.Numerator, t.Numerator), slices.Concat(s.Denominator, t.Denominator)}
+}
+
+// shortFactor is the length up to which a factor is multiplied term by term. A transform costs about
+// that much for each term of the product.
+const shortFactor = 128
+
+func multiply(c *work.Control, long, short exact.Vector) exact.Vector {
+	length := checkLength(exact.New(int64(len(long) + len(short) - 1)))
+	if len(long) < len(short) {
+		long, short = short, long
 	}
-	return Series{s.Shift.Add(t.Shift), product, slices.Concat(s.Denominator, t.Denominator)}
+	if len(short) > shortFactor {
+		return modular.Product(c, long, short)
+	}
+	product := make(exact.Vector, length)
+	for i, coefficient := range short {
+		c.Check()
+		product[i:i+len(long)].AddMul(coefficient, long)
+	}
+	return product
 }
 
 // substitute returns q^offset s(q^scale), which is canonical if s is.

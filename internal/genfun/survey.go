@@ -63,7 +63,8 @@ func (o *outline) visit(v *omega.Vertex) {
 		giveUp()
 	}
 	o.meter.spend(float64(1000 + 20*d*len(v.Rows)))
-	estimate := o.method == Auto && (!o.flat || o.cones <= fewCones)
+	// Many cones with level generators are sliced in any case, and a sample of the cost is enough.
+	estimate := o.method == Auto && (!o.flat || o.cones <= fewCones || o.slicesCost == 0)
 	if estimate && !o.flat {
 		o.directCost += planDirect(o.control, o.region, v, Auto).way.cost
 	}

@@ -18,6 +18,7 @@ func Smith(c *work.Control, v exact.Matrix, det exact.Int) (diagonal exact.Vecto
 	}
 	diagonal = make(exact.Vector, len(v))
 	for k := range diagonal {
+		c.Check()
 		for s.choosePivot(k) && !(s.clearCross(k) && s.pivotDividesRest(k)) {
 			c.Check()
 		}

@@ -73,3 +73,28 @@ func TestLogSinhHoldsBernoulliNumbers(t *testing.T) {
 		}
 	}
 }
+
+func TestProductMatchesTermByTerm(t *testing.T) {
+	random := rand.New(rand.NewPCG(9, 10))
+	// Coefficients of one sign and of the full width bring the product close to its bound.
+	polynomial := func() exact.Vector {
+		poly, signs := make(exact.Vector, 1+random.IntN(1<<random.IntN(7))), random.IntN(3)
+		largest := exact.New(2).Pow(random.IntN(130)).Sub(exact.One)
+		for i := range poly {
+			if poly[i] = largest; signs == 0 || signs == 1 && random.IntN(2) == 0 {
+				poly[i] = exact.New(random.Int64N(2)).Sub(largest)
+			}
+		}
+		return poly
+	}
+	for range 500 {
+		a, b := polynomial(), polynomial()
+		want := make(exact.Vector, len(a)+len(b)-1)
+		for i, x := range a {
+			want[i:i+len(b)].AddMul(x, b)
+		}
+		if got := Product(work.Unlimited(), a, b); !got.Equal(want) {
+			t.Fatalf("%v times %v is %v, want %v", a, b, got, want)
+		}
+	}
+}

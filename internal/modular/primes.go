@@ -43,12 +43,10 @@ func nextPrime(before []*Prime) *Prime {
 		candidate = before[len(before)-1].P - RootOrders
 	}
 	for ; candidate > RootOrders; candidate -= RootOrders {
-		f := newField(candidate)
-		// Fermat's test sorts out composites cheaply. ProbablyPrime is exact below 2^64.
-		if f.Pow(f.From(2), candidate-1) != f.One || !new(big.Int).SetUint64(candidate).ProbablyPrime(0) {
+		if !isPrime(candidate) {
 			continue
 		}
-		p := &Prime{Field: f}
+		p := &Prime{Field: newField(candidate)}
 		p.generator = sync.OnceValue(p.findGenerator)
 		p.roots = sync.OnceValue(func() *[MaxRootOrder + 1]atomic.Pointer[Roots] {
 			return new([MaxRootOrder + 1]atomic.Pointer[Roots])
@@ -57,6 +55,12 @@ func nextPrime(before []*Prime) *Prime {
 	}
 	work.Abort(work.TooLarge("the answer may have more than %d digits, which is past what polyomega computes", len(before)*18))
 	return nil
+}
+
+// isPrime tests an odd n. Fermat's test sorts out composites cheaply, and ProbablyPrime is exact below 2^64.
+func isPrime(n uint64) bool {
+	f := newField(n)
+	return f.Pow(f.From(2), n-1) == f.One && new(big.Int).SetUint64(n).ProbablyPrime(0)
 }
 
 // Basis is a set of primes whose product is above a bound.

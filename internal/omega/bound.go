@@ -102,6 +102,7 @@ type Interval struct {
 func (r *Region) Ranges(c *work.Control, forms ...exact.Vector) []Interval {
 	rows, ranges := make(exact.Matrix, len(forms)), make([]Interval, len(forms))
 	for i, form := range forms {
+		c.Check()
 		rows[i] = r.Express(form)
 	}
 	v := r.start.with(rows...)

@@ -113,6 +113,7 @@ func (m *Model) solveEquations(c *work.Control) bool {
 		return true
 	}
 	forms := slices.Concat(m.Equations, m.Inequalities, m.Carried)
+	m.moveSlacksLast(forms)
 	solved := 0
 	for i, equation := range m.Equations {
 		if !lattice.Isolate(c, forms[i:], equation, solved, m.Dim) {
@@ -133,6 +134,29 @@ func (m *Model) solveEquations(c *work.Control) bool {
 	m.Equations = nil
 	m.dropVariables(0, solved)
 	return true
+}
+
+// moveSlacksLast reorders the variables of forms, so that those with the coefficient 1 or -1 in one
+// equation and 0 in all others come last. Isolate solves for the last such variable. An inequality that
+// was written with a slack variable then reads as it would without, which is what Region.Written needs.
+func (m *Model) moveSlacksLast(forms exact.Matrix) {
+	end := m.Dim
+	for j := m.Dim - 1; j >= 0; j-- {
+		weight := 0
+		for _, equation := range m.Equations {
+			weight += equation[j].BitLen()
+		}
+		if weight != 1 {
+			continue
+		}
+		if end--; j < end {
+			for _, form := range forms {
+				slack := form[j]
+				copy(form[j:], form[j+1:end+1])
+				form[end] = slack
+			}
+		}
+	}
 }
 
 func (m *Model) dropVariables(from, to int) {

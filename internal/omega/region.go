@@ -63,7 +63,7 @@ func (r *Region) simplify(c *work.Control) (tight []int, feasible bool) {
 		return tight, true
 	}
 	v.dropRedundant(c)
-	r.start.moveTo(v.Slacks)
+	r.start.moveTo(c, v.Slacks)
 	for i, constraint := range slices.Backward(r.start.Lifted) {
 		if !slices.Contains(v.Lifted, constraint) {
 			r.start.dropRow(i)
@@ -83,6 +83,9 @@ func (r *Region) Constraints() exact.Matrix {
 
 // Cuts returns how many constraints there are beside those of the start cone.
 func (r *Region) Cuts() int { return len(r.start.Lifted) }
+
+// Den returns the denominator of the start cone's rows.
+func (r *Region) Den() exact.Int { return r.start.Den }
 
 // Express returns a form in the region's variables as a row of the start cone.
 func (r *Region) Express(form exact.Vector) exact.Vector {
@@ -137,6 +140,7 @@ func (r *Region) Descent(c *work.Control, forms exact.Matrix) exact.Vector {
 	}
 	var rows exact.Matrix
 	for _, form := range forms {
+		c.Check()
 		rows = append(rows, r.Express(form))
 	}
 	sum := r.Combine(slices.Repeat(exact.Vector{exact.One}, r.Dim))

@@ -7,6 +7,7 @@ import (
 
 	"github.com/polyomega/polyomega/internal/cone"
 	"github.com/polyomega/polyomega/internal/exact"
+	"github.com/polyomega/polyomega/internal/work"
 )
 
 // Vertex is a lifted cone: Dim constraints are its slacks, and each of the others is a lifted
@@ -79,8 +80,9 @@ func (v *Vertex) dropRow(r int) {
 }
 
 // moveTo pivots until the given independent constraints are the slacks.
-func (v *Vertex) moveTo(slacks []int) {
+func (v *Vertex) moveTo(c *work.Control, slacks []int) {
 	for _, wanted := range slacks {
+		c.Check()
 		r := slices.Index(v.Lifted, wanted)
 		for j := 0; r >= 0 && j < v.Dim; j++ {
 			if !v.Rows[r][j].IsZero() && !slices.Contains(slacks, v.Slacks[j]) {

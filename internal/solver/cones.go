@@ -44,6 +44,7 @@ func (p *Problem) Eliminate(c *work.Control, maxRows int64) (cones *Cones, err e
 		}
 	}
 	for _, form := range p.presolved.Carried {
+		c.Check()
 		rows = append(rows, r.Express(form))
 	}
 	cones.start = r.Start(c, rows...)
@@ -171,6 +172,7 @@ func (p *Problem) Rays(c *work.Control) (rays exact.Matrix, err error) {
 	}
 	var rows exact.Matrix
 	for _, form := range p.variables() {
+		c.Check()
 		rows = append(rows, r.Express(form))
 	}
 	var key []byte

@@ -30,6 +30,7 @@ func (p *Problem) List(c *work.Control, n int) (solutions exact.Matrix, err erro
 	}
 	solutions = exact.NewMatrix(len(l.points), p.system.Variables)
 	for k, point := range l.points {
+		c.Check()
 		for i, form := range order[1:] {
 			solutions[k][i] = point.Dot(form).Add(form[r.Dim])
 		}

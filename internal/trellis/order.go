@@ -88,8 +88,7 @@ func chainOrder(c *work.Control, written exact.Matrix) []int {
 	var best []int
 	least := math.Inf(1)
 	for _, start := range starts[:min(tries, len(starts))] {
-		c.Check()
-		if order, width := walk(uses, users, start); best == nil || width < least {
+		if order, width := walk(c, uses, users, start); best == nil || width < least {
 			best, least = order, width
 		}
 	}
@@ -112,10 +111,11 @@ func opening(uses, users, left []int) int {
 
 // walk always takes the constraint that opens fewest variables, and among those the one nearest to the
 // latest step, so that it finishes a branch before it starts another.
-func walk(uses [][]int, users []int, start int) (order []int, width float64) {
+func walk(c *work.Control, uses [][]int, users []int, start int) (order []int, width float64) {
 	left, touched := slices.Clone(users), make([]int, len(users))
 	taken := make([]bool, len(uses))
 	for next, open := start, 0; next >= 0; {
+		c.Check()
 		order, taken[next] = append(order, next), true
 		open += opening(uses[next], users, left)
 		width += math.Ldexp(1, 2*open)

@@ -23,7 +23,6 @@ func (t *Trellis) PathsByShift(c *work.Control, f modular.Field, unit uint64, li
 		lengths := all[depth]
 		next, cells := make([][]uint64, len(layer)), buffers[depth%2*widest:]
 		for to, length := range lengths {
-			c.Check()
 			sum := cells[:length]
 			next[to], cells = sum, cells[length:]
 			edges, before = steps(before[:0], layer[to], limit), edges
@@ -35,6 +34,7 @@ func (t *Trellis) PathsByShift(c *work.Control, f modular.Field, unit uint64, li
 					clear(sum[:start])
 					clear(sum[start+copy(overlap(sum, next[to-1], slide)):])
 					for _, edge := range gone {
+						c.Check()
 						f.SubtractFrom(overlap(sum, states[edge.from], edge.shift))
 					}
 					terms, copied = come, true
@@ -44,6 +44,7 @@ func (t *Trellis) PathsByShift(c *work.Control, f modular.Field, unit uint64, li
 				clear(sum)
 			}
 			for _, edge := range terms {
+				c.Check()
 				f.AddTo(overlap(sum, states[edge.from], edge.shift))
 			}
 		}
