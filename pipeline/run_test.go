@@ -84,6 +84,14 @@ func TestCountStaysWhenTheRestFails(t *testing.T) {
 	}
 }
 
+func TestTooManyTermsAreRefusedBeforeTheyAreComputed(t *testing.T) {
+	dir := t.TempDir()
+	run(t, openJob(t, "lecture-hall", "n=8"), dir, emit("series"), tight, func(o *Options) { o.Terms = 1e6 })
+	if row := systems(t, dir)[0]; row.Status != dataset.TooLarge || !strings.Contains(row.Message, "--terms") {
+		t.Errorf("%s: %s", row.Status, row.Message)
+	}
+}
+
 func TestTooManyRowsCostOnlyTheirSystem(t *testing.T) {
 	dir, job := t.TempDir(), openJob(t, "lecture-hall", "n=3,8,4")
 	run(t, job, dir, func(o *Options) { o.MaxRows = 1000 })

@@ -1,6 +1,8 @@
 package stages
 
 import (
+	"math/bits"
+
 	"github.com/polyomega/polyomega/internal/dataset"
 	"github.com/polyomega/polyomega/internal/exact"
 	"github.com/polyomega/polyomega/internal/genfun"
@@ -53,6 +55,7 @@ func seriesColumns(control *work.Control, series genfun.Series, terms int) (*dat
 	if !ok {
 		return nil, work.TooLarge("the series starts at degree %v, which series_shift cannot hold; move the grading nearer to 0", series.Shift)
 	}
+	control.Afford(int64(terms)*termBytes(series, terms), "--terms")
 	columns := &dataset.Series{
 		Shift: shift, Numerator: series.Numerator, Denominator: series.Denominator,
 		Terms: series.Terms(terms), PoleOrder: series.PoleOrder(),
@@ -65,6 +68,19 @@ func seriesColumns(control *work.Control, series genfun.Series, terms int) (*dat
 	}
 	columns.Text = series.String()
 	return columns, nil
+}
+
+// termBytes bounds the memory for each of the first n terms. Dividing by 1 - q^e adds up at most
+// n/e + 1 coefficients.
+func termBytes(series genfun.Series, n int) int64 {
+	length := 0
+	for _, coefficient := range series.Numerator {
+		length = max(length, coefficient.BitLen())
+	}
+	for _, e := range series.Denominator {
+		length += bits.Len64(uint64(int64(n) / e))
+	}
+	return int64(128 + length/8)
 }
 
 func quasipolynomialColumns(control *work.Control, series genfun.Series) (*dataset.Quasipolynomial, error) {
