@@ -68,6 +68,22 @@ func (c *cursor) next() error {
 	return nil
 }
 
+// wordsAhead returns the next rows of the page, if each of its rows is one word.
+func (c *cursor) wordsAhead() []int64 {
+	if c.depth > 0 || len(c.words) < c.levels {
+		return nil
+	}
+	return c.words[c.value.to:]
+}
+
+// nullsAhead counts the next rows of the page, if all its rows are NULL.
+func (c *cursor) nullsAhead() int {
+	if c.depth > 0 || len(c.words)+len(c.texts) > 0 {
+		return 0
+	}
+	return c.levels - c.level.to
+}
+
 // load drops the rows before the current one, and appends the next page that is not empty.
 func (c *cursor) load() error {
 	err := guarded(func() error {

@@ -140,7 +140,7 @@ func (g *pageGroup) size() (total int64) {
 }
 
 // writeTo passes the pages on as a row group, if there are any, and starts the next.
-func (g *pageGroup) writeTo(w *parquet.Writer) error {
+func (g *pageGroup) writeTo(w parquet.RowGroupWriter) error {
 	if g.rows == 0 {
 		return nil
 	}

@@ -63,11 +63,11 @@ var errEnough = errors.New("no more rows are wanted")
 type binding func(*scanner) (visit func() error)
 
 func (g RowGroup) scan(bind binding) error {
-	s := &scanner{root: g.reader.file.Root(), group: g.group}
+	s := &scanner{root: g.reader.file.Root(), group: g.group, left: g.group.NumRows()}
 	defer s.close()
 	var visit func() error
 	err := guarded(func() error { visit = bind(s); return nil })
-	for rows := g.group.NumRows(); rows > 0 && err == nil; rows-- {
+	for s.left > 0 && err == nil {
 		if err = s.next(); err == nil {
 			err = visit()
 		}
@@ -99,6 +99,7 @@ type scanner struct {
 	root    *parquet.Column
 	group   parquet.RowGroup
 	cursors []*cursor
+	left    int64 // rows after the current one
 }
 
 // add starts a cursor for a column of values, or of lists of them. The columns above it that may be
@@ -136,12 +137,23 @@ func (s *scanner) params() []*cursor {
 }
 
 func (s *scanner) next() error {
+	s.left--
 	for _, c := range s.cursors {
 		if err := c.next(); err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+// skip passes over n rows, which in every cursor are among the wordsAhead or the nullsAhead.
+func (s *scanner) skip(n int) {
+	s.left -= int64(n)
+	for _, c := range s.cursors {
+		if c.level.to += n; c.dense {
+			c.value.to += n
+		}
+	}
 }
 
 func (s *scanner) close() {

@@ -162,6 +162,16 @@ func TestRowsComeBackAsWritten(t *testing.T) {
 	expectSame(t, readTable(t, dir, Systems, ReadSystems), systems, show)
 	expectSame(t, readTable(t, dir, Cones, ReadCones), cones, func(c Cone) string { return fmt.Sprint(c) })
 	expectSame(t, readTable(t, dir, Monomials, ReadMonomials), monomials, func(m Monomial) string { return fmt.Sprint(m) })
+
+	var skimmed []Monomial
+	paths, err := TableFiles(dir, Monomials)
+	must(t, err)
+	for _, path := range paths {
+		must(t, SkimIntegers(t.Context(), path, "degree", func(id int64, degree exact.Int) {
+			skimmed = append(skimmed, Monomial{SystemID: id, Degree: degree})
+		}))
+	}
+	expectSame(t, skimmed, monomials, func(m Monomial) string { return fmt.Sprint(m.SystemID, m.Degree) })
 }
 
 func TestDamagedFileGivesErrorsAndNoPanic(t *testing.T) {

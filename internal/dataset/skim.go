@@ -68,9 +68,9 @@ func (g RowGroup) SkimMonomials(visit func(*StoredMonomial) error) error {
 // If ctx ends, it stops early without an error.
 func SkimIntegers(ctx context.Context, path, column string, visit func(system int64, value exact.Int)) error {
 	return scanFile(path, func(s *scanner) func() error {
-		systems, values, rows := s.column("system_id"), s.twins(column), 0
+		systems, values := s.column("system_id"), s.twins(column)
 		return func() error {
-			if rows++; rows%1024 == 1 && ctx.Err() != nil {
+			if ctx.Err() != nil {
 				return errEnough
 			}
 			system := systems.rowWords()
@@ -78,10 +78,17 @@ func SkimIntegers(ctx context.Context, path, column string, visit func(system in
 				return errNoKey
 			}
 			value, err := values.integer()
-			if err == nil {
-				visit(system[0], value)
+			if err != nil {
+				return err
 			}
-			return err
+			visit(system[0], value)
+			ids, words := systems.wordsAhead(), values.narrow.wordsAhead()
+			n := min(len(ids), len(words), values.wide.nullsAhead())
+			for i, word := range words[:n] {
+				visit(ids[i], exact.New(word))
+			}
+			s.skip(n)
+			return nil
 		}
 	})
 }
