@@ -267,7 +267,7 @@ func (s *summer) addCharacters(p *piece, t *tally) {
 			series = s.series
 		}
 		for r := range t.period {
-			if r%256 == 255 {
+			if r%256 == 0 {
 				s.control.Check()
 			}
 			hi, lo := f.MulAdd(0, 0, f.Residue(p.AtApex(direction, r)), det)

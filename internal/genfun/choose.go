@@ -101,12 +101,17 @@ const (
 // rates are the costs of the parts of a traversal.
 type rates struct{ point, edge, sum float64 }
 
+// traversalSetup is the cost of a traversal before its first point.
+func traversalSetup(dim int) float64 {
+	d := float64(dim)
+	return 1000 + 12*d*d*d
+}
+
 // chooseTraversal picks the cheaper traversal of t, or the one that the method forces. It looks for a
 // trellis only if that is quick beside rival, the cost of doing without any traversal. written is
 // called for the constraints behind the axes.
 func chooseTraversal(c *work.Control, t *cone.Tableau, written func() exact.Matrix, method Method, r rates, rival float64) traversal {
-	d := float64(t.Dim)
-	setup := 1000 + 12*d*d*d
+	d, setup := float64(t.Dim), traversalSetup(t.Dim)
 	way := traversal{periods: t.Periods()}
 	way.index = t.Index(way.periods)
 	way.cost = setup + way.index.Float(0)*r.point

@@ -89,7 +89,8 @@ func (x expander) fraction(r *omega.Region, degree exact.Vector) Series {
 	var only *directCone // if the region is a simplicial cone
 	if r.Cuts() == 0 && x.method != Barvinok {
 		only = planDirect(c, r, start, x.method)
-		if x.method != Auto || x.meter != nil || only.way.cost < trivialCost {
+		// Slices take a pivot for each generator, and so cannot save the setup.
+		if x.method != Auto || x.meter != nil || only.way.cost-traversalSetup(r.Dim) < trivialCost {
 			x.meter.spend(only.way.cost)
 			return only.fraction(c)
 		}

@@ -40,6 +40,7 @@ func (s *summer) addTraversal(p *piece, t *tally, way traversal) {
 func (s *summer) listMoments(t *cone.Tableau, way traversal, moments [][]uint64) {
 	way.list(s.control, t, exact.One, func(values exact.Vector) {
 		for k, prime := range s.primes {
+			s.control.Check()
 			f, sums := prime.Field, moments[k]
 			for _, value := range values {
 				x, power := f.Residue(value), f.One

@@ -100,3 +100,9 @@ func TestWorkStoppedAnywhereHoldsNoMemory(t *testing.T) {
 		}
 	}
 }
+
+func TestSeriesOfManyVariables(t *testing.T) {
+	if got, _ := seriesBy(t, &system.System{Variables: 600}, Auto); got.String() != "1/(1-q)^600" {
+		t.Error(got)
+	}
+}
