@@ -12,9 +12,9 @@ import (
 	"testing"
 
 	"github.com/polyomega/polyomega/internal/exact"
+	"github.com/polyomega/polyomega/internal/family"
 	"github.com/polyomega/polyomega/internal/format/jsonsys"
 	"github.com/polyomega/polyomega/internal/system"
-	"github.com/polyomega/polyomega/jobs"
 )
 
 func suite(t *testing.T) []benchCase {
@@ -81,7 +81,7 @@ func TestTheSuiteHasThePublicCases(t *testing.T) {
 	for _, line := range times[1:] {
 		fields := strings.Split(line, "\t")
 		c := suiteCase(t, fields[0])
-		problem, err := jobs.One(t.Context(), filepath.Join("suite", c.Job), "", jobs.Options{Params: c.Params})
+		problem, err := family.One(t.Context(), filepath.Join("suite", c.Job), "", family.Options{Params: c.Params})
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -9,15 +9,15 @@ import (
 	"slices"
 
 	"github.com/polyomega/polyomega/internal/dataset"
+	"github.com/polyomega/polyomega/internal/family"
 	"github.com/polyomega/polyomega/internal/guard"
 	"github.com/polyomega/polyomega/internal/solver"
 	"github.com/polyomega/polyomega/internal/work"
-	"github.com/polyomega/polyomega/jobs"
 	"github.com/polyomega/polyomega/stages"
 )
 
 // open claims the folder for the job, and returns what the stages need.
-func open(ctx context.Context, job *jobs.Job, dir string, o Options) (*stages.Crew, error) {
+func open(ctx context.Context, job *family.Job, dir string, o Options) (*stages.Crew, error) {
 	if err := o.Resolve(); err != nil {
 		return nil, err
 	}
@@ -61,9 +61,9 @@ func open(ctx context.Context, job *jobs.Job, dir string, o Options) (*stages.Cr
 }
 
 // describe returns the job's entry in the manifest.
-func describe(ctx context.Context, job *jobs.Job) (dataset.Job, error) {
+func describe(ctx context.Context, job *family.Job) (dataset.Job, error) {
 	description := dataset.Job{Name: job.Name, Points: job.Len}
-	for _, column := range job.Columns {
+	for _, column := range job.Columns() {
 		description.Params = append(description.Params, dataset.NewParam(column))
 	}
 	identity, err := job.Identity(ctx)
@@ -79,8 +79,8 @@ func describe(ctx context.Context, job *jobs.Job) (dataset.Job, error) {
 	return description, err
 }
 
-func extends(ctx context.Context, job *jobs.Job, earlier dataset.Job) error {
-	var identity jobs.Identity
+func extends(ctx context.Context, job *family.Job, earlier dataset.Job) error {
+	var identity family.Identity
 	if err := json.Unmarshal(earlier.Identity, &identity); err != nil {
 		return fmt.Errorf("its manifest does not identify its job: %w", err)
 	}

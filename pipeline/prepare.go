@@ -3,6 +3,7 @@ package pipeline
 import (
 	"context"
 
+	"github.com/polyomega/polyomega/internal/family"
 	"github.com/polyomega/polyomega/jobs"
 )
 
@@ -10,7 +11,7 @@ import (
 // another job or is being written, or else makes the folder this job's. Call it once before starting
 // shards elsewhere, to learn of a refusal now and to overwrite only once.
 func Prepare(ctx context.Context, job *jobs.Job, dir string, options Options) error {
-	crew, err := open(ctx, job, dir, options)
+	crew, err := open(ctx, (*family.Job)(job), dir, options)
 	if err != nil {
 		return err
 	}

@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"context"
 
+	"github.com/polyomega/polyomega/internal/family"
 	"github.com/polyomega/polyomega/jobs"
 	"github.com/polyomega/polyomega/stages"
 )
@@ -14,7 +15,7 @@ import (
 // A system that is not ok is no error: it gets a row that says why, and the Summary counts it. If
 // ctx ends, Run keeps what is finished and returns the context's cause.
 func Run(ctx context.Context, job *jobs.Job, dir string, options Options) (Summary, error) {
-	crew, err := open(ctx, job, dir, options)
+	crew, err := open(ctx, (*family.Job)(job), dir, options)
 	if err != nil {
 		return Summary{}, err
 	}

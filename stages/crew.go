@@ -17,10 +17,10 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/polyomega/polyomega/internal/dataset"
+	"github.com/polyomega/polyomega/internal/family"
 	"github.com/polyomega/polyomega/internal/guard"
 	"github.com/polyomega/polyomega/internal/solver"
 	"github.com/polyomega/polyomega/internal/work"
-	"github.com/polyomega/polyomega/jobs"
 )
 
 // Group is an errgroup with its context, which ends at the first error.
@@ -37,7 +37,7 @@ func NewGroup(ctx context.Context) Group {
 
 // Crew is what the stages of one run share.
 type Crew struct {
-	Job      *jobs.Job
+	Job      *family.Job
 	Emit     Outputs
 	Method   solver.Method
 	MaxIndex int64

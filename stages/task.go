@@ -4,11 +4,11 @@ import (
 	"errors"
 
 	"github.com/polyomega/polyomega/internal/dataset"
+	"github.com/polyomega/polyomega/internal/family"
 	"github.com/polyomega/polyomega/internal/guard"
 	"github.com/polyomega/polyomega/internal/solver"
 	"github.com/polyomega/polyomega/internal/system"
 	"github.com/polyomega/polyomega/internal/work"
-	"github.com/polyomega/polyomega/jobs"
 )
 
 // task is one point of the sweep on its way through the stages.
@@ -18,7 +18,7 @@ type task struct {
 	skipped bool // the job gives no system here
 	heavy   bool // see Queue
 
-	point   jobs.Point
+	point   family.Point
 	system  *system.System
 	problem *solver.Problem
 	cones   *solver.Cones

@@ -9,8 +9,9 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/polyomega/polyomega/internal/family"
 	"github.com/polyomega/polyomega/internal/format/source"
-	"github.com/polyomega/polyomega/jobs"
+	"github.com/polyomega/polyomega/jobs/builtin"
 )
 
 func newJobsCommand() *cobra.Command {
@@ -21,15 +22,15 @@ func newJobsCommand() *cobra.Command {
   polyomega jobs lecture-hall > mine.star`,
 		Args: cobra.MaximumNArgs(1),
 		ValidArgsFunction: func(*cobra.Command, []string, string) ([]string, cobra.ShellCompDirective) {
-			return jobs.Builtins(), cobra.ShellCompDirectiveNoFileComp
+			return builtin.Names(), cobra.ShellCompDirectiveNoFileComp
 		},
 		RunE: func(command *cobra.Command, args []string) error {
 			if len(args) == 0 {
 				return listJobs(command.Context(), command.OutOrStdout())
 			}
-			text, ok := jobs.Builtin(args[0])
+			text, ok := builtin.Text(args[0])
 			if !ok {
-				return usageError(fmt.Errorf("there is no built-in family %s%s", source.Quote(args[0]), source.Suggest(args[0], jobs.Builtins())))
+				return usageError(fmt.Errorf("there is no built-in family %s%s", source.Quote(args[0]), source.Suggest(args[0], builtin.Names())))
 			}
 			_, err := io.WriteString(command.OutOrStdout(), text)
 			return err
@@ -40,14 +41,14 @@ func newJobsCommand() *cobra.Command {
 func listJobs(ctx context.Context, out io.Writer) error {
 	table := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
 	fmt.Fprintln(table, "NAME\tPARAMETERS\tFAMILY")
-	for _, name := range jobs.Builtins() {
-		job, err := jobs.Open(ctx, name, jobs.Options{})
+	for _, name := range builtin.Names() {
+		job, err := family.Open(ctx, name, family.Options{})
 		if err != nil {
 			return err
 		}
 		job.Close()
 		var parameters []string
-		for _, column := range job.Columns {
+		for _, column := range job.Columns() {
 			parameters = append(parameters, column.Name)
 		}
 		summary, _, _ := strings.Cut(job.Doc, "\n")

@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/polyomega/polyomega/jobs"
+	"github.com/polyomega/polyomega/jobs/builtin"
 )
 
 func TestJobsListsFamiliesAndPrintsTemplates(t *testing.T) {
@@ -19,7 +20,7 @@ func TestJobsListsFamiliesAndPrintsTemplates(t *testing.T) {
 		return out.String(), code
 	}
 	list, _ := call()
-	for _, name := range jobs.Builtins() {
+	for _, name := range builtin.Names() {
 		if !strings.Contains(list, "\n"+name+" ") {
 			t.Errorf("the list lacks %s:\n%s", name, list)
 		}

@@ -10,6 +10,7 @@ import (
 	"unicode"
 
 	"github.com/polyomega/polyomega/internal/dataset"
+	"github.com/polyomega/polyomega/internal/family"
 	"github.com/polyomega/polyomega/jobs"
 	"github.com/polyomega/polyomega/pipeline"
 )
@@ -69,7 +70,7 @@ func oneLine(text string) string {
 
 func printQuery(out io.Writer, job *jobs.Job, dir string, s pipeline.Summary) {
 	columns := []string{"name"}
-	if len(job.Columns) > 0 {
+	if len((*family.Job)(job).Columns()) > 0 {
 		columns = []string{"params"}
 	}
 	if s.Failed() > 0 {

@@ -9,9 +9,9 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/polyomega/polyomega/internal/family"
 	"github.com/polyomega/polyomega/internal/laurent"
 	"github.com/polyomega/polyomega/internal/solver"
-	"github.com/polyomega/polyomega/jobs"
 )
 
 const defaultSolveTerms = 20
@@ -84,7 +84,7 @@ func (f *solveFlags) check() error {
 
 // solve prints every answer that it finds, even if another question fails.
 func (f *solveFlags) solve(ctx context.Context, command *cobra.Command, a laurent.Arithmetic, spec string) error {
-	input, err := jobs.One(ctx, spec, f.grading, jobs.Options{Params: f.params, Stdin: command.InOrStdin(), Stderr: command.ErrOrStderr(), Memory: f.machine.Memory})
+	input, err := family.One(ctx, spec, f.grading, family.Options{Params: f.params, Stdin: command.InOrStdin(), Stderr: command.ErrOrStderr(), Memory: f.machine.Memory})
 	if err != nil {
 		return usageError(err)
 	}

@@ -1,4 +1,4 @@
-package jobs
+package family
 
 import (
 	"context"
@@ -217,7 +217,7 @@ func TestParams(t *testing.T) {
 		job, err := Open(t.Context(), path, Options{Params: strings.Split(settings, ";")})
 		got := fmt.Sprint(err)
 		if err == nil {
-			got = fmt.Sprintf("%v %v %v:", job.Columns[0].Kind, job.Columns[1].Kind, job.Columns[2].Kind)
+			got = fmt.Sprintf("%v %v %v:", job.columns[0].Kind, job.columns[1].Kind, job.columns[2].Kind)
 			for _, p := range allPoints(t, job) {
 				got += fmt.Sprint(" ", p.Values)
 			}
@@ -270,7 +270,7 @@ func TestStandardInputAndItsColumns(t *testing.T) {
 	}
 	defer job.Close()
 	points := allPoints(t, job)
-	requireContains(t, "columns", job.Columns, "[{k integer} {m text} {s list}]")
+	requireContains(t, "columns", job.columns, "[{k integer} {m text} {s list}]")
 	requireContains(t, "first", outcome(job, points[0]), `first {"variables":1}`)
 	if points[0].Values[1].Text != "2" || points[0].Values[2].Kind != param.Absent || points[1].Values[2].List[0] != 3 {
 		t.Errorf("got %#v", points)

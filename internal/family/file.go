@@ -1,4 +1,4 @@
-package jobs
+package family
 
 import (
 	"bufio"

@@ -1,4 +1,4 @@
-package jobs
+package family
 
 import (
 	"context"
@@ -12,6 +12,7 @@ import (
 
 	"github.com/polyomega/polyomega/internal/format/param"
 	"github.com/polyomega/polyomega/internal/format/source"
+	"github.com/polyomega/polyomega/jobs/builtin"
 )
 
 // Open reads the job that spec names: a built-in family, a file, a folder, or "-" for standard input.
@@ -38,7 +39,7 @@ func (j *Job) explain(err error) error {
 
 func open(ctx context.Context, spec string, options Options) (*Job, error) {
 	// A built-in name comes first, so that an output folder of that name does not hide it.
-	if text, ok := Builtin(spec); ok {
+	if text, ok := builtin.Text(spec); ok {
 		job, err := openScript(ctx, spec, &source.File{Name: spec, Text: text}, options)
 		if info, statErr := os.Stat(spec); err == nil && statErr == nil && !info.IsDir() {
 			job.Notes = append(job.Notes, fmt.Sprintf("%s is the built-in family; for the file of that name, write ./%[1]s", spec))
@@ -76,17 +77,17 @@ func locate(spec string) (string, fs.FileInfo, error) {
 	if strings.ContainsAny(spec, `./\`) {
 		return "", nil, source.PathError(spec, err)
 	}
-	return "", nil, fmt.Errorf("%s is neither a file nor a built-in family%s", source.Quote(spec), source.Suggest(spec, Builtins()))
+	return "", nil, fmt.Errorf("%s is neither a file nor a built-in family%s", source.Quote(spec), source.Suggest(spec, builtin.Names()))
 }
 
 // check finds the faults of a whole job that show only when it is open.
 func (j *Job) check(ctx context.Context) error {
-	for i, column := range j.Columns {
+	for i, column := range j.columns {
 		if column.Name == "" {
 			return fmt.Errorf("%s: the name of a parameter is empty", j.Name)
 		}
-		if k := slices.IndexFunc(j.Columns[:i], func(c param.Column) bool { return strings.EqualFold(c.Name, column.Name) }); k >= 0 {
-			return fmt.Errorf("%s: the parameters %q and %q differ only in case, which SQL does not tell apart", j.Name, j.Columns[k].Name, column.Name)
+		if k := slices.IndexFunc(j.columns[:i], func(c param.Column) bool { return strings.EqualFold(c.Name, column.Name) }); k >= 0 {
+			return fmt.Errorf("%s: the parameters %q and %q differ only in case, which SQL does not tell apart", j.Name, j.columns[k].Name, column.Name)
 		}
 	}
 	if j.Len == 0 {

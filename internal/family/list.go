@@ -1,4 +1,4 @@
-package jobs
+package family
 
 import (
 	"context"
@@ -64,13 +64,13 @@ func (l *list) survey(ctx context.Context) error {
 		for _, p := range e.Params {
 			i, known := l.column[p.Name]
 			if !known {
-				if i = len(job.Columns); i == maxColumns {
+				if i = len(job.columns); i == maxColumns {
 					return fmt.Errorf("%s: the systems have more than the limit of %d parameters between them", l.path, maxColumns)
 				}
 				l.column[p.Name] = i
-				job.Columns = append(job.Columns, param.Column{Name: p.Name})
+				job.columns = append(job.columns, param.Column{Name: p.Name})
 			}
-			job.Columns[i].Kind = job.Columns[i].Kind.Join(p.Value.Kind)
+			job.columns[i].Kind = job.columns[i].Kind.Join(p.Value.Kind)
 		}
 		for _, note := range e.notes {
 			if len(job.Notes) < maxNotes {
@@ -94,9 +94,9 @@ func (l *list) points(ctx context.Context) iter.Seq2[Point, error] {
 		changed := fmt.Errorf("%s was changed while it was being read", l.path)
 		digest, id := newDigester(), int64(0)
 		for e, err := range l.entries(ctx) {
-			p := Point{ID: id, Values: make([]param.Value, len(l.job.Columns)), entry: &e}
+			p := Point{ID: id, Values: make([]param.Value, len(l.job.columns)), entry: &e}
 			for _, given := range e.Params {
-				if i, known := l.column[given.Name]; known && l.job.Columns[i].Kind.Join(given.Value.Kind) == l.job.Columns[i].Kind {
+				if i, known := l.column[given.Name]; known && l.job.columns[i].Kind.Join(given.Value.Kind) == l.job.columns[i].Kind {
 					p.Values[i] = given.Value
 				} else {
 					err = changed

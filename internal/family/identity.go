@@ -1,4 +1,4 @@
-package jobs
+package family
 
 import (
 	"context"
@@ -61,7 +61,7 @@ func (j *Job) Extends(ctx context.Context, earlier Identity) error {
 }
 
 func (j *Job) columnNames() (names []string) {
-	for _, column := range j.Columns {
+	for _, column := range j.columns {
 		names = append(names, column.Name+" "+column.Kind.String())
 	}
 	return names

@@ -1,4 +1,4 @@
-package jobs
+package family
 
 import (
 	"cmp"
@@ -8,8 +8,8 @@ import (
 
 	"github.com/polyomega/polyomega/internal/format/param"
 	"github.com/polyomega/polyomega/internal/format/source"
+	"github.com/polyomega/polyomega/internal/star"
 	"github.com/polyomega/polyomega/internal/system"
-	"github.com/polyomega/polyomega/jobs/internal/star"
 )
 
 // sweep is the family of a job file.
@@ -28,7 +28,7 @@ func openScript(ctx context.Context, name string, file *source.File, options Opt
 	digest := newDigester()
 	io.WriteString(digest, file.Text)
 	s := &sweep{name, script, script.Sweep.Columns(), digest.sum()}
-	return &Job{Name: name, Doc: script.Doc, Emit: script.Emit, Columns: s.columns, Len: script.Sweep.Len, Notes: script.Notes, family: s}, nil
+	return &Job{Name: name, Doc: script.Doc, Emit: script.Emit, columns: s.columns, Len: script.Sweep.Len, Notes: script.Notes, family: s}, nil
 }
 
 func (s *sweep) points(context.Context) iter.Seq2[Point, error] {

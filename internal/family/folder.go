@@ -1,4 +1,4 @@
-package jobs
+package family
 
 import (
 	"context"
@@ -113,7 +113,7 @@ func (f folder) member(ctx context.Context, path string, yield func(entry) bool)
 		e := entry{notes: notes}
 		for i, value := range p.Values {
 			if value.Kind != param.Absent {
-				e.Params = append(e.Params, jsonsys.Param{Name: job.Columns[i].Name, Value: value})
+				e.Params = append(e.Params, jsonsys.Param{Name: job.columns[i].Name, Value: value})
 			}
 		}
 		if s, ok := job.family.(*sweep); ok {

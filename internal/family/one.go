@@ -1,4 +1,4 @@
-package jobs
+package family
 
 import (
 	"context"
@@ -94,7 +94,7 @@ func (j *Job) advice() string {
 	last := s.script.Sweep.Values(j.Len - 1)
 	for i, first := range s.script.Sweep.Values(0) {
 		if first.String() != last[i].String() {
-			fmt.Fprintf(&flags, " --param '%s=%.60s'", j.Columns[i].Name, first)
+			fmt.Fprintf(&flags, " --param '%s=%.60s'", j.columns[i].Name, first)
 		}
 	}
 	return fmt.Sprintf("choose one, as in%s, or give the whole family to polyomega run", flags.String())

@@ -1,8 +1,8 @@
-// Package jobs opens a family of systems and walks through it in flat memory.
+// Package family opens a family of systems and walks through it in flat memory.
 //
 // A job is a built-in family, a Starlark file, a file of systems in JSON, a file of typed
 // constraints or of another tool, or a folder of files. Its points are numbered from 0.
-package jobs
+package family
 
 import (
 	"context"
@@ -26,15 +26,18 @@ type Options struct {
 
 // Job is an open family of systems. Its methods are safe for concurrent use.
 type Job struct {
-	Name    string         // the built-in name, or the file's without folder and extension
-	Doc     string         // the docstring of a job file
-	Emit    []string       // the job's own default for --emit; nil if it sets none
-	Columns []param.Column // the parameters; nil if there are none
-	Len     int64          // the number of points, skipped ones included
-	Notes   []string       // what the user should know about how the input was read
+	Name  string   // the built-in name, or the file's without folder and extension
+	Doc   string   // the docstring of a job file
+	Emit  []string // the job's own default for --emit; nil if it sets none
+	Len   int64    // the number of points, skipped ones included
+	Notes []string // what the user should know about how the input was read
 
-	family family
+	columns []param.Column
+	family  family
 }
+
+// Columns returns the parameters, or nil if there are none.
+func (j *Job) Columns() []param.Column { return j.columns }
 
 // family is what each kind of job does in its own way.
 type family interface {
@@ -67,7 +70,7 @@ func (j *Job) Points(ctx context.Context) iter.Seq2[Point, error] {
 				return
 			}
 			for i, value := range p.Values {
-				p.Values[i] = value.In(j.Columns[i].Kind)
+				p.Values[i] = value.In(j.columns[i].Kind)
 			}
 			if !yield(p, nil) {
 				return

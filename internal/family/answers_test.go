@@ -1,4 +1,4 @@
-package jobs
+package family
 
 import (
 	"fmt"
@@ -9,6 +9,7 @@ import (
 
 	"github.com/polyomega/polyomega/internal/solver"
 	"github.com/polyomega/polyomega/internal/work"
+	"github.com/polyomega/polyomega/jobs/builtin"
 )
 
 // answer returns the count of a job's one system, or its lowest degree and first terms.
@@ -52,7 +53,7 @@ func TestBuiltinFamilies(t *testing.T) {
 		"knapsack":           {"total=43", "0"},                   // the Frobenius number of 6, 9, 20
 		"contingency-tables": {"rows=[2,2,2] cols=[2,2,2]", "21"}, // semi-magic squares of sum 2
 	}
-	for _, name := range Builtins() {
+	for _, name := range builtin.Names() {
 		c, terms := known[name], 0
 		if strings.Contains(c.want, ":") {
 			terms = strings.Count(c.want, ",") + 1
@@ -67,7 +68,7 @@ func TestBuiltinFamilies(t *testing.T) {
 }
 
 func TestTestFilesOfOtherTools(t *testing.T) {
-	const folder = "../../shared/peers"
+	const folder = "../../../shared/peers"
 	table, err := os.ReadFile(filepath.Join(folder, "answers.tsv"))
 	if err != nil {
 		t.Skipf("the other tools' test files are not beside the repository: %v", err)
