@@ -17,6 +17,27 @@ type Series struct {
 	Denominator []int64 // ascending
 }
 
+// Polynomial returns the series of a finite set that has counts[e] points of degree offset + e.
+func Polynomial(c *work.Control, offset exact.Int, counts map[int64]exact.Int) Series {
+	var degrees []int64
+	for e, count := range counts {
+		if !count.IsZero() {
+			degrees = append(degrees, e)
+		}
+	}
+	if len(degrees) == 0 {
+		return Series{}
+	}
+	low, high := slices.Min(degrees), slices.Max(degrees)
+	length := checkLength(exact.New(high).Sub(exact.New(low)).Add(exact.One))
+	c.Afford(16*int64(length), "the series")
+	numerator := make(exact.Vector, length)
+	for _, e := range degrees {
+		numerator[e-low] = counts[e]
+	}
+	return Series{Shift: offset.Add(exact.New(low)), Numerator: numerator}
+}
+
 // Terms returns the first n coefficients, from q^Shift on.
 func (s Series) Terms(n int) exact.Vector { return s.terms(work.Unlimited(), n) }
 

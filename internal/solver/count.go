@@ -29,11 +29,8 @@ func (p *Problem) Count(c *work.Control, method Method) (count Count, err error)
 // inBox returns the shortcut that needs the system as the user wrote it.
 func (p *Problem) inBox(c *work.Control) genfun.Shortcut {
 	counter := sync.OnceValue(func() *trellis.BoxCounter {
-		var low, high exact.Vector
-		for _, span := range p.presolved.Region.Ranges(c, p.variables()...) {
-			low, high = append(low, span.Low), append(high, span.High)
-		}
-		return trellis.NewBoxCounter(c, p.system, low, high)
+		low, high := p.box(c)
+		return trellis.NewBoxCounter(c, p.system, low, high, false)
 	})
 	return func(limit float64) (exact.Int, bool) {
 		if counter() == nil {
@@ -41,6 +38,14 @@ func (p *Problem) inBox(c *work.Control) genfun.Shortcut {
 		}
 		return counter().Count(c, limit)
 	}
+}
+
+// box returns the range of each variable on a bounded region.
+func (p *Problem) box(c *work.Control) (low, high exact.Vector) {
+	for _, span := range p.presolved.Region.Ranges(c, p.variables()...) {
+		low, high = append(low, span.Low), append(high, span.High)
+	}
+	return low, high
 }
 
 // solvable reports whether a region, which may be nil, has a lattice point.

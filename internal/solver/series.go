@@ -2,10 +2,12 @@ package solver
 
 import (
 	"errors"
+	"math"
 
 	"github.com/polyomega/polyomega/internal/exact"
 	"github.com/polyomega/polyomega/internal/genfun"
 	"github.com/polyomega/polyomega/internal/omega"
+	"github.com/polyomega/polyomega/internal/trellis"
 	"github.com/polyomega/polyomega/internal/work"
 )
 
@@ -15,6 +17,14 @@ func (p *Problem) Series(c *work.Control, method Method) (series genfun.Series, 
 	r := p.graded(c)
 	if r == nil {
 		return series, nil
+	}
+	if degree := p.degree(); degree[:r.Dim].IsZero() {
+		return genfun.Polynomial(c, degree[r.Dim], map[int64]exact.Int{0: genfun.Count(c, r, method, p.inBox(c))}), nil
+	}
+	if limit := p.boxBudget(c, method); limit > 0 {
+		if series, done := p.seriesInBox(c, limit); done {
+			return series, nil
+		}
 	}
 	if series, err = expand(c, r, p.degree(), method); !errors.Is(err, genfun.ErrTooLong) {
 		return series, err
@@ -37,6 +47,29 @@ func (p *Problem) Series(c *work.Control, method Method) (series genfun.Series, 
 	model := omega.Model{Dim: r.Dim, Inequalities: omega.Within(r.Constraints().Clone(), p.degree(), span), Carried: exact.Matrix{p.degree().Clone()}}
 	stretch := omega.Presolve(c, model)
 	return expand(c, stretch.Region, stretch.Carried[0], method)
+}
+
+// boxBudget returns the nanoseconds that seriesInBox is worth, or 0. A polytope that is no product and
+// has k cuts in at least k dimensions tends to have some 2^k vertices, each dearer than a microsecond.
+func (p *Problem) boxBudget(c *work.Control, method Method) float64 {
+	const fewCuts, longest = 10, 10e9
+	r := p.presolved.Region
+	k := min(r.Cuts(), r.Dim)
+	if method != Auto || k < fewCuts || !r.Bounded(c) || len(r.Blocks(c, p.degree())) > 1 {
+		return 0
+	}
+	return min(math.Ldexp(1e3, k), longest)
+}
+
+// seriesInBox tries the series of a bounded region by a trellis over the user's variables.
+func (p *Problem) seriesInBox(c *work.Control, limit float64) (series genfun.Series, done bool) {
+	low, high := p.box(c)
+	counter := trellis.NewBoxCounter(c, p.system, low, high, true)
+	if counter == nil {
+		return series, false
+	}
+	counts, done := counter.ByDegree(c, limit)
+	return genfun.Polynomial(c, p.system.Degree(low), counts), done
 }
 
 func expand(c *work.Control, r *omega.Region, degree exact.Vector, method Method) (series genfun.Series, err error) {

@@ -106,3 +106,19 @@ func TestSeriesOfManyVariables(t *testing.T) {
 		t.Error(got)
 	}
 }
+
+// The subsets of at most 15 of 30 things make a polytope with over 10^8 vertices.
+func TestSeriesOfSubsets(t *testing.T) {
+	const n, most = 30, 15
+	s := &system.System{Variables: n, Inequalities: systemtest.Rows(append(slices.Repeat([]int64{-1}, n), -most))}
+	binomials := make(exact.Vector, most+1)
+	binomials[0] = exact.One
+	for _, axis := range exact.Identity(n) {
+		axis.Negate()
+		s.Inequalities = append(s.Inequalities, system.Row{A: axis, B: exact.New(-1)})
+		binomials[1:].Add(binomials.Clone())
+	}
+	if got, _ := seriesBy(t, s, Auto); !got.Shift.IsZero() || !got.Numerator.Equal(binomials) {
+		t.Errorf("%v, want %v", got, binomials)
+	}
+}

@@ -279,6 +279,10 @@ func TestBoxCounterMatchesBruteForce(t *testing.T) {
 			if want := systemtest.Solutions(s, 4); !done || !count.Is(int64(len(want))) {
 				t.Fatalf("count %v, done %v, want %d", count, done, len(want))
 			}
+			series, done := p.seriesInBox(work.Unlimited(), 1e12)
+			if want, _ := seriesBy(t, s, Parallelepiped); !done || series.String() != want.String() {
+				t.Fatalf("series %v, done %v, want %v", series, done, want)
+			}
 		}
 	})
 }

@@ -35,6 +35,7 @@ type boxRow struct {
 	need, modulus  int64 // need is that of the whole constraint; modulus is 0 but for a congruence
 	equation       bool
 	opens, closing bool
+	degree         bool // the row is no constraint: it never closes, and its need is minus the degree so far
 }
 
 // A BoxCounter is only a shortcut, so it keeps to words and to a small share of the memory.
@@ -44,8 +45,8 @@ const (
 )
 
 // NewBoxCounter prepares to count the solutions of s, all of which lie between low and high.
-// It returns nil if the numbers are too large for words.
-func NewBoxCounter(c *work.Control, s *system.System, low, high exact.Vector) *BoxCounter {
+// It returns nil if the numbers are too large for words. If graded, use ByDegree, and else Count.
+func NewBoxCounter(c *work.Control, s *system.System, low, high exact.Vector, graded bool) *BoxCounter {
 	var rows []system.Congruence
 	for _, row := range slices.Concat(s.Inequalities, s.Equations) {
 		rows = append(rows, system.Congruence{Row: row})
@@ -84,33 +85,61 @@ func NewBoxCounter(c *work.Control, s *system.System, low, high exact.Vector) *B
 			}
 		}
 	}
+	if !graded {
+		return b
+	}
+	var reach exact.Int
+	for k, i := range order {
+		if reach = reach.Add(s.Weight(i).Abs().Mul(sizes[i].Abs().Add(exact.One))); reach.Cmp(exact.New(boxLimit)) > 0 {
+			return nil
+		}
+		b.layers[k].rows = append(b.layers[k].rows, boxRow{coefficient: word(s.Weight(i)), least: -boxLimit, opens: k == 0, degree: true})
+	}
 	return b
 }
 
-// Count goes on while it looks as if all the work will cost less than limit nanoseconds.
-// Constraints without variables must be known to hold.
+// Count returns the number of solutions, unless that looks like more than limit nanoseconds of work in
+// all. Constraints without variables must be known to hold.
 func (b *BoxCounter) Count(c *work.Control, limit float64) (count exact.Int, done bool) {
+	if done = b.run(c, limit); done && len(b.counts) > 0 {
+		count = b.counts[0]
+	}
+	return count, done
+}
+
+// ByDegree is Count for each degree that has solutions. Degrees are counted from that of low.
+func (b *BoxCounter) ByDegree(c *work.Control, limit float64) (counts map[int64]exact.Int, done bool) {
+	if !b.run(c, limit) {
+		return nil, false
+	}
+	counts = make(map[int64]exact.Int, len(b.states))
+	for state, number := range b.states {
+		need, _ := binary.Varint([]byte(state))
+		counts[-need] = b.counts[number]
+	}
+	return counts, true
+}
+
+// run does layers while the limit allows, and reports whether all are done.
+func (b *BoxCounter) run(c *work.Control, limit float64) bool {
 	for ; len(b.layers) > 0; b.layers = b.layers[1:] {
 		layer := b.layers[0]
 		needs, choices := make([]int64, len(layer.rows)), 0.0
 		unit := float64(60 + 4*len(layer.rows))
 		if len(b.states) > b.maxStates || b.spent+float64(len(b.states)*len(b.layers))*unit > limit {
-			return count, false
+			return false
 		}
 		for state := range b.states {
 			from, to := layer.choices(state, needs)
 			choices += max(0, float64(to-from)+1)
 		}
 		if b.spent+choices*unit*float64(len(b.layers)) > limit {
-			return count, false
+			return false
 		}
 		b.spent += choices * unit
 		b.advance(c, layer, needs)
 	}
-	if len(b.counts) > 0 {
-		count = b.counts[0]
-	}
-	return count, true
+	return len(b.states) <= b.maxStates
 }
 
 func (b *BoxCounter) advance(c *work.Control, layer boxLayer, needs []int64) {
@@ -131,7 +160,7 @@ func (b *BoxCounter) advance(c *work.Control, layer boxLayer, needs []int64) {
 			}
 		}
 	}
-	// A layer that was cut short has too many states to go on from, and the last has only one.
+	// A layer that was cut short has too many states to be used.
 	b.states, b.counts = states, counts
 }
 
@@ -143,7 +172,7 @@ func (l boxLayer) choices(state string, needs []int64) (from, to int64) {
 			need, n := binary.Varint(rest)
 			needs[r], rest = need, rest[n:]
 		}
-		if row.modulus != 0 || row.coefficient == 0 {
+		if row.modulus != 0 || row.coefficient == 0 || row.degree {
 			continue
 		}
 		from, to = atLeast(from, to, row.coefficient, needs[r]-row.most)
