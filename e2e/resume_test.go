@@ -4,6 +4,7 @@ package e2e
 
 import (
 	"math/rand/v2"
+	"os"
 	"os/exec"
 	"path/filepath"
 	"slices"
@@ -149,4 +150,21 @@ def system(n):
 		t.Fatalf("exit code %d: %s", got.code, got.stderr)
 	}
 	expectRows(t, openDataset(t, dir), "SELECT status FROM systems ORDER BY system_id", "ok", "too_large", "ok")
+}
+
+func TestAPointOfFewSlowStepsCostsOnlyItsRow(t *testing.T) {
+	dir := t.TempDir()
+	job, out := filepath.Join(dir, "slow.star"), filepath.Join(dir, "out")
+	const text = `params = {"n": [1, 2, 3]}
+def system(n):
+    a, m = 3, pow(7, 50000)
+    for _ in range(1000000 if n == 2 else 0):
+        a = (a * a + 1) % m
+    return System([sum(variables(2)) <= n])
+`
+	if err := os.WriteFile(job, []byte(text), 0o666); err != nil {
+		t.Fatal(err)
+	}
+	polyomega(t, 3, "run", job, "--timeout", "1s", "--out", out)
+	expectRows(t, openDataset(t, out), "SELECT status FROM systems ORDER BY system_id", "ok", "timeout", "ok")
 }

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 	"sync"
+	"time"
 
 	"go.starlark.net/starlark"
 	"go.starlark.net/syntax"
@@ -210,18 +211,21 @@ func (s *Script) build(ctx context.Context, r *run, id int64) (built *system.Sys
 // variables, or all of them put a fraction where an integer belongs.
 func (s *Script) Probe(ctx context.Context) error {
 	const samples, steps = 7, 200_000
+	// One step on huge numbers can take any time, and a slow point must cost only its own row.
+	brief, cancel := context.WithTimeout(ctx, 300*time.Millisecond)
+	defer cancel()
 	r := s.newRun()
 	r.budget, r.thread.Print = steps, func(*starlark.Thread, string) {}
 	var tried, mistakes, fractions int
 	var first error
 	n := min(samples, s.Sweep.Len)
-	for i := range n {
+	for i := int64(0); i < n && brief.Err() == nil; i++ {
 		stride, rest := (s.Sweep.Len-1)/max(n-1, 1), (s.Sweep.Len-1)%max(n-1, 1)
-		built, _, err := s.build(ctx, r, i*stride+min(i, rest))
+		built, _, err := s.build(brief, r, i*stride+min(i, rest))
 		switch _, isMistake := errors.AsType[mistake](err); {
 		case ctx.Err() != nil:
 			return context.Cause(ctx)
-		case built == nil && err == nil, errors.Is(err, errBudget):
+		case built == nil && err == nil, errors.Is(err, errBudget), brief.Err() != nil:
 			continue
 		case isMistake:
 			mistakes++
