@@ -49,7 +49,6 @@ func (k *counter) count(method Method) exact.Int {
 	r := k.region
 	sum := summation{region: r, method: method, dim: r.Dim, length: 1, bound: k.bound}
 	sum.each = func(s *summer, v *omega.Vertex) {
-		s.spend(float64(len(v.Rows) * v.Dim * (4 + len(v.Rows)/4))) // of the elimination
 		s.add(&v.Tableau, span{0, 1, 1}, func() exact.Matrix { return writtenAxes(r, v, -1) })
 	}
 	if method == Auto {
@@ -70,7 +69,7 @@ func (k *counter) review(spent float64) float64 {
 	// All but the first shortcut begin with a lift or with some linear programs.
 	d := float64(k.region.Dim)
 	worthwhile := spent > 200*d*d*(d+float64(k.region.Cuts()))
-	if k.asKnapsack(2*spent) || worthwhile && (k.underCap(spent/4) || k.byShortcut(spent) || k.bySearch(spent/8)) {
+	if k.asKnapsack(2*spent) || worthwhile && (k.underCap(spent/4) || k.byShortcut(spent) || k.bySearch(spent/4)) {
 		giveUp()
 	}
 	return 4 * spent

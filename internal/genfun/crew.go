@@ -8,7 +8,10 @@ import (
 )
 
 // visitor accumulates something over cones. The order in which it sees them must not matter.
-type visitor interface{ visit(*omega.Vertex) }
+type visitor interface {
+	visit(*omega.Vertex)
+	spend(cost float64) // on the way to the cones, where a degenerate region may take most of its time
+}
 
 // crew hands parts of an elimination to idle cores, each with a visitor that nobody else is using.
 type crew[V visitor] struct {
@@ -30,7 +33,12 @@ func eliminate[V visitor](c *work.Control, start *omega.Vertex, hire func(*crew[
 }
 
 func (k *crew[V]) resume(v V, vertex *omega.Vertex, done int) {
-	e := omega.Eliminator{Control: k.team.Control, Visit: v.visit, Offer: k.offer}
+	e := omega.Eliminator{Control: k.team.Control, Visit: v.visit}
+	e.Offer = func(child *omega.Vertex, done int) bool {
+		rows := float64(len(child.Rows))
+		v.spend(rows * float64(child.Dim) * (3 + rows/64))
+		return k.offer(child, done)
+	}
 	e.Resume(vertex, done)
 }
 

@@ -48,6 +48,8 @@ func directTerms(c *work.Control, r *omega.Region, degree exact.Vector, w window
 	})
 }
 
+func (s *directSum) spend(cost float64) { s.meter.spend(cost) }
+
 func (s *directSum) visit(v *omega.Vertex) {
 	if s.method != Barvinok {
 		s.add(planDirect(s.control, s.region, v, s.method))

@@ -56,6 +56,8 @@ func (o *outline) include(low exact.Int, top exact.Rat, cones float64) {
 	o.cones += cones
 }
 
+func (o *outline) spend(cost float64) { o.meter.spend(cost) }
+
 func (o *outline) visit(v *omega.Vertex) {
 	d, degree := v.Dim, v.Last(1)[0]
 	o.include(degree[d].CeilDiv(v.Den), exact.NewRat(degree[d], v.Den), 1)
