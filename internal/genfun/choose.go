@@ -29,6 +29,14 @@ func (p prices) characters(det float64) float64 {
 // split is the cost of one step of Barvinok's method.
 func (p prices) split() float64 { return 300 + p.dim*p.dim*(40+3*p.dim) }
 
+// splitOf is split for a known determinant. Past a word, every entry costs an allocation.
+func (p prices) splitOf(det exact.Int) float64 {
+	if det.BitLen() > 62 {
+		return 30 * p.split()
+	}
+	return p.split()
+}
+
 // shrink returns the typical log2 determinant of a piece, from that of its parent.
 func (p prices) shrink(logDet float64) float64 { return min(logDet-1, logDet*(1-1/p.dim)-1.4) }
 

@@ -61,7 +61,7 @@ func (s *directSum) visit(v *omega.Vertex) {
 
 func (s *directSum) split(p *piece) {
 	if !p.Den.Is(1) {
-		s.meter.spend(prices{dim: float64(p.Dim)}.split())
+		s.meter.spend(prices{dim: float64(p.Dim)}.splitOf(p.Den))
 		s.splitter.Split(p, s.split)
 		return
 	}

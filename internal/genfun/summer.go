@@ -202,7 +202,7 @@ func (s *summer) addPiece(p *piece, t *tally, written func() exact.Matrix) {
 	if s.splitter.Weight == nil && s.method == Auto {
 		s.splitter.Weight = splitWeight(s.dim)
 	}
-	s.spend(t.prices.split())
+	s.spend(t.prices.splitOf(p.Den))
 	s.splitter.Split(p, func(child *piece) {
 		if cost > forkCost*t.prices.dim && s.control.Idle() {
 			clone, where := child.Clone(), t.span
@@ -240,8 +240,8 @@ func (s *summer) splitsCheaply(p *piece, t *tally, traversal float64) bool {
 		case s.characters.find(p, t.limit):
 			leaves += t.prices.characters(float64(s.characters.size))
 		default:
-			splits += t.prices.split()
-			s.spend(t.prices.split())
+			splits += t.prices.splitOf(p.Den)
+			s.spend(t.prices.splitOf(p.Den))
 			s.splitter.Split(p, try)
 		}
 	}
