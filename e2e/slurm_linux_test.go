@@ -6,6 +6,7 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+	"time"
 )
 
 // The parts are no subtests, which would run outside the network namespace.
@@ -88,6 +89,11 @@ def system(n):
 	})
 	task := strings.TrimSuffix(filepath.Base(logs[0]), ".log")
 	succeed(t, exec.Command("scontrol", "requeue", task))
+	await(t, "the end of the first start", func() bool {
+		return execute(t, exec.Command("squeue", "--noheader", "--jobs="+task, "--format=%t")).stdout == "PD\n"
+	})
+	// Slurm kills a task that starts again in the second in which its credential was revoked.
+	time.Sleep(2 * time.Second)
 	await(t, "the second start", func() bool {
 		execute(t, exec.Command("scontrol", "update", "JobId="+task, "StartTime=now")) // Slurm would wait two minutes
 		return logged("building 2") == 2
