@@ -7,7 +7,7 @@ import (
 
 const (
 	// queueLength lets a stage go through many small systems before the next has to be woken.
-	queueLength = 128
+	queueLength = 32
 	// A task is heavy if it has had the time to fill much memory, or has many rows.
 	heavyAfter = 2 * time.Millisecond
 	heavyBytes = 64 << 10

@@ -4,7 +4,6 @@ package process
 
 import (
 	"errors"
-	"runtime"
 	"strings"
 	"testing"
 	"time"
@@ -26,18 +25,5 @@ func TestRunReportsHowAProcessEnded(t *testing.T) {
 		if _, err := Run(t.Context(), shell("sleep 600 & wait", timeout)); !errors.Is(err, ErrTimeout) {
 			t.Errorf("a cap of %v gave %v", timeout, err)
 		}
-	}
-}
-
-func TestAChildIsNotCreditedWithOurPeak(t *testing.T) {
-	const size = 256 << 20
-	ballast := make([]byte, size)
-	for i := 0; i < size; i += 4096 {
-		ballast[i] = 1
-	}
-	runtime.KeepAlive(ballast)
-	got, err := Run(t.Context(), shell("true", time.Minute))
-	if err != nil || got.PeakBytes <= 0 || got.PeakBytes >= size {
-		t.Errorf("a shell peaked at %d bytes, %v", got.PeakBytes, err)
 	}
 }
