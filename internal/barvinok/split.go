@@ -40,7 +40,7 @@ func (s *Splitter) Split(p *Piece, visit func(*Piece)) {
 	// The rows come reduced from the parent, and a change of one slack leaves them nearly so.
 	s.lll.Reduce(s.Control, p.Rows[:d])
 	for _, row := range p.Rows[:d] {
-		p.reducePhase(row[d:])
+		row[d:].Mod(p.unit)
 	}
 	s.shortForm(p, l.short)
 
@@ -94,12 +94,6 @@ func (s *Splitter) withBasis(root *Piece) *Piece {
 	return p
 }
 
-func (p *Piece) reducePhase(phase exact.Vector) {
-	for i, x := range phase {
-		phase[i] = x.Mod(p.unit)
-	}
-}
-
 // shortForm sets short to the form to split by. Floats propose it from the reduced basis and the sums
 // and differences of two of its rows. Exact arithmetic then brings each entry within half the
 // determinant, so the recursion ends whatever was proposed.
@@ -133,7 +127,7 @@ func (s *Splitter) shortForm(p *Piece, short exact.Vector) {
 	if !positive {
 		short.Negate()
 	}
-	p.reducePhase(short[d:])
+	short[d:].Mod(p.unit)
 }
 
 // weigh estimates the work left by splitting along a + factor b, or returns bound once it passes that.

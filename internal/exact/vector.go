@@ -99,6 +99,15 @@ func (v Vector) Divide(a Int) {
 	}
 }
 
+// Mod replaces every entry by its residue in [0, |m|).
+func (v Vector) Mod(m Int) {
+	for i, x := range v {
+		if x.word != 0 {
+			v[i] = x.Mod(m)
+		}
+	}
+}
+
 // MakePrimitive divides v by the greatest common divisor of its entries, unless v is 0.
 func (v Vector) MakePrimitive() {
 	if g := v.Content(Int{}); !g.IsZero() {

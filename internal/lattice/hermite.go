@@ -102,7 +102,7 @@ func (s *Span) Reset(d, width int, den exact.Int) {
 func (s *Span) Insert(v exact.Vector) exact.Int {
 	growth := exact.One
 	copy(s.rest, v)
-	s.reduce(s.rest)
+	s.rest.Mod(s.den)
 	for j, row := range s.Basis {
 		rest, row := s.rest[j:], row[j:]
 		switch {
@@ -116,18 +116,10 @@ func (s *Span) Insert(v exact.Vector) exact.Int {
 			s.next[j:].Cross(a, row, b.Neg(), rest, exact.One)
 			rest.Cross(factor, rest, rest[0].Quo(g), row, exact.One)
 			copy(row, s.next[j:])
-			s.reduce(row[1:])
+			row[1:].Mod(s.den)
 			growth = growth.Mul(factor)
 		}
-		s.reduce(rest)
+		rest.Mod(s.den)
 	}
 	return growth
-}
-
-func (s *Span) reduce(v exact.Vector) {
-	for i, x := range v {
-		if !x.IsZero() {
-			v[i] = x.Mod(s.den)
-		}
-	}
 }

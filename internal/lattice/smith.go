@@ -14,7 +14,7 @@ import (
 func Smith(c *work.Control, v exact.Matrix, det exact.Int) (diagonal exact.Vector, w exact.Matrix) {
 	s := smith{a: v.Clone(), w: exact.Identity(len(v)), det: det}
 	for _, row := range s.a {
-		s.reduce(row)
+		row.Mod(s.det)
 	}
 	diagonal = make(exact.Vector, len(v))
 	for k := range diagonal {
@@ -30,12 +30,6 @@ func Smith(c *work.Control, v exact.Matrix, det exact.Int) (diagonal exact.Vecto
 type smith struct {
 	a, w exact.Matrix
 	det  exact.Int
-}
-
-func (s *smith) reduce(row exact.Vector) {
-	for j, x := range row {
-		row[j] = x.Mod(s.det)
-	}
 }
 
 // choosePivot moves the least positive entry of the remaining block to (k, k), if there is one.
@@ -66,7 +60,7 @@ func (s *smith) clearCross(k int) bool {
 	for _, row := range s.a[k+1:] {
 		if !row[k].IsZero() {
 			row[k:].AddMul(row[k].Quo(top[k]).Neg(), top[k:])
-			s.reduce(row[k:])
+			row[k:].Mod(s.det)
 			cleared = cleared && row[k].IsZero()
 		}
 	}
@@ -79,7 +73,7 @@ func (s *smith) clearCross(k int) bool {
 		top[j] = top[j].Mod(top[k])
 		cleared = cleared && top[j].IsZero()
 	}
-	s.reduce(s.w[k])
+	s.w[k].Mod(s.det)
 	return cleared
 }
 

@@ -50,6 +50,15 @@ func (s *System) Weight(i int) exact.Int {
 	return s.Grading[i]
 }
 
+// Weights returns the grading, with the default written out.
+func (s *System) Weights() exact.Vector {
+	weights := make(exact.Vector, s.Variables)
+	for i := range weights {
+		weights[i] = s.Weight(i)
+	}
+	return weights
+}
+
 // Degree returns the grading of x.
 func (s *System) Degree(x exact.Vector) exact.Int {
 	var degree exact.Int

@@ -34,7 +34,7 @@ func normaliz(q Question) call {
 	}
 	goal, parse := "NumberLatticePoints\n", normalizCount
 	if q.Series {
-		goal, parse = "grading\n"+line(grading(s))+"HilbertSeries\nNoGradingDenom\n", normalizSeries
+		goal, parse = "grading\n"+line(s.Weights())+"HilbertSeries\nNoGradingDenom\n", normalizSeries
 	}
 	return call{
 		program: "normaliz", args: []string{"-x=1", "case"},

@@ -20,14 +20,6 @@ func inequalities(s *system.System) []system.Row {
 	return rows
 }
 
-func grading(s *system.System) exact.Vector {
-	weights := make(exact.Vector, s.Variables)
-	for i := range weights {
-		weights[i] = s.Weight(i)
-	}
-	return weights
-}
-
 func homogeneous(s *system.System) bool {
 	shifted := func(r system.Row) bool { return !r.B.IsZero() }
 	return !slices.ContainsFunc(s.Inequalities, shifted) && !slices.ContainsFunc(s.Equations, shifted) &&
@@ -44,7 +36,7 @@ type polyhedron struct {
 // is determined by x, so the count and the series stay the same.
 func newPolyhedron(s *system.System) polyhedron {
 	widen := func(v exact.Vector) exact.Vector { return slices.Concat(v, make(exact.Vector, len(s.Congruences))) }
-	p := polyhedron{grading: widen(grading(s))}
+	p := polyhedron{grading: widen(s.Weights())}
 	for _, row := range inequalities(s) {
 		p.inequalities = append(p.inequalities, system.Row{A: widen(row.A), B: row.B})
 	}

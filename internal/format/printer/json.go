@@ -25,7 +25,7 @@ type document struct {
 }
 
 func newDocument(s *system.System) *document {
-	d := &document{Variables: variableNames(s), Free: []int{}, Grading: numbers(grading(s))}
+	d := &document{Variables: variableNames(s), Free: []int{}, Grading: numbers(s.Weights())}
 	for i := range s.Variables {
 		if s.IsFree(i) {
 			d.Free = append(d.Free, i)

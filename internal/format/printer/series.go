@@ -27,16 +27,8 @@ type seriesFields struct {
 	PoleOrder   int         `json:"pole_order"`
 }
 
-func grading(s *system.System) exact.Vector {
-	weights := make(exact.Vector, s.Variables)
-	for i := range weights {
-		weights[i] = s.Weight(i)
-	}
-	return weights
-}
-
 func describeDegree(s *system.System) string {
-	return newNotation(Text, variableNames(s)).linear(grading(s))
+	return newNotation(Text, variableNames(s)).linear(s.Weights())
 }
 
 func (s Series) text(w io.Writer, of *system.System) {
