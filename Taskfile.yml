@@ -43,4 +43,4 @@ tasks:
   release:
     desc: Build archives for Linux, macOS and Windows into dist/
     cmds:
-      - go run ./internal/release {{.CLI_ARGS}}
+      - go run ./internal/tools/release {{.CLI_ARGS}}

@@ -16,7 +16,7 @@ import (
 	"time"
 
 	"github.com/polyomega/polyomega/benchmarks/internal/peer"
-	"github.com/polyomega/polyomega/internal/history"
+	"github.com/polyomega/polyomega/internal/tools/history"
 )
 
 // Options describe a batch. With neither Cases nor Jobs it is the whole suite.

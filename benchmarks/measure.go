@@ -13,7 +13,7 @@ import (
 	"github.com/polyomega/polyomega/benchmarks/internal/answer"
 	"github.com/polyomega/polyomega/benchmarks/internal/peer"
 	"github.com/polyomega/polyomega/benchmarks/internal/process"
-	"github.com/polyomega/polyomega/internal/history"
+	"github.com/polyomega/polyomega/internal/tools/history"
 )
 
 const (

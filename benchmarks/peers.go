@@ -9,9 +9,9 @@ import (
 	"github.com/polyomega/polyomega/benchmarks/internal/answer"
 	"github.com/polyomega/polyomega/benchmarks/internal/peer"
 	"github.com/polyomega/polyomega/benchmarks/internal/process"
-	"github.com/polyomega/polyomega/internal/dataset"
 	"github.com/polyomega/polyomega/internal/format/jsonsys"
-	"github.com/polyomega/polyomega/internal/history"
+	"github.com/polyomega/polyomega/internal/store/dataset"
+	"github.com/polyomega/polyomega/internal/tools/history"
 )
 
 // A peer that is quick is run this often, so that its time too is the least of several.

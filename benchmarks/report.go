@@ -9,7 +9,7 @@ import (
 	"strings"
 
 	"github.com/polyomega/polyomega/benchmarks/internal/peer"
-	"github.com/polyomega/polyomega/internal/history"
+	"github.com/polyomega/polyomega/internal/tools/history"
 )
 
 // report returns the batch in Markdown: against earlier batches, beside the peers, and against the targets.

@@ -5,7 +5,7 @@ import (
 	"testing"
 
 	"github.com/polyomega/polyomega/benchmarks/internal/peer"
-	"github.com/polyomega/polyomega/internal/history"
+	"github.com/polyomega/polyomega/internal/tools/history"
 )
 
 func TestRecordedTimesAreScaledByNormaliz(t *testing.T) {

@@ -11,10 +11,10 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/polyomega/polyomega/internal/exact"
-	"github.com/polyomega/polyomega/internal/family"
 	"github.com/polyomega/polyomega/internal/format/jsonsys"
-	"github.com/polyomega/polyomega/internal/system"
+	"github.com/polyomega/polyomega/internal/geometry/system"
+	"github.com/polyomega/polyomega/internal/num/exact"
+	"github.com/polyomega/polyomega/internal/run/family"
 )
 
 func suite(t *testing.T) []benchCase {

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/polyomega/polyomega/internal/history"
+	"github.com/polyomega/polyomega/internal/tools/history"
 )
 
 // target is a bound on a figure of one case, or on its ratio to the same figure of another.

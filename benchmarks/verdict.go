@@ -6,7 +6,7 @@ import (
 
 	"github.com/polyomega/polyomega/benchmarks/internal/answer"
 	"github.com/polyomega/polyomega/benchmarks/internal/process"
-	"github.com/polyomega/polyomega/internal/history"
+	"github.com/polyomega/polyomega/internal/tools/history"
 )
 
 // checkAnswer compares a row's answer with the known one, if any, and with every answer that an

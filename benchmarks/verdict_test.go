@@ -8,7 +8,7 @@ import (
 	"time"
 
 	"github.com/polyomega/polyomega/benchmarks/internal/process"
-	"github.com/polyomega/polyomega/internal/history"
+	"github.com/polyomega/polyomega/internal/tools/history"
 )
 
 func quietRow() history.Row {

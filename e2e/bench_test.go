@@ -92,7 +92,7 @@ func TestBenchProfilesAndRefusals(t *testing.T) {
 	dir := t.TempDir()
 	cpu, heap := filepath.Join(dir, "cpu.pprof"), filepath.Join(dir, "heap.pprof")
 	polyomega(t, 0, "bench", "--case", "monomials-10,start", "--repeat", "1", "--cpuprofile", cpu, "--memprofile", heap)
-	expectMatches(t, succeed(t, exec.Command("go", "tool", "pprof", "-top", cpu)), `polyomega/internal/dataset`)
+	expectMatches(t, succeed(t, exec.Command("go", "tool", "pprof", "-top", cpu)), `polyomega/internal/store/dataset`)
 	expectMatches(t, succeed(t, exec.Command("go", "tool", "pprof", "-top", heap)), `inuse_space`)
 
 	expectMatches(t, polyomega(t, 1, "bench", "monomials-12", "--timeout", "1ms").stderr, "monomials-12: timeout")

@@ -40,7 +40,7 @@ func runsFirstExample(t *testing.T, program string) {
 
 func TestAnArchiveRunsElsewhere(t *testing.T) {
 	dist, elsewhere := t.TempDir(), t.TempDir()
-	path := strings.TrimSpace(succeed(t, commandIn("..", "go", "run", "./internal/release",
+	path := strings.TrimSpace(succeed(t, commandIn("..", "go", "run", "./internal/tools/release",
 		"-out", dist, "-version", "v9.8.7", "-trimpath=false", runtime.GOOS+"/"+runtime.GOARCH)))
 	archive, err := os.ReadFile(path)
 	if err != nil {

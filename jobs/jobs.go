@@ -8,7 +8,7 @@ import (
 	"context"
 	"io"
 
-	"github.com/polyomega/polyomega/internal/family"
+	"github.com/polyomega/polyomega/internal/run/family"
 )
 
 // Options are what the command line adds to the name of a job.

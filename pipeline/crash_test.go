@@ -9,7 +9,7 @@ import (
 	"sync"
 	"testing"
 
-	"github.com/polyomega/polyomega/internal/dataset"
+	"github.com/polyomega/polyomega/internal/store/dataset"
 )
 
 var errDisk = errors.New("the disk is full")

@@ -6,7 +6,7 @@ import (
 	"path/filepath"
 	"testing"
 
-	"github.com/polyomega/polyomega/internal/dataset"
+	"github.com/polyomega/polyomega/internal/store/dataset"
 )
 
 // testdata/version1 was written from testdata/version1.jsonl, with every output and --terms 4. It is

@@ -10,7 +10,7 @@ import (
 	"sync"
 	"testing"
 
-	"github.com/polyomega/polyomega/internal/dataset"
+	"github.com/polyomega/polyomega/internal/store/dataset"
 	"github.com/polyomega/polyomega/jobs"
 )
 

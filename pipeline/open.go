@@ -8,10 +8,10 @@ import (
 	"path/filepath"
 	"slices"
 
-	"github.com/polyomega/polyomega/internal/dataset"
-	"github.com/polyomega/polyomega/internal/family"
-	"github.com/polyomega/polyomega/internal/guard"
-	"github.com/polyomega/polyomega/internal/solver"
+	"github.com/polyomega/polyomega/internal/run/family"
+	"github.com/polyomega/polyomega/internal/run/guard"
+	"github.com/polyomega/polyomega/internal/store/dataset"
+	"github.com/polyomega/polyomega/internal/sum/solver"
 	"github.com/polyomega/polyomega/internal/work"
 	"github.com/polyomega/polyomega/stages"
 )

@@ -7,9 +7,9 @@ import (
 	"strings"
 	"time"
 
-	"github.com/polyomega/polyomega/internal/dataset"
-	"github.com/polyomega/polyomega/internal/guard"
-	"github.com/polyomega/polyomega/internal/solver"
+	"github.com/polyomega/polyomega/internal/run/guard"
+	"github.com/polyomega/polyomega/internal/store/dataset"
+	"github.com/polyomega/polyomega/internal/sum/solver"
 )
 
 // Options are those of the command polyomega run. Start from [DefaultOptions].

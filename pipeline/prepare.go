@@ -3,7 +3,7 @@ package pipeline
 import (
 	"context"
 
-	"github.com/polyomega/polyomega/internal/family"
+	"github.com/polyomega/polyomega/internal/run/family"
 	"github.com/polyomega/polyomega/jobs"
 )
 

@@ -5,7 +5,7 @@ import (
 	"cmp"
 	"context"
 
-	"github.com/polyomega/polyomega/internal/family"
+	"github.com/polyomega/polyomega/internal/run/family"
 	"github.com/polyomega/polyomega/jobs"
 	"github.com/polyomega/polyomega/stages"
 )

@@ -9,7 +9,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/polyomega/polyomega/internal/dataset"
+	"github.com/polyomega/polyomega/internal/store/dataset"
 )
 
 func statuses(t *testing.T, dir string) string {

@@ -1,8 +1,8 @@
 package stages
 
 import (
-	"github.com/polyomega/polyomega/internal/dataset"
-	"github.com/polyomega/polyomega/internal/solver"
+	"github.com/polyomega/polyomega/internal/store/dataset"
+	"github.com/polyomega/polyomega/internal/sum/solver"
 )
 
 // Decompose splits the cones as far as the method asks, and refuses a system with too many rows.

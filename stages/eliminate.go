@@ -1,7 +1,7 @@
 package stages
 
 import (
-	"github.com/polyomega/polyomega/internal/dataset"
+	"github.com/polyomega/polyomega/internal/store/dataset"
 )
 
 // Eliminate turns each lifted system into a signed sum of symbolic cones.

@@ -4,9 +4,9 @@ import (
 	"slices"
 	"sync/atomic"
 
-	"github.com/polyomega/polyomega/internal/cone"
-	"github.com/polyomega/polyomega/internal/dataset"
-	"github.com/polyomega/polyomega/internal/exact"
+	"github.com/polyomega/polyomega/internal/geometry/cone"
+	"github.com/polyomega/polyomega/internal/num/exact"
+	"github.com/polyomega/polyomega/internal/store/dataset"
 	"github.com/polyomega/polyomega/internal/work"
 )
 

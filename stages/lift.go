@@ -1,8 +1,8 @@
 package stages
 
 import (
-	"github.com/polyomega/polyomega/internal/dataset"
-	"github.com/polyomega/polyomega/internal/solver"
+	"github.com/polyomega/polyomega/internal/store/dataset"
+	"github.com/polyomega/polyomega/internal/sum/solver"
 )
 
 // Lift presolves each system and lifts it to a simplicial cone.

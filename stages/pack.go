@@ -4,7 +4,7 @@ import (
 	"context"
 	"time"
 
-	"github.com/polyomega/polyomega/internal/dataset"
+	"github.com/polyomega/polyomega/internal/store/dataset"
 )
 
 // A batch is passed on when it has this many points or bytes, or has waited this long.

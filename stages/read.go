@@ -1,8 +1,8 @@
 package stages
 
 import (
-	"github.com/polyomega/polyomega/internal/dataset"
 	"github.com/polyomega/polyomega/internal/format/jsonsys"
+	"github.com/polyomega/polyomega/internal/store/dataset"
 )
 
 // Sweep makes a task of each point in the shard that no earlier try has finished.

@@ -3,9 +3,9 @@ package stages
 import (
 	"math/bits"
 
-	"github.com/polyomega/polyomega/internal/dataset"
-	"github.com/polyomega/polyomega/internal/exact"
-	"github.com/polyomega/polyomega/internal/genfun"
+	"github.com/polyomega/polyomega/internal/num/exact"
+	"github.com/polyomega/polyomega/internal/num/series"
+	"github.com/polyomega/polyomega/internal/store/dataset"
 	"github.com/polyomega/polyomega/internal/work"
 )
 
@@ -40,25 +40,25 @@ func (c *Crew) count(t *task) error {
 
 func (c *Crew) series(t *task) error {
 	control := t.account.Control
-	series, err := t.problem.Series(control, c.Method)
+	sum, err := t.problem.Series(control, c.Method)
 	if err == nil && c.Emit.Series {
-		t.row.Series, err = seriesColumns(control, series, c.Terms)
+		t.row.Series, err = seriesColumns(control, sum, c.Terms)
 	}
 	if err == nil && c.Emit.Quasipolynomial {
-		t.row.Quasipolynomial, err = quasipolynomialColumns(control, series)
+		t.row.Quasipolynomial, err = quasipolynomialColumns(control, sum)
 	}
 	return err
 }
 
-func seriesColumns(control *work.Control, series genfun.Series, terms int) (*dataset.Series, error) {
-	shift, ok := series.Shift.Int64()
+func seriesColumns(control *work.Control, sum series.Series, terms int) (*dataset.Series, error) {
+	shift, ok := sum.Shift.Int64()
 	if !ok {
-		return nil, work.TooLarge("the series starts at degree %v, which series_shift cannot hold; move the grading nearer to 0", series.Shift)
+		return nil, work.TooLarge("the series starts at degree %v, which series_shift cannot hold; move the grading nearer to 0", sum.Shift)
 	}
-	control.Afford(int64(terms)*termBytes(series, terms), "--terms")
+	control.Afford(int64(terms)*termBytes(sum, terms), "--terms")
 	columns := &dataset.Series{
-		Shift: shift, Numerator: series.Numerator, Denominator: series.Denominator,
-		Terms: series.Terms(terms), PoleOrder: series.PoleOrder(),
+		Shift: shift, Numerator: sum.Numerator, Denominator: sum.Denominator,
+		Terms: sum.Terms(control, terms), PoleOrder: sum.PoleOrder(),
 	}
 	var size cellSize
 	size.add(columns.Numerator...)
@@ -66,28 +66,28 @@ func seriesColumns(control *work.Control, series genfun.Series, terms int) (*dat
 	if err := size.check(control, "the series"); err != nil {
 		return nil, err
 	}
-	columns.Text = series.String()
+	columns.Text = sum.String()
 	return columns, nil
 }
 
 // termBytes bounds the memory for each of the first n terms. Dividing by 1 - q^e adds up at most
 // n/e + 1 coefficients.
-func termBytes(series genfun.Series, n int) int64 {
+func termBytes(sum series.Series, n int) int64 {
 	length := 0
-	for _, coefficient := range series.Numerator {
+	for _, coefficient := range sum.Numerator {
 		length = max(length, coefficient.BitLen())
 	}
-	for _, e := range series.Denominator {
+	for _, e := range sum.Denominator {
 		length += bits.Len64(uint64(int64(n) / e))
 	}
 	return int64(128 + length/8)
 }
 
-func quasipolynomialColumns(control *work.Control, series genfun.Series) (*dataset.Quasipolynomial, error) {
-	if entries := series.QuasipolynomialSize(); entries.Cmp(exact.New(maxQuasipolynomial)) > 0 {
+func quasipolynomialColumns(control *work.Control, sum series.Series) (*dataset.Quasipolynomial, error) {
+	if entries := sum.QuasipolynomialSize(); entries.Cmp(exact.New(maxQuasipolynomial)) > 0 {
 		return nil, work.TooLarge("the quasi-polynomial has %v coefficients, and a row holds at most %d; emit the series instead", entries, maxQuasipolynomial)
 	}
-	q, err := series.Quasipolynomial(control)
+	q, err := sum.Quasipolynomial(control)
 	if err != nil {
 		return nil, err
 	}

@@ -3,11 +3,11 @@ package stages
 import (
 	"errors"
 
-	"github.com/polyomega/polyomega/internal/dataset"
-	"github.com/polyomega/polyomega/internal/family"
-	"github.com/polyomega/polyomega/internal/guard"
-	"github.com/polyomega/polyomega/internal/solver"
-	"github.com/polyomega/polyomega/internal/system"
+	"github.com/polyomega/polyomega/internal/geometry/system"
+	"github.com/polyomega/polyomega/internal/run/family"
+	"github.com/polyomega/polyomega/internal/run/guard"
+	"github.com/polyomega/polyomega/internal/store/dataset"
+	"github.com/polyomega/polyomega/internal/sum/solver"
 	"github.com/polyomega/polyomega/internal/work"
 )
 

@@ -5,8 +5,8 @@ import (
 	"errors"
 	"sync/atomic"
 
-	"github.com/polyomega/polyomega/internal/dataset"
-	"github.com/polyomega/polyomega/internal/guard"
+	"github.com/polyomega/polyomega/internal/run/guard"
+	"github.com/polyomega/polyomega/internal/store/dataset"
 )
 
 // step is a stage's work on one system, or a part of it. Its error is that system's alone, unless

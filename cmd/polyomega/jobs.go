@@ -9,8 +9,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/polyomega/polyomega/internal/family"
 	"github.com/polyomega/polyomega/internal/format/source"
+	"github.com/polyomega/polyomega/internal/run/family"
 	"github.com/polyomega/polyomega/jobs/builtin"
 )
 

@@ -11,8 +11,8 @@ import (
 	"github.com/polyomega/polyomega/internal/format/omegaexpr"
 	"github.com/polyomega/polyomega/internal/format/printer"
 	"github.com/polyomega/polyomega/internal/format/source"
-	"github.com/polyomega/polyomega/internal/laurent"
-	"github.com/polyomega/polyomega/internal/macmahon"
+	"github.com/polyomega/polyomega/internal/num/laurent"
+	"github.com/polyomega/polyomega/internal/sum/macmahon"
 	"github.com/polyomega/polyomega/internal/work"
 )
 

@@ -8,7 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/polyomega/polyomega/internal/report"
+	"github.com/polyomega/polyomega/internal/tools/report"
 )
 
 func newReportCommand() *cobra.Command {

@@ -10,7 +10,7 @@ import (
 	"github.com/dustin/go-humanize"
 	"github.com/spf13/pflag"
 
-	"github.com/polyomega/polyomega/internal/solver"
+	"github.com/polyomega/polyomega/internal/sum/solver"
 	"github.com/polyomega/polyomega/pipeline"
 )
 

@@ -9,8 +9,8 @@ import (
 	"time"
 	"unicode"
 
-	"github.com/polyomega/polyomega/internal/dataset"
-	"github.com/polyomega/polyomega/internal/family"
+	"github.com/polyomega/polyomega/internal/run/family"
+	"github.com/polyomega/polyomega/internal/store/dataset"
 	"github.com/polyomega/polyomega/jobs"
 	"github.com/polyomega/polyomega/pipeline"
 )

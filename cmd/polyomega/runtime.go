@@ -7,8 +7,8 @@ import (
 	"sync"
 	"time"
 
-	"github.com/polyomega/polyomega/internal/guard"
-	_ "github.com/polyomega/polyomega/internal/hugepage" // for a faster start
+	"github.com/polyomega/polyomega/internal/run/guard"
+	_ "github.com/polyomega/polyomega/internal/run/hugepage" // for a faster start
 )
 
 // garbageBytes is how much garbage may pile up beside a small heap. With Go's own 4 MB, a sweep of

@@ -9,9 +9,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/polyomega/polyomega/internal/family"
-	"github.com/polyomega/polyomega/internal/laurent"
-	"github.com/polyomega/polyomega/internal/solver"
+	"github.com/polyomega/polyomega/internal/num/laurent"
+	"github.com/polyomega/polyomega/internal/run/family"
+	"github.com/polyomega/polyomega/internal/sum/solver"
 )
 
 const defaultSolveTerms = 20

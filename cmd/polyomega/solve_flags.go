@@ -11,7 +11,7 @@ import (
 
 	"github.com/polyomega/polyomega/internal/format/printer"
 	"github.com/polyomega/polyomega/internal/format/source"
-	"github.com/polyomega/polyomega/internal/laurent"
+	"github.com/polyomega/polyomega/internal/num/laurent"
 	"github.com/polyomega/polyomega/internal/work"
 	"github.com/polyomega/polyomega/pipeline"
 )

@@ -7,14 +7,14 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/polyomega/polyomega/internal/cone"
-	"github.com/polyomega/polyomega/internal/exact"
 	"github.com/polyomega/polyomega/internal/format/printer"
-	"github.com/polyomega/polyomega/internal/genfun"
-	"github.com/polyomega/polyomega/internal/laurent"
-	"github.com/polyomega/polyomega/internal/normalform"
-	"github.com/polyomega/polyomega/internal/solver"
-	"github.com/polyomega/polyomega/internal/system"
+	"github.com/polyomega/polyomega/internal/geometry/cone"
+	"github.com/polyomega/polyomega/internal/geometry/system"
+	"github.com/polyomega/polyomega/internal/num/exact"
+	"github.com/polyomega/polyomega/internal/num/laurent"
+	"github.com/polyomega/polyomega/internal/num/series"
+	"github.com/polyomega/polyomega/internal/sum/normalform"
+	"github.com/polyomega/polyomega/internal/sum/solver"
 	"github.com/polyomega/polyomega/internal/work"
 )
 
@@ -24,7 +24,7 @@ type inquiry struct {
 	flags     *solveFlags
 	system    *system.System
 	problem   *solver.Problem
-	theSeries func() (genfun.Series, error) // computed once, for the series and the quasi-polynomial
+	theSeries func() (series.Series, error) // computed once, for the series and the quasi-polynomial
 	answers   []printer.Answer
 }
 
@@ -50,7 +50,7 @@ func (f *solveFlags) questions() []question {
 
 // ask tries every question, and returns each cause of failure once.
 func (s *inquiry) ask(questions []question) error {
-	s.theSeries = sync.OnceValues(func() (genfun.Series, error) { return s.problem.Series(s.Control, s.flags.method) })
+	s.theSeries = sync.OnceValues(func() (series.Series, error) { return s.problem.Series(s.Control, s.flags.method) })
 	var failures []error
 	for _, q := range questions {
 		if err := q(s); err != nil {
@@ -110,7 +110,7 @@ func (s *inquiry) series() error {
 	if err != nil {
 		return err
 	}
-	return s.answer(printer.Series{Series: series, Terms: series.Terms(s.flags.terms)})
+	return s.answer(printer.Series{Series: series, Terms: series.Terms(s.Control, s.flags.terms)})
 }
 
 func (s *inquiry) quasipolynomial() error {

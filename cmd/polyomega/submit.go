@@ -12,7 +12,7 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"github.com/polyomega/polyomega/internal/slurm"
+	"github.com/polyomega/polyomega/internal/run/slurm"
 	"github.com/polyomega/polyomega/pipeline"
 )
 

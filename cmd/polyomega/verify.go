@@ -9,7 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/polyomega/polyomega/internal/verify"
+	"github.com/polyomega/polyomega/internal/tools/verify"
 )
 
 func newVerifyCommand() *cobra.Command {

@@ -75,6 +75,21 @@ func Catch(err *error) {
 	}
 }
 
+// Try runs task and returns the error that it aborted with.
+func Try(task func()) (err error) {
+	defer Catch(&err)
+	task()
+	return nil
+}
+
+// Must returns value, or aborts with err.
+func Must[T any](value T, err error) T {
+	if err != nil {
+		Abort(err)
+	}
+	return value
+}
+
 // TooLargeError reports an answer that exists but is past a limit.
 type TooLargeError struct{ Message string }
 

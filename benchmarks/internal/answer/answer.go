@@ -10,7 +10,7 @@ import (
 	"iter"
 	"strings"
 
-	"github.com/polyomega/polyomega/internal/dataset"
+	"github.com/polyomega/polyomega/internal/store/dataset"
 )
 
 // Summary is what the systems table says.

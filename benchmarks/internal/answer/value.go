@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"math/bits"
 
-	"github.com/polyomega/polyomega/internal/dataset"
-	"github.com/polyomega/polyomega/internal/exact"
+	"github.com/polyomega/polyomega/internal/num/exact"
+	"github.com/polyomega/polyomega/internal/store/dataset"
 )
 
 // Cones and monomials are not unique: a better solver may cut a system into other cones. Their

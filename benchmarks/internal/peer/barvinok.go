@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/polyomega/polyomega/internal/exact"
+	"github.com/polyomega/polyomega/internal/num/exact"
 )
 
 func barvinok(q Question) call {

@@ -11,7 +11,7 @@ import (
 	"time"
 
 	"github.com/polyomega/polyomega/benchmarks/internal/process"
-	"github.com/polyomega/polyomega/internal/system"
+	"github.com/polyomega/polyomega/internal/geometry/system"
 )
 
 // The names of the peers.

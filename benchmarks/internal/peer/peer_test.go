@@ -9,8 +9,8 @@ import (
 	"testing"
 	"time"
 
-	"github.com/polyomega/polyomega/internal/exact"
-	"github.com/polyomega/polyomega/internal/system"
+	"github.com/polyomega/polyomega/internal/geometry/system"
+	"github.com/polyomega/polyomega/internal/num/exact"
 )
 
 func row(b int64, a ...int64) system.Row { return system.Row{A: exact.Ints(a...), B: exact.New(b)} }

@@ -5,8 +5,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/polyomega/polyomega/internal/exact"
-	"github.com/polyomega/polyomega/internal/system"
+	"github.com/polyomega/polyomega/internal/geometry/system"
+	"github.com/polyomega/polyomega/internal/num/exact"
 )
 
 // inequalities returns the inequalities with the signs among them: the peers' variables are free.

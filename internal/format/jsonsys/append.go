@@ -13,8 +13,8 @@ import (
 	"strconv"
 	"unicode/utf8"
 
-	"github.com/polyomega/polyomega/internal/exact"
-	"github.com/polyomega/polyomega/internal/system"
+	"github.com/polyomega/polyomega/internal/geometry/system"
+	"github.com/polyomega/polyomega/internal/num/exact"
 )
 
 // Append appends s to dst on one line, leaving out the keys that would be empty. [Decode] reads it back.

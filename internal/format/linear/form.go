@@ -6,8 +6,8 @@ import (
 	"errors"
 	"slices"
 
-	"github.com/polyomega/polyomega/internal/exact"
 	"github.com/polyomega/polyomega/internal/format/source"
+	"github.com/polyomega/polyomega/internal/num/exact"
 )
 
 // Term is a coefficient times a variable, counted from 0.

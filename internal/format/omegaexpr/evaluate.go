@@ -4,9 +4,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/polyomega/polyomega/internal/exact"
 	"github.com/polyomega/polyomega/internal/format/source"
-	"github.com/polyomega/polyomega/internal/laurent"
+	"github.com/polyomega/polyomega/internal/num/exact"
+	"github.com/polyomega/polyomega/internal/num/laurent"
 	"github.com/polyomega/polyomega/internal/work"
 )
 

@@ -12,7 +12,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/polyomega/polyomega/internal/format/source"
-	"github.com/polyomega/polyomega/internal/laurent"
+	"github.com/polyomega/polyomega/internal/num/laurent"
 )
 
 // The limits on an expression, beside those of package source.

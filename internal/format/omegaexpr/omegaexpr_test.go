@@ -6,9 +6,9 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/polyomega/polyomega/internal/exact"
 	"github.com/polyomega/polyomega/internal/format/source"
-	"github.com/polyomega/polyomega/internal/laurent"
+	"github.com/polyomega/polyomega/internal/num/exact"
+	"github.com/polyomega/polyomega/internal/num/laurent"
 )
 
 func parse(t *testing.T, text, eliminate string) *Expression {

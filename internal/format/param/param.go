@@ -5,7 +5,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/polyomega/polyomega/internal/exact"
+	"github.com/polyomega/polyomega/internal/num/exact"
 )
 
 // Kind is the type of a value or of a column.

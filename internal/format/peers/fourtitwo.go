@@ -8,10 +8,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/polyomega/polyomega/internal/exact"
 	"github.com/polyomega/polyomega/internal/format/linear"
 	"github.com/polyomega/polyomega/internal/format/source"
-	"github.com/polyomega/polyomega/internal/system"
+	"github.com/polyomega/polyomega/internal/geometry/system"
+	"github.com/polyomega/polyomega/internal/num/exact"
 )
 
 // IsCompanion reports whether a file of this name is a part of the 4ti2 problem in a .mat file.

@@ -3,9 +3,9 @@ package peers
 import (
 	"strings"
 
-	"github.com/polyomega/polyomega/internal/exact"
 	"github.com/polyomega/polyomega/internal/format/linear"
 	"github.com/polyomega/polyomega/internal/format/source"
+	"github.com/polyomega/polyomega/internal/num/exact"
 )
 
 // constraintList reads what follows constraints or hom_constraints. In the latter the last

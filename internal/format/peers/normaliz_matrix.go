@@ -3,8 +3,8 @@ package peers
 import (
 	"strings"
 
-	"github.com/polyomega/polyomega/internal/exact"
 	"github.com/polyomega/polyomega/internal/format/source"
+	"github.com/polyomega/polyomega/internal/num/exact"
 )
 
 // entry reads a number, which ends at the first character that no number holds.

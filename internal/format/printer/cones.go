@@ -6,10 +6,9 @@ import (
 	"io"
 	"strings"
 
-	"github.com/polyomega/polyomega/internal/cone"
-	"github.com/polyomega/polyomega/internal/exact"
-	"github.com/polyomega/polyomega/internal/laurent"
-	"github.com/polyomega/polyomega/internal/system"
+	"github.com/polyomega/polyomega/internal/geometry/cone"
+	"github.com/polyomega/polyomega/internal/geometry/system"
+	"github.com/polyomega/polyomega/internal/num/exact"
 )
 
 // Cones is the solution set as a signed sum of cones. As an expression it is the sum of their
@@ -63,7 +62,7 @@ func (cones Cones) expression(f Format, s *system.System) expression {
 	var summands []summand
 	for _, c := range cones {
 		if !c.Index.IsZero() {
-			f := laurent.FromCone(c)
+			f := c.Fraction()
 			for i := range f.Numerator {
 				f.Numerator[i].Coefficient = exact.New(int64(c.Sign)).Abs().Rat()
 			}

@@ -4,9 +4,9 @@ import (
 	"encoding/json"
 	"io"
 
-	"github.com/polyomega/polyomega/internal/exact"
-	"github.com/polyomega/polyomega/internal/laurent"
-	"github.com/polyomega/polyomega/internal/system"
+	"github.com/polyomega/polyomega/internal/geometry/system"
+	"github.com/polyomega/polyomega/internal/num/exact"
+	"github.com/polyomega/polyomega/internal/num/laurent"
 )
 
 // document is the JSON form. Its keys and types follow the dataset's columns: counts and

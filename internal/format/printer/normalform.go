@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/polyomega/polyomega/internal/laurent"
-	"github.com/polyomega/polyomega/internal/system"
+	"github.com/polyomega/polyomega/internal/geometry/system"
+	"github.com/polyomega/polyomega/internal/num/laurent"
 )
 
 // NormalForm is the multivariate generating function as one fraction. A variable's name stands for

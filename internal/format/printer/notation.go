@@ -4,8 +4,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/polyomega/polyomega/internal/exact"
-	"github.com/polyomega/polyomega/internal/laurent"
+	"github.com/polyomega/polyomega/internal/num/exact"
+	"github.com/polyomega/polyomega/internal/num/laurent"
 )
 
 // longestSum is the most terms that Sage gets without parentheses between them: Python compiles a

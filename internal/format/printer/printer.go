@@ -8,8 +8,8 @@ import (
 	"io"
 	"strings"
 
-	"github.com/polyomega/polyomega/internal/laurent"
-	"github.com/polyomega/polyomega/internal/system"
+	"github.com/polyomega/polyomega/internal/geometry/system"
+	"github.com/polyomega/polyomega/internal/num/laurent"
 )
 
 // Format is a notation for answers.

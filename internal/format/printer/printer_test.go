@@ -5,9 +5,9 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/polyomega/polyomega/internal/exact"
-	"github.com/polyomega/polyomega/internal/laurent"
-	"github.com/polyomega/polyomega/internal/system"
+	"github.com/polyomega/polyomega/internal/geometry/system"
+	"github.com/polyomega/polyomega/internal/num/exact"
+	"github.com/polyomega/polyomega/internal/num/laurent"
 )
 
 func TestNamesAreReadableAndDistinct(t *testing.T) {

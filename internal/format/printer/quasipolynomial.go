@@ -7,13 +7,13 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/polyomega/polyomega/internal/exact"
-	"github.com/polyomega/polyomega/internal/genfun"
-	"github.com/polyomega/polyomega/internal/system"
+	"github.com/polyomega/polyomega/internal/geometry/system"
+	"github.com/polyomega/polyomega/internal/num/exact"
+	"github.com/polyomega/polyomega/internal/num/series"
 )
 
 // Quasipolynomial is the number of solutions of degree n.
-type Quasipolynomial genfun.Quasipolynomial
+type Quasipolynomial series.Quasipolynomial
 
 type quasipolynomialFields struct {
 	Coefficients [][]string  `json:"quasipolynomial"`

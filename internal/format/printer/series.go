@@ -6,15 +6,15 @@ import (
 	"io"
 	"strings"
 
-	"github.com/polyomega/polyomega/internal/exact"
-	"github.com/polyomega/polyomega/internal/genfun"
-	"github.com/polyomega/polyomega/internal/laurent"
-	"github.com/polyomega/polyomega/internal/system"
+	"github.com/polyomega/polyomega/internal/geometry/system"
+	"github.com/polyomega/polyomega/internal/num/exact"
+	"github.com/polyomega/polyomega/internal/num/laurent"
+	"github.com/polyomega/polyomega/internal/num/series"
 )
 
 // Series is the series of the solutions by degree, with its first coefficients.
 type Series struct {
-	Series genfun.Series
+	Series series.Series
 	Terms  exact.Vector // from q^Shift on
 }
 

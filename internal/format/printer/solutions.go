@@ -5,8 +5,8 @@ import (
 	"io"
 	"strings"
 
-	"github.com/polyomega/polyomega/internal/exact"
-	"github.com/polyomega/polyomega/internal/system"
+	"github.com/polyomega/polyomega/internal/geometry/system"
+	"github.com/polyomega/polyomega/internal/num/exact"
 )
 
 // Solutions is the first solutions, by degree.

@@ -6,7 +6,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"github.com/polyomega/polyomega/internal/exact"
+	"github.com/polyomega/polyomega/internal/num/exact"
 )
 
 // Cursor is a parser's place in a file. At the first fault it unwinds to the [Catch] that the

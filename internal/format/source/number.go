@@ -6,7 +6,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/polyomega/polyomega/internal/exact"
+	"github.com/polyomega/polyomega/internal/num/exact"
 )
 
 // Number reads an integer, a decimal such as -.5 or 1e3, or a fraction of those, exactly.

@@ -3,8 +3,8 @@ package typed
 import (
 	"strings"
 
-	"github.com/polyomega/polyomega/internal/exact"
 	"github.com/polyomega/polyomega/internal/format/linear"
+	"github.com/polyomega/polyomega/internal/num/exact"
 )
 
 func (p *parser) acceptMod() bool {

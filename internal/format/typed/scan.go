@@ -6,9 +6,9 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"github.com/polyomega/polyomega/internal/exact"
 	"github.com/polyomega/polyomega/internal/format/linear"
 	"github.com/polyomega/polyomega/internal/format/source"
+	"github.com/polyomega/polyomega/internal/num/exact"
 )
 
 type parser struct {

@@ -3,9 +3,9 @@ package typed
 import (
 	"strings"
 
-	"github.com/polyomega/polyomega/internal/exact"
 	"github.com/polyomega/polyomega/internal/format/linear"
 	"github.com/polyomega/polyomega/internal/format/source"
+	"github.com/polyomega/polyomega/internal/num/exact"
 )
 
 var separators = []string{",", ";", "\n", "and", "AND", "&&", "&", "∧", `\land`, `\\`}

@@ -10,10 +10,10 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/polyomega/polyomega/internal/exact"
 	"github.com/polyomega/polyomega/internal/format/linear"
 	"github.com/polyomega/polyomega/internal/format/source"
-	"github.com/polyomega/polyomega/internal/system"
+	"github.com/polyomega/polyomega/internal/geometry/system"
+	"github.com/polyomega/polyomega/internal/num/exact"
 )
 
 // Parse reads a system. The notes say how any doubtful notation was read.

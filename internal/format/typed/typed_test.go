@@ -8,9 +8,9 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/polyomega/polyomega/internal/exact"
 	"github.com/polyomega/polyomega/internal/format/jsonsys"
 	"github.com/polyomega/polyomega/internal/format/source"
+	"github.com/polyomega/polyomega/internal/num/exact"
 )
 
 // spellings lists, for a system in JSON, ways to type it.

@@ -1,0 +1,127 @@
+package omega
+
+import (
+	"slices"
+
+	"github.com/polyomega/polyomega/internal/num/exact"
+	"github.com/polyomega/polyomega/internal/num/lattice"
+	"github.com/polyomega/polyomega/internal/work"
+)
+
+// Block is a factor of a region, with its share of the degree.
+type Block struct {
+	Region *Region
+	Degree exact.Vector // a form in the region's variables
+}
+
+// Blocks writes the region's lattice points as a product, so that the factors can be solved apart.
+//
+// It looks in the start cone's slacks, where products show that the user's variables hide: a chain
+// of diamond partitions is one there. Two axes belong together if a constraint uses both, or a row of
+// the lattice's Hermite basis does; that basis is unique, so it splits whenever the lattice does.
+func (r *Region) Blocks(c *work.Control, degree exact.Vector) []Block {
+	whole := []Block{{r, degree}}
+	v := r.start
+	if len(v.Lifted) == 0 {
+		return whole
+	}
+	groups := newPartition(r.Dim)
+	if groups.join(v.constraints()); groups.count == 1 {
+		return whole
+	}
+	coset := r.hermite(c)
+	if groups.join(coset.Basis); groups.count == 1 {
+		return whole
+	}
+
+	var blocks []Block
+	grading := r.Express(degree)
+	for first := range r.Dim {
+		if groups.find(first) != first {
+			continue
+		}
+		var axes []int
+		for j := range r.Dim {
+			if groups.find(j) == first {
+				axes = append(axes, j)
+			}
+		}
+		blocks = append(blocks, r.block(c, coset, axes, grading))
+	}
+	// Every block has taken the degree at the origin as its constant. One of them is enough.
+	for _, b := range blocks[1:] {
+		b.Degree[b.Region.Dim] = exact.Int{}
+	}
+	return blocks
+}
+
+func (r *Region) hermite(c *work.Control) lattice.Coset {
+	return lattice.SolveCongruences(c, r.start.Rows, r.start.Den, r.start.Periods())
+}
+
+// block returns the factor on the given axes. Its variables are the coefficients of those Hermite rows.
+func (r *Region) block(c *work.Control, coset lattice.Coset, axes []int, grading exact.Vector) Block {
+	v := r.start
+	restrict := func(row exact.Vector) exact.Vector {
+		form := make(exact.Vector, len(axes)+1)
+		for k, j := range axes {
+			form[k] = coset.Basis[j].Dot(row)
+		}
+		form[len(axes)] = coset.Origin.Dot(row).Add(row[r.Dim])
+		form.Divide(v.Den)
+		return form
+	}
+	var forms, written exact.Matrix
+	slack := make(exact.Vector, r.Dim+1)
+	for _, j := range axes {
+		v.slackForm(slack, v.Slacks[j])
+		forms, written = append(forms, restrict(slack)), append(written, r.Written[v.Slacks[j]])
+	}
+	for i, row := range v.constraints() {
+		if slices.ContainsFunc(axes, func(j int) bool { return !row[j].IsZero() }) {
+			forms, written = append(forms, restrict(row)), append(written, r.Written[v.Lifted[i]])
+		}
+	}
+	region := Lift(c, len(axes), forms)
+	region.Written = written
+	return Block{region, restrict(grading)}
+}
+
+// partition is a union-find structure on the axes.
+type partition struct {
+	parent []int
+	count  int
+}
+
+func newPartition(n int) partition {
+	p := partition{make([]int, n), n}
+	for i := range p.parent {
+		p.parent[i] = i
+	}
+	return p
+}
+
+func (p *partition) find(i int) int {
+	for p.parent[i] != i {
+		p.parent[i] = p.parent[p.parent[i]]
+		i = p.parent[i]
+	}
+	return i
+}
+
+// join merges the axes that appear in the same row.
+func (p *partition) join(rows exact.Matrix) {
+	for _, row := range rows {
+		first := -1
+		for j := range p.parent {
+			switch {
+			case row[j].IsZero():
+			case first < 0:
+				first = p.find(j)
+			case p.find(j) != first:
+				p.parent[p.find(j)] = first
+				p.count--
+			}
+		}
+	}
+}

@@ -1,0 +1,134 @@
+package omega
+
+import (
+	"slices"
+
+	"github.com/polyomega/polyomega/internal/num/exact"
+	"github.com/polyomega/polyomega/internal/work"
+)
+
+// Bounded reports whether the region is a polytope.
+func (r *Region) Bounded(c *work.Control) bool {
+	for _, row := range r.start.constraints() {
+		if !slices.ContainsFunc(row[:r.Dim], func(x exact.Int) bool { return x.Sign() >= 0 }) {
+			return true // one constraint cuts every axis
+		}
+	}
+	return r.Descent(c, exact.Matrix{make(exact.Vector, r.Dim+1)}) == nil
+}
+
+// goodEnough is the size, in bits, below which no effort goes into a better bound.
+const goodEnough = 61
+
+// PointBound returns a proven upper bound on the number of lattice points in the region that also keep
+// the given rows of the start cone non-negative. They must lie in a polytope.
+//
+// The bound is the least of several: a simplex around the slacks, the same with each slack scaled to
+// its range, and a box around the variables. Each costs more linear programs than the one before.
+func (r *Region) PointBound(c *work.Control, cuts ...exact.Vector) exact.Int {
+	d := r.Dim
+	v := r.start.with(slices.Concat(exact.Matrix(cuts), exact.Matrix{make(exact.Vector, d+1)})...)
+	for i := range cuts {
+		v.Lifted = append(v.Lifted, len(r.forms)+i)
+	}
+	if !v.makeFeasible(c) {
+		return exact.Int{}
+	}
+	objective := len(v.Lifted)
+	slack := make(exact.Vector, d+1)
+	// extreme takes a form as a row of the start cone, and rewrites it for wherever v has got to.
+	extreme := func(row exact.Vector, sign int) exact.Int {
+		form := v.Rows[objective]
+		clear(form)
+		form[d] = row[d].Mul(v.Den)
+		for j, constraint := range r.start.Slacks {
+			if !row[j].IsZero() {
+				v.slackForm(slack, constraint)
+				form.AddMul(row[j], slack)
+			}
+		}
+		form.Divide(r.start.Den)
+		value, _ := v.extreme(c, objective, sign)
+		return value
+	}
+
+	ones := slices.Repeat(exact.Vector{exact.One}, d)
+	bound := simplexBound(extreme(r.Combine(ones), 1), ones, ones)
+	if bound.BitLen() <= goodEnough {
+		return bound
+	}
+
+	weights, longest, box := make(exact.Vector, d), exact.One, exact.One
+	for j := range d {
+		axis := make(exact.Vector, d)
+		axis[j] = exact.One
+		weights[j] = extreme(r.Combine(axis), 1).Add(exact.One)
+		longest, box = exact.Max(longest, weights[j]), box.Mul(weights[j])
+	}
+	cell := make(exact.Vector, d)
+	for j, row := range r.hermite(c).Basis {
+		weights[j], cell[j] = longest.Mul(exact.New(64)).Quo(weights[j]), row[j]
+	}
+	reach := extreme(r.Combine(weights), 1)
+	bound = exact.Min(exact.Min(bound, box), exact.Min(simplexBound(reach, weights, ones), simplexBound(reach, weights, cell)))
+	if bound.BitLen() <= goodEnough {
+		return bound
+	}
+
+	box = exact.One
+	for _, variable := range r.start.Last(d) {
+		box = box.Mul(extreme(variable, 1).Sub(extreme(variable, -1)).Add(exact.One))
+	}
+	return exact.Min(bound, box)
+}
+
+// simplexBound bounds the lattice points y >= 0 with weights . y <= reach, where boxes with the sides
+// cell, put at the lattice points, do not overlap: they all fit into a slightly larger simplex.
+func simplexBound(reach exact.Int, weights, cell exact.Vector) exact.Int {
+	side, volume, share := reach.Add(weights.Dot(cell)), exact.One, exact.One
+	for j, weight := range weights {
+		volume, share = volume.Mul(side), share.Mul(weight).Mul(cell[j]).Mul(exact.New(int64(j+1)))
+	}
+	return volume.Quo(share)
+}
+
+// Interval is the integers from Low to High. An end that is not bounded is 0.
+type Interval struct {
+	Low, High       exact.Int
+	HasLow, HasHigh bool
+}
+
+// Ranges returns the integers within the real range of each form. On an empty region, High is below Low.
+func (r *Region) Ranges(c *work.Control, forms ...exact.Vector) []Interval {
+	rows, ranges := make(exact.Matrix, len(forms)), make([]Interval, len(forms))
+	for i, form := range forms {
+		c.Check()
+		rows[i] = r.Express(form)
+	}
+	v := r.start.with(rows...)
+	if !v.makeFeasible(c) {
+		return slices.Repeat([]Interval{{exact.One, exact.Int{}, true, true}}, len(forms))
+	}
+	for i := range ranges {
+		ranges[i].Low, ranges[i].HasLow = v.extreme(c, len(v.Lifted)+i, -1)
+		ranges[i].High, ranges[i].HasHigh = v.extreme(c, len(v.Lifted)+i, 1)
+	}
+	return ranges
+}
+
+// Within returns the constraints, followed by those that keep form within the interval.
+func Within(constraints exact.Matrix, form exact.Vector, interval Interval) exact.Matrix {
+	constraints, last := slices.Clip(constraints), len(form)-1
+	if interval.HasLow {
+		above := form.Clone()
+		above[last] = above[last].Sub(interval.Low)
+		constraints = append(constraints, above)
+	}
+	if interval.HasHigh {
+		below := form.Clone()
+		below.Negate()
+		below[last] = below[last].Add(interval.High)
+		constraints = append(constraints, below)
+	}
+	return constraints
+}

@@ -1,0 +1,209 @@
+package omega
+
+import (
+	"slices"
+
+	"github.com/polyomega/polyomega/internal/geometry/cone"
+	"github.com/polyomega/polyomega/internal/num/exact"
+	"github.com/polyomega/polyomega/internal/num/lattice"
+	"github.com/polyomega/polyomega/internal/work"
+)
+
+// Region is a polyhedron without lines in Z^Dim, lifted over a start cone. It is immutable.
+type Region struct {
+	Dim int
+	// Written holds each constraint as close to the user's variables as it is known, which shows what
+	// constraints have to do with each other. It is indexed like Vertex.Slacks.
+	Written exact.Matrix
+
+	forms exact.Matrix // the constraints in the region's variables; start says which still count
+	start *Vertex      // its last Dim rows are the variables
+}
+
+// Lift is MacMahon's lift, over the cone of the first dim independent constraints rather than the
+// orthant. It returns nil if there are not that many, so that the polyhedron holds a line.
+func Lift(c *work.Control, dim int, constraints exact.Matrix) *Region {
+	// The variables start as the axes, and constraints take their places one by one.
+	t := cone.Tableau{Dim: dim, Den: exact.One, Rows: constraints.Clone()}
+	labels := make([]int, dim, len(constraints)+dim)
+	v := &Vertex{Slacks: labels[:dim:dim], Lifted: labels[dim:]}
+	rows := make(exact.Matrix, 0, len(constraints))
+	variables := make(exact.Matrix, dim)
+	for r, row := range t.Rows {
+		c.Check()
+		j := 0
+		for j < dim && (variables[j] != nil || row[j].IsZero()) {
+			j++
+		}
+		if j == dim {
+			rows, v.Lifted = append(rows, row), append(v.Lifted, r)
+			continue
+		}
+		t.Pivot(&t, r, j)
+		v.Slacks[j], variables[j] = r, row
+	}
+	if len(rows)+dim != len(constraints) {
+		return nil
+	}
+	v.Tableau = cone.Tableau{Dim: dim, Den: t.Den, Rows: append(rows, variables...)}
+	return &Region{Dim: dim, Written: constraints, forms: constraints, start: v}
+}
+
+// simplify drops redundant constraints and makes the start cone a vertex of the region, unless it
+// finds the region empty or some constraints tight.
+func (r *Region) simplify(c *work.Control) (tight []int, feasible bool) {
+	if r.start.dropEvident(); len(r.start.Lifted) == 0 {
+		return nil, true
+	}
+	v := r.start.with()
+	if !v.makeFeasible(c) {
+		return nil, false
+	}
+	if tight := v.tight(c, len(r.forms)); len(tight) > 0 {
+		return tight, true
+	}
+	v.dropRedundant(c)
+	r.start.moveTo(c, v.Slacks)
+	for i, constraint := range slices.Backward(r.start.Lifted) {
+		if !slices.Contains(v.Lifted, constraint) {
+			r.start.dropRow(i)
+		}
+	}
+	return nil, true
+}
+
+// Constraints returns the region's constraints, those of the start cone first. Do not change them.
+func (r *Region) Constraints() exact.Matrix {
+	var constraints exact.Matrix
+	for _, i := range slices.Concat(r.start.Slacks, r.start.Lifted) {
+		constraints = append(constraints, r.forms[i])
+	}
+	return constraints
+}
+
+// Cuts returns how many constraints there are beside those of the start cone.
+func (r *Region) Cuts() int { return len(r.start.Lifted) }
+
+// Den returns the denominator of the start cone's rows.
+func (r *Region) Den() exact.Int { return r.start.Den }
+
+// Express returns a form in the region's variables as a row of the start cone.
+func (r *Region) Express(form exact.Vector) exact.Vector {
+	row := make(exact.Vector, r.Dim+1)
+	row[r.Dim] = form[r.Dim].Mul(r.start.Den)
+	for i, variable := range r.start.Last(r.Dim) {
+		row.AddMul(form[i], variable)
+	}
+	return row
+}
+
+// Combine returns the sum of weights[j] times slack j as a row of the start cone.
+func (r *Region) Combine(weights exact.Vector) exact.Vector {
+	row := make(exact.Vector, r.Dim+1)
+	row[:r.Dim].AddMul(r.start.Den, weights)
+	return row
+}
+
+// Start returns the start cone, ending in the given rows and ready for elimination. Of the variables
+// it keeps only those that the lattice needs, since every row is paid for at every pivot.
+func (r *Region) Start(c *work.Control, rows ...exact.Vector) *Vertex {
+	v := r.start
+	if v.Den.Is(1) {
+		return v.with(rows...)
+	}
+	needed := v.Last(r.Dim)
+	if len(v.Lifted) > 0 {
+		needed = nil
+		var span lattice.Span
+		span.Reset(r.Dim, r.Dim, v.Den)
+		order := exact.One
+		for i := 0; !order.Equal(v.Den); i++ {
+			c.Check()
+			growth := span.Insert(v.Rows[i])
+			if order = order.Mul(growth); i >= len(v.Lifted) && !growth.Is(1) {
+				needed = append(needed, v.Rows[i])
+			}
+		}
+	}
+	return v.with(slices.Concat(needed, exact.Matrix(rows))...)
+}
+
+// Descent returns the growth of forms along a primitive ray of the region on which the last of them
+// does not grow, or nil if it grows on all.
+func (r *Region) Descent(c *work.Control, forms exact.Matrix) exact.Vector {
+	// Such a ray exists exactly if the recession cone, cut by "the form is at most 0", is not a point.
+	// Being pointed, that cone has a ray along which the sum of the slacks grows.
+	cut := r.Express(forms[len(forms)-1])
+	cut.Negate()
+	if !slices.ContainsFunc(cut[:r.Dim], func(x exact.Int) bool { return x.Sign() >= 0 }) {
+		return nil
+	}
+	var rows exact.Matrix
+	for _, form := range forms {
+		c.Check()
+		rows = append(rows, r.Express(form))
+	}
+	sum := r.Combine(slices.Repeat(exact.Vector{exact.One}, r.Dim))
+	v := r.start.with(slices.Concat(exact.Matrix{cut, sum}, r.start.Last(r.Dim), rows)...)
+	v.Lifted = append(v.Lifted, len(r.forms))
+	for _, row := range v.Rows {
+		row[r.Dim] = exact.Int{}
+	}
+	var ray exact.Vector
+	v.climb(c, len(v.Lifted), 1, func(end, j int) bool {
+		if end < 0 {
+			ray = v.Ray(j, v.Last(len(forms)))
+		}
+		return false
+	})
+	return ray
+}
+
+// Core returns the model of the constraints that stay bounded on the region. It has a lattice point
+// exactly if the region has, because far enough along an inner ray all other constraints hold.
+// Modulo its lines it is a polytope.
+func (r *Region) Core(c *work.Control) Model {
+	recession := r.start.with()
+	for _, row := range recession.Rows {
+		row[r.Dim] = exact.Int{}
+	}
+	core := Model{Dim: r.Dim}
+	for _, i := range recession.tight(c, len(r.forms)) {
+		core.Inequalities = append(core.Inequalities, r.forms[i].Clone())
+	}
+	return core
+}
+
+// Uncapped returns the region without its constraint of the largest constant, which is where a cap
+// such as "the sum is at most N" stands, and that constraint. The region is nil if it holds a line.
+func (r *Region) Uncapped(c *work.Control) (*Region, exact.Vector) {
+	labels := slices.Concat(r.start.Slacks, r.start.Lifted)
+	slices.Sort(labels)
+	constant := func(i int) exact.Int { return r.Written[i][len(r.Written[i])-1] }
+	highest := slices.MaxFunc(labels, func(a, b int) int { return constant(a).Cmp(constant(b)) })
+	var forms, written exact.Matrix
+	for _, i := range labels {
+		if i != highest {
+			forms, written = append(forms, r.forms[i]), append(written, r.Written[i])
+		}
+	}
+	rest := Lift(c, r.Dim, forms)
+	if rest != nil {
+		rest.Written = written
+	}
+	return rest, r.forms[highest]
+}
+
+// Knapsack reports whether the region is the set of non-negative solutions of one equation
+// weights . y = total. Every simplex is, unless its slacks obey a further congruence.
+func (r *Region) Knapsack() (weights exact.Vector, total exact.Int, ok bool) {
+	if len(r.start.Lifted) != 1 {
+		return nil, total, false
+	}
+	weights = r.start.Rows[0].Clone()
+	total = weights[r.Dim]
+	weights.Negate()
+	weights[r.Dim] = r.start.Den
+	positive := !slices.ContainsFunc(weights, func(w exact.Int) bool { return w.Sign() <= 0 })
+	return weights, total, positive && weights.Content(exact.Int{}).Is(1)
+}

@@ -1,0 +1,101 @@
+// Package omega turns a system into simplicial cones by Polyhedral Omega (Breuer and
+// Zafeirakopoulos): presolve to a [Region], lift to a [Vertex], and eliminate with an [Eliminator].
+package omega
+
+import (
+	"slices"
+
+	"github.com/polyomega/polyomega/internal/geometry/cone"
+	"github.com/polyomega/polyomega/internal/num/exact"
+	"github.com/polyomega/polyomega/internal/work"
+)
+
+// Vertex is a lifted cone: Dim constraints are its slacks, and each of the others is a lifted
+// coordinate, one of the first len(Lifted) rows. The rows after those are carried along.
+type Vertex struct {
+	cone.Tableau
+	Slacks []int // which constraint each axis is
+	Lifted []int // which constraint each of the first rows is
+}
+
+// Clone returns a copy that shares nothing with v.
+func (v *Vertex) Clone() *Vertex {
+	return &Vertex{v.Tableau.Clone(), slices.Clone(v.Slacks), slices.Clone(v.Lifted)}
+}
+
+// constraints returns the rows of the lifted constraints.
+func (v *Vertex) constraints() exact.Matrix { return v.Rows[:len(v.Lifted)] }
+
+// pivot sets v to from, with lifted row r exchanged for axis j.
+func (v *Vertex) pivot(from *Vertex, r, j int) {
+	v.Pivot(&from.Tableau, r, j)
+	copy(v.Slacks, from.Slacks)
+	copy(v.Lifted, from.Lifted)
+	v.Slacks[j], v.Lifted[r] = v.Lifted[r], v.Slacks[j]
+}
+
+// Blocking returns the lifted row that first reaches 0 along axis j, or -1 if the edge is a ray.
+func (v *Vertex) Blocking(j int) int { return v.blocking(j, -1, -1) }
+
+// blocking is Blocking among the rows whose coefficient has the sign falling: -1 to go up the axis,
+// 1 to go down. It passes over row ignore. Ties go to the least constraint.
+func (v *Vertex) blocking(j, falling, ignore int) int {
+	first := -1
+	for r, row := range v.constraints() {
+		if row[j].Sign() != falling || r == ignore {
+			continue
+		}
+		if first >= 0 {
+			order := -falling * v.compareSteps(row, v.Rows[first], j)
+			if order > 0 || order == 0 && v.Lifted[r] > v.Lifted[first] {
+				continue
+			}
+		}
+		first = r
+	}
+	return first
+}
+
+// compareSteps compares the distances along axis j at which two rows with negative coefficients
+// reach 0. For two positive coefficients the order comes out reversed.
+func (v *Vertex) compareSteps(a, b exact.Vector, j int) int {
+	return exact.CmpProducts(b[v.Dim], a[j], a[v.Dim], b[j])
+}
+
+// ValueAtEnd returns the value of form, as a fraction with a positive denominator, at the point of
+// axis j where lifted row r is 0.
+func (v *Vertex) ValueAtEnd(form exact.Vector, r, j int) (num, den exact.Int) {
+	row := v.Rows[r]
+	num = exact.Cross(form[v.Dim], row[j], form[j], row[v.Dim], v.Den)
+	if row[j].Sign() < 0 {
+		return num.Neg(), row[j].Neg()
+	}
+	return num, row[j]
+}
+
+// dropRow forgets the constraint in lifted row r.
+func (v *Vertex) dropRow(r int) {
+	v.Rows = slices.Delete(v.Rows, r, r+1)
+	v.Lifted = slices.Delete(v.Lifted, r, r+1)
+}
+
+// moveTo pivots until the given independent constraints are the slacks.
+func (v *Vertex) moveTo(c *work.Control, slacks []int) {
+	for _, wanted := range slacks {
+		c.Check()
+		r := slices.Index(v.Lifted, wanted)
+		for j := 0; r >= 0 && j < v.Dim; j++ {
+			if !v.Rows[r][j].IsZero() && !slices.Contains(slacks, v.Slacks[j]) {
+				v.pivot(v, r, j)
+				break
+			}
+		}
+	}
+}
+
+// with returns a copy of v's constraints, followed by the given rows.
+func (v *Vertex) with(forms ...exact.Vector) *Vertex {
+	w := *v
+	w.Rows = slices.Concat(v.constraints(), exact.Matrix(forms))
+	return w.Clone()
+}

@@ -1,0 +1,99 @@
+// Package system defines a linear Diophantine system, the one input of all the mathematics.
+package system
+
+import (
+	"strconv"
+
+	"github.com/polyomega/polyomega/internal/num/exact"
+)
+
+// System describes the integer vectors x that meet every constraint and have x >= 0 wherever they
+// are not free. Every vector in it has Variables entries. Nothing that solves a System changes it.
+type System struct {
+	Variables    int
+	Names        []string // of the variables; nil for x1, x2, ...
+	Inequalities []Row    // A . x >= B
+	Equations    []Row    // A . x = B
+	Congruences  []Congruence
+	Free         []bool       // nil when no variable is free
+	Grading      exact.Vector // nil for the sum of all variables
+}
+
+// Row holds the two sides of an inequality or an equation.
+type Row struct {
+	A exact.Vector
+	B exact.Int
+}
+
+// Congruence is the constraint A . x = B modulo Modulus, which is positive.
+type Congruence struct {
+	Row
+	Modulus exact.Int
+}
+
+// IsFree reports whether variable i may be negative.
+func (s *System) IsFree(i int) bool { return s.Free != nil && s.Free[i] }
+
+// Name returns the name of variable i.
+func (s *System) Name(i int) string {
+	if s.Names != nil {
+		return s.Names[i]
+	}
+	return "x" + strconv.Itoa(i+1)
+}
+
+// Weight returns the coefficient of variable i in the grading.
+func (s *System) Weight(i int) exact.Int {
+	if s.Grading == nil {
+		return exact.One
+	}
+	return s.Grading[i]
+}
+
+// Weights returns the grading, with the default written out.
+func (s *System) Weights() exact.Vector {
+	weights := make(exact.Vector, s.Variables)
+	for i := range weights {
+		weights[i] = s.Weight(i)
+	}
+	return weights
+}
+
+// Degree returns the grading of x.
+func (s *System) Degree(x exact.Vector) exact.Int {
+	var degree exact.Int
+	for i, value := range x {
+		degree = degree.Add(s.Weight(i).Mul(value))
+	}
+	return degree
+}
+
+// MeetsCongruences reports whether x meets every congruence.
+func (s *System) MeetsCongruences(x exact.Vector) bool {
+	for _, c := range s.Congruences {
+		if !c.A.Dot(x).Sub(c.B).Mod(c.Modulus).IsZero() {
+			return false
+		}
+	}
+	return true
+}
+
+// Contains reports whether x is a solution.
+func (s *System) Contains(x exact.Vector) bool {
+	for i, value := range x {
+		if value.Sign() < 0 && !s.IsFree(i) {
+			return false
+		}
+	}
+	for _, row := range s.Inequalities {
+		if row.A.Dot(x).Cmp(row.B) < 0 {
+			return false
+		}
+	}
+	for _, row := range s.Equations {
+		if !row.A.Dot(x).Equal(row.B) {
+			return false
+		}
+	}
+	return s.MeetsCongruences(x)
+}

@@ -1,0 +1,155 @@
+package lattice
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/polyomega/polyomega/internal/num/exact"
+	"github.com/polyomega/polyomega/internal/work"
+)
+
+// determinant expands along the first row.
+func determinant(m exact.Matrix) exact.Int {
+	if len(m) == 0 {
+		return exact.One
+	}
+	var sum exact.Int
+	for j := range m {
+		minor := m[1:].Clone()
+		for i, row := range minor {
+			minor[i] = slices.Delete(row, j, j+1)
+		}
+		term := m[0][j].Mul(determinant(minor))
+		if j%2 == 1 {
+			term = term.Neg()
+		}
+		sum = sum.Add(term)
+	}
+	return sum
+}
+
+// inLattice reports, by Cramer's rule, whether v is an integer combination of the rows of basis.
+func inLattice(basis exact.Matrix, v exact.Vector) bool {
+	det := determinant(basis)
+	for i := range basis {
+		replaced := slices.Clone(basis)
+		if replaced[i] = v; !determinant(replaced).Mod(det).IsZero() {
+			return false
+		}
+	}
+	return true
+}
+
+func forMatrices(count int, check func(m exact.Matrix, det exact.Int)) {
+	random := rand.New(rand.NewPCG(5, 6))
+	for range count {
+		d := 1 + random.IntN(4)
+		m, size := exact.NewMatrix(d, d), []int64{2, 7, 1 << 31, 1 << 61}[random.IntN(4)]
+		for _, row := range m {
+			for j := range row {
+				row[j] = exact.New(random.Int64N(2*size+1) - size)
+			}
+			row.Scale(exact.New(1 + random.Int64N(3)))
+		}
+		if det := determinant(m).Abs(); !det.IsZero() {
+			check(m, det)
+		}
+	}
+}
+
+func TestSmithDecomposesTheQuotient(t *testing.T) {
+	c := work.Unlimited()
+	if diagonal, _ := Smith(c, exact.Matrix{exact.Ints(2, 6), exact.Ints(-2, 2)}, exact.New(16)); diagonal.String() != "(2,8)" {
+		t.Errorf("diagonal %v, want (2,8)", diagonal)
+	}
+	forMatrices(1500, func(m exact.Matrix, det exact.Int) {
+		diagonal, w := Smith(c, m, det)
+		product := exact.One
+		for i, order := range diagonal {
+			multiple := w[i].Clone()
+			multiple.Scale(order)
+			if product = product.Mul(order); i > 0 && !order.Mod(diagonal[i-1]).IsZero() || !inLattice(m, multiple) {
+				t.Fatalf("%v: diagonal %v, W %v", m, diagonal, w)
+			}
+		}
+		if !product.Equal(det) || !exact.GCD(determinant(w), det).Is(1) {
+			t.Fatalf("%v: diagonal %v, W %v", m, diagonal, w)
+		}
+	})
+}
+
+func TestHermiteBasisSolvesTheCongruences(t *testing.T) {
+	forMatrices(1000, func(m exact.Matrix, det exact.Int) {
+		// By Cramer's rule, the cofactors' congruences describe the lattice of m, shifted here by ones.
+		d := len(m)
+		rows, ones := exact.NewMatrix(d, d+1), slices.Repeat(exact.Vector{exact.One}, d)
+		var span Span
+		span.Reset(d, d, det)
+		order := exact.One
+		for i, row := range rows {
+			for j, axis := range exact.Identity(d) {
+				replaced := slices.Clone(m)
+				replaced[i] = axis
+				row[j] = determinant(replaced)
+			}
+			row[d] = ones.Dot(row).Neg()
+			order = order.Mul(span.Insert(row))
+		}
+		coset := SolveCongruences(work.Unlimited(), rows, det, slices.Repeat(exact.Vector{det}, d))
+		coset.Origin.Sub(ones)
+		if !order.Equal(det) || !determinant(coset.Basis).Equal(det) || !inLattice(m, coset.Origin) {
+			t.Fatalf("%v: order %v, coset %v", m, order, coset)
+		}
+		for i, row := range coset.Basis {
+			for j := i + 1; j < d; j++ {
+				if !row[j].Mod(coset.Basis[j][j]).Equal(row[j]) {
+					t.Fatalf("%v is not reduced", coset.Basis)
+				}
+			}
+			if !row[:i].IsZero() || !inLattice(m, row) {
+				t.Fatalf("%v: basis %v", m, coset.Basis)
+			}
+		}
+	})
+}
+
+func TestEchelonIsUnimodular(t *testing.T) {
+	forMatrices(500, func(m exact.Matrix, _ exact.Int) {
+		d := len(m)
+		forms := append(m.Clone(), exact.Identity(d)...)
+		if rank := Echelon(work.Unlimited(), forms, forms[:d], d); rank != d || !determinant(forms[d:]).Abs().Is(1) {
+			t.Fatalf("%v: rank %d, forms %v", m, rank, forms)
+		}
+		for i, row := range m {
+			image := make(exact.Vector, d)
+			for k, x := range row {
+				image.AddMul(x, forms[d+k])
+			}
+			if !image.Equal(forms[i]) || image[i].Sign() <= 0 || !image[i+1:].IsZero() {
+				t.Fatalf("%v: forms %v", m, forms)
+			}
+		}
+	})
+}
+
+func TestLLLKeepsTheLatticeAndFindsShortVectors(t *testing.T) {
+	var lll LLL
+	check := func(m exact.Matrix, det exact.Int) {
+		reduced, d := m.Clone(), len(m)
+		lll.Reduce(work.Unlimited(), reduced)
+		if !determinant(reduced).Abs().Equal(det) || slices.ContainsFunc(reduced, func(v exact.Vector) bool { return !inLattice(m, v) }) {
+			t.Fatalf("%v became %v", m, reduced)
+		}
+		// Lenstra, Lenstra and Lovasz: |b_1|^(2d) <= 2^(d(d-1)/2) det^2.
+		if reduced[0].Dot(reduced[0]).Pow(d).Cmp(det.Mul(det).Mul(exact.FromFloat(math.Ldexp(1, d*(d-1)/2)))) > 0 {
+			t.Fatalf("%v became %v", m, reduced)
+		}
+	}
+	forMatrices(500, check)
+	for _, digits := range []int{20, 200, 900} { // past the range of floats too
+		det := exact.New(10).Pow(digits)
+		check(exact.Matrix{{exact.One, exact.New(7).Pow(2 * digits).Mod(det)}, {exact.Int{}, det}}, det)
+	}
+}

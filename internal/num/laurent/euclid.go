@@ -1,0 +1,100 @@
+package laurent
+
+import (
+	"slices"
+
+	"github.com/polyomega/polyomega/internal/num/exact"
+)
+
+// irreducible is Capelli's test: 1 - c t^g factors only if c is a p-th power for a prime p | g, or
+// if 4 | g and c = -4 b^4.
+func (a Arithmetic) irreducible(c exact.Rat, g exact.Int) bool {
+	four := exact.New(4)
+	if g.Mod(four).IsZero() && a.isPower(c.Div(four.Neg().Rat()), four) {
+		return false
+	}
+	return !slices.ContainsFunc(a.primeDivisors(g), func(p exact.Int) bool { return a.isPower(c, p) })
+}
+
+// isPower reports whether c, which is not 0, is the k-th power of a rational.
+func (a Arithmetic) isPower(c exact.Rat, k exact.Int) bool {
+	return (c.Sign() > 0 || k.Residue(2) == 1) && a.hasRoot(c.Num().Abs(), k) && a.hasRoot(c.Den(), k)
+}
+
+// hasRoot reports whether n > 0 is the k-th power of an integer, by Newton's descent from above.
+func (a Arithmetic) hasRoot(n, k exact.Int) bool {
+	if k.Cmp(exact.New(int64(n.BitLen()))) >= 0 {
+		return n.Is(1)
+	}
+	degree, _ := k.Int64()
+	for x := exact.New(2).Pow(n.BitLen()/int(degree) + 1); ; {
+		a.Check()
+		below := x.Pow(int(degree) - 1)
+		next := x.Mul(k.Sub(exact.One)).Add(n.Quo(below)).Quo(k)
+		if next.Cmp(x) >= 0 {
+			return below.Mul(x).Equal(n)
+		}
+		x = next
+	}
+}
+
+// dense is a polynomial in one variable, from the constant up.
+type dense []exact.Rat
+
+func (p dense) trimmed() dense {
+	for len(p) > 0 && p[len(p)-1].Sign() == 0 {
+		p = p[:len(p)-1]
+	}
+	return p
+}
+
+// euclidSurvivor is survivor for any binomial of modest degree.
+func (a Arithmetic) euclidSurvivor(p Polynomial, m Term) Polynomial {
+	t, g := root(m)
+	a.Admit(g, len(m.Exponent))
+	degree, _ := g.Int64()
+	binomial := make(dense, degree+1)
+	binomial[0], binomial[degree] = exact.One.Rat(), m.Coefficient.Neg()
+	gcd := binomial
+	for _, strand := range strands(p, t.Exponent) {
+		folded := make(dense, degree) // the strand modulo the binomial, where t^g = 1/c
+		for _, b := range strand {
+			position := b.position.Sub(strand[0].position)
+			i := position.Residue(uint64(degree))
+			folded[i] = folded[i].Add(b.coefficient.Mul(power(m.Coefficient, position.Quo(g).Neg())))
+		}
+		for folded = folded.trimmed(); len(folded) > 0; {
+			_, remainder := a.longDivision(gcd, folded)
+			gcd, folded = folded, remainder
+		}
+		if len(gcd) == 1 {
+			return Binomial(m)
+		}
+	}
+	rest, _ := a.longDivision(binomial, gcd)
+	terms := make([]Term, len(rest))
+	for i, c := range rest {
+		terms[i] = Term{c.Div(rest[0]), t.Pow(exact.New(int64(i))).Exponent}
+	}
+	return Collect(terms)
+}
+
+// longDivision divides p by d, whose last coefficient is not 0. The remainder is made monic, which
+// keeps the coefficients in Euclid's algorithm short.
+func (a Arithmetic) longDivision(p, d dense) (quotient, remainder dense) {
+	remainder = slices.Clone(p)
+	quotient = make(dense, max(len(p)-len(d)+1, 0))
+	for i := range slices.Backward(quotient) {
+		a.Check()
+		if quotient[i] = remainder[i+len(d)-1].Div(d[len(d)-1]); quotient[i].Sign() != 0 {
+			for j, c := range d {
+				remainder[i+j] = remainder[i+j].Sub(c.Mul(quotient[i]))
+			}
+		}
+	}
+	remainder = remainder.trimmed()
+	for i, c := range remainder {
+		remainder[i] = c.Div(remainder[len(remainder)-1])
+	}
+	return quotient, remainder
+}

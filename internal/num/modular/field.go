@@ -1,0 +1,134 @@
+// Package modular computes modulo 62-bit primes and recovers integers by the Chinese remainder theorem.
+package modular
+
+import (
+	"math/bits"
+
+	"github.com/polyomega/polyomega/internal/num/exact"
+)
+
+// Field is arithmetic modulo an odd prime P < 2^62. Residues lie in [0, P).
+//
+// Mul and all that builds on it use Montgomery's form, in which x stands for x / 2^64. Sums and
+// differences are the same in both forms, so code that only adds keeps plain residues.
+type Field struct {
+	P       uint64
+	One     uint64 // 1 in Montgomery's form
+	inverse uint64 // 1/P modulo 2^64
+	square  uint64 // 2^128 modulo P
+}
+
+func newField(p uint64) Field {
+	inverse := p
+	for range 5 { // Newton's iteration doubles the 3 correct bits of p each time
+		inverse *= 2 - p*inverse
+	}
+	one := bits.Rem64(1, 0, p)
+	return Field{P: p, One: one, inverse: inverse, square: bits.Rem64(one, 0, p)}
+}
+
+// Add returns a + b.
+func (f Field) Add(a, b uint64) uint64 { return f.lift(a + b - f.P) }
+
+// Sub returns a - b.
+func (f Field) Sub(a, b uint64) uint64 { return f.lift(a - b) }
+
+// Neg returns -a.
+func (f Field) Neg(a uint64) uint64 { return f.lift(-a) }
+
+// lift brings a from [-P, P) to [0, P) without a branch.
+func (f Field) lift(a uint64) uint64 { return a + f.P&uint64(int64(a)>>63) }
+
+// Mul returns a b.
+func (f Field) Mul(a, b uint64) uint64 { return f.Reduce(bits.Mul64(a, b)) }
+
+// Reduce returns the residue of a sum of products hi 2^64 + lo, for hi < P.
+func (f Field) Reduce(hi, lo uint64) uint64 {
+	multiple, _ := bits.Mul64(lo*f.inverse, f.P)
+	return f.lift(hi - multiple)
+}
+
+// MulAdd adds a b to the unreduced sum of products (hi, lo), and keeps hi < P.
+func (f Field) MulAdd(hi, lo, a, b uint64) (uint64, uint64) {
+	h, l := bits.Mul64(a, b)
+	lo, carry := bits.Add64(lo, l, 0)
+	hi, _ = bits.Add64(hi, h, carry)
+	return f.lift(hi - f.P), lo
+}
+
+// Convolve returns the sum of a[i] b[len(a)-1-i], a coefficient of the product of two polynomials.
+func (f Field) Convolve(a, b []uint64) uint64 {
+	b = b[:len(a)]
+	var hi, lo uint64
+	for i, x := range a {
+		hi, lo = f.MulAdd(hi, lo, x, b[len(b)-1-i])
+	}
+	return f.Reduce(hi, lo)
+}
+
+// From returns the plain residue a in Montgomery's form.
+func (f Field) From(a uint64) uint64 { return f.Mul(a, f.square) }
+
+// Plain undoes From.
+func (f Field) Plain(a uint64) uint64 { return f.Reduce(0, a) }
+
+// Residue returns the plain residue of x.
+func (f Field) Residue(x exact.Int) uint64 { return x.Residue(f.P) }
+
+// Pow returns a to the power n.
+func (f Field) Pow(a, n uint64) uint64 {
+	power := f.One
+	for ; n > 0; n >>= 1 {
+		if n&1 == 1 {
+			power = f.Mul(power, a)
+		}
+		a = f.Mul(a, a)
+	}
+	return power
+}
+
+// Inverse returns 1/a, for a other than 0.
+func (f Field) Inverse(a uint64) uint64 { return f.Pow(a, f.P-2) }
+
+// InvertAll replaces each value, none of them 0, by its inverse, at the price of one inversion.
+func (f Field) InvertAll(values []uint64) {
+	before := make([]uint64, len(values))
+	product := f.One
+	for i, x := range values {
+		before[i], product = product, f.Mul(product, x)
+	}
+	product = f.Inverse(product)
+	for i := len(values) - 1; i >= 0; i-- {
+		values[i], product = f.Mul(product, before[i]), f.Mul(product, values[i])
+	}
+}
+
+// AddTo adds src to dst, from the first entry on.
+func (f Field) AddTo(dst, src []uint64) {
+	dst = dst[:len(src)]
+	for i := range src {
+		dst[i] = f.Add(dst[i], src[i])
+	}
+}
+
+// SubtractFrom subtracts src from dst.
+func (f Field) SubtractFrom(dst, src []uint64) {
+	dst = dst[:len(src)]
+	for i := range src {
+		dst[i] = f.Sub(dst[i], src[i])
+	}
+}
+
+// DivideBinomial divides a truncated power series by 1 - q^e.
+func (f Field) DivideBinomial(series []uint64, e int64) {
+	if e < int64(len(series)) {
+		f.AddTo(series[e:], series[:int64(len(series))-e])
+	}
+}
+
+// MultiplyBinomial multiplies a truncated power series by 1 - q^e.
+func (f Field) MultiplyBinomial(series []uint64, e int64) {
+	for i := int64(len(series)) - 1; i >= e; i-- {
+		series[i] = f.Sub(series[i], series[i-e])
+	}
+}

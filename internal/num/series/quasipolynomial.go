@@ -1,0 +1,78 @@
+package series
+
+import (
+	"github.com/polyomega/polyomega/internal/num/exact"
+	"github.com/polyomega/polyomega/internal/work"
+)
+
+// Quasipolynomial gives the coefficient of q^n, for every n >= From, as the polynomial
+// Coefficients[n mod period] at n. Its period, len(Coefficients), is the least one.
+type Quasipolynomial struct {
+	Coefficients [][]exact.Rat // from the constant up, all of one length
+	From         exact.Int     // the least such degree that is not below the series' shift
+}
+
+// period is the least period, because in canonical form every 1 - q^e stands for a true pole of order e.
+func (s Series) period() exact.Int {
+	period := exact.One
+	for _, e := range s.Denominator {
+		period = exact.LCM(period, exact.New(e))
+	}
+	return period
+}
+
+// QuasipolynomialSize returns how many coefficients the quasi-polynomial has, without computing it.
+func (s Series) QuasipolynomialSize() exact.Int {
+	return s.period().Mul(exact.New(int64(max(1, s.PoleOrder()))))
+}
+
+// Quasipolynomial returns the quasi-polynomial of the series. Check QuasipolynomialSize first.
+// No pole is of higher order than the one at 1, since the terms are not negative.
+func (s Series) Quasipolynomial(c *work.Control) (q Quasipolynomial, err error) {
+	defer work.Catch(&err)
+	size := CheckLength(s.QuasipolynomialSize())
+	c.Hold(int64(size)*128, "the quasi-polynomial")
+	defer c.Release(int64(size) * 128)
+	period := s.period().Int()
+	skip := int64(len(s.Numerator))
+	for _, e := range s.Denominator {
+		skip = max(0, skip-e)
+	}
+	q = Quasipolynomial{make([][]exact.Rat, period), s.Shift.Add(exact.New(skip))}
+	terms := s.Terms(c, int(skip)+size)[skip:]
+	values := make(exact.Vector, size/period)
+	for i := range period {
+		c.Check()
+		for k := range values {
+			values[k] = terms[i+k*period]
+		}
+		start := q.From.Add(exact.New(int64(i)))
+		q.Coefficients[start.Residue(uint64(period))] = interpolate(values, start, exact.New(int64(period)))
+	}
+	return q, nil
+}
+
+// interpolate returns the polynomial with the given values at start, start + step, ..., by Newton's
+// differences over one common denominator. It uses up the values.
+func interpolate(values exact.Vector, start, step exact.Int) []exact.Rat {
+	n := len(values)
+	for k := 1; k < n; k++ {
+		values[k:].Sub(values[k-1:])
+	}
+	poly, den := make(exact.Vector, n), exact.One
+	poly[0] = values[n-1]
+	for k := n - 2; k >= 0; k-- {
+		// poly / den becomes values[k] + (x - node) poly / (den (k + 1) step).
+		node := start.Add(step.Mul(exact.New(int64(k))))
+		den = den.Mul(step).Mul(exact.New(int64(k + 1)))
+		for j := n - 1 - k; j > 0; j-- {
+			poly[j] = poly[j-1].Sub(node.Mul(poly[j]))
+		}
+		poly[0] = values[k].Mul(den).Sub(node.Mul(poly[0]))
+	}
+	coefficients := make([]exact.Rat, n)
+	for j, x := range poly {
+		coefficients[j] = exact.NewRat(x, den)
+	}
+	return coefficients
+}

@@ -1,0 +1,66 @@
+package family
+
+import (
+	"cmp"
+	"context"
+	"io"
+	"iter"
+
+	"github.com/polyomega/polyomega/internal/format/param"
+	"github.com/polyomega/polyomega/internal/format/source"
+	"github.com/polyomega/polyomega/internal/geometry/system"
+	"github.com/polyomega/polyomega/internal/run/star"
+)
+
+// sweep is the family of a job file.
+type sweep struct {
+	name    string
+	script  *star.Script
+	columns []param.Column
+	digest  string // of the file's text
+}
+
+func openScript(ctx context.Context, name string, file *source.File, options Options) (*Job, error) {
+	script, err := star.Load(ctx, file, star.Options{Params: options.Params, Output: options.Stderr, Memory: cmp.Or(options.Memory, 1<<30)})
+	if err != nil {
+		return nil, err
+	}
+	digest := newDigester()
+	io.WriteString(digest, file.Text)
+	s := &sweep{name, script, script.Sweep.Columns(), digest.sum()}
+	return &Job{Name: name, Doc: script.Doc, Emit: script.Emit, columns: s.columns, Len: script.Sweep.Len, Notes: script.Notes, family: s}, nil
+}
+
+func (s *sweep) points(context.Context) iter.Seq2[Point, error] {
+	return func(yield func(Point, error) bool) {
+		for id := range s.script.Sweep.Len {
+			if !yield(Point{ID: id, Values: s.script.Sweep.Values(id)}, nil) {
+				return
+			}
+		}
+	}
+}
+
+func (s *sweep) build(ctx context.Context, p Point) (*system.System, string, error) {
+	built, name, err := s.script.Build(ctx, p.ID)
+	if name == "" {
+		text := append(make([]byte, 0, 128), s.name...)
+		for i, value := range p.Values {
+			text = value.Append(append(append(append(text, ' '), s.columns[i].Name...), '='))
+		}
+		name = string(text)
+	}
+	return built, name, err
+}
+
+func (s *sweep) marks(_ context.Context, n int64) ([]Mark, error) {
+	marks := []Mark{{Of: "the job file", SHA256: s.digest}}
+	for i, column := range s.columns {
+		digest := newDigester()
+		s.script.Sweep.Describe(digest, i, n)
+		marks = append(marks, Mark{"parameter " + column.Name, s.script.Sweep.Summary(i), digest.sum()})
+	}
+	return marks, nil
+}
+
+func (s *sweep) Close() error { return nil }

@@ -1,0 +1,59 @@
+package genfun
+
+import (
+	"github.com/polyomega/polyomega/internal/geometry/omega"
+	"github.com/polyomega/polyomega/internal/num/exact"
+	"github.com/polyomega/polyomega/internal/work"
+)
+
+// sliceTerms counts the points of each degree t in the window, as a polytope of one dimension less.
+//
+// The vertices of that slice lie on the region's edges that are not level. So each such edge gives one
+// cone, whose apex moves with t, for the degrees between the edge's ends. Counting modulo that motion's
+// period gives all those degrees at once. A slice through a vertex is taken as the limit of the slices
+// just above it, or just below at the very top; either is a simple polytope with the same lattice points.
+func sliceTerms(c *work.Control, r *omega.Region, degree exact.Vector, w window, o *outline, method Method, m *meter) exact.Vector {
+	sum := summation{region: r, method: method, meter: m, dim: r.Dim - 1, length: w.length, bound: w.bound, rows: exact.Matrix{degree}}
+	sum.each = func(s *summer, v *omega.Vertex) {
+		degree := v.Last(2)[0]
+		first := degree[v.Dim].CeilDiv(v.Den)
+		for j, slope := range degree[:v.Dim] {
+			if slope.Sign() <= 0 {
+				continue
+			}
+			end := w.low.Add(exact.New(int64(w.length)))
+			if blocking := v.Blocking(j); blocking >= 0 {
+				if v.Rows[blocking][v.Dim].IsZero() {
+					continue
+				}
+				num, den := v.ValueAtEnd(degree, blocking, j)
+				if end = num.CeilDiv(den); len(o.rays) == 0 && exact.NewRat(num, den).Equal(o.top) {
+					end = o.high.Add(exact.One)
+				}
+			}
+			if length := end.Sub(first); length.Sign() > 0 {
+				period := exact.Min(length, v.Step(degree, j, v.Period(j)))
+				where := span{first.Sub(w.low).Word(), length.Word(), period.Word()}
+				s.cut(v, j, first)
+				s.add(&s.slice, where, func() exact.Matrix { return writtenAxes(r, v, j) })
+			}
+		}
+	}
+	return sum.run(c)
+}
+
+// cut sets s.slice to the cone on edge j of v. Its parameter is the degree less first.
+func (s *summer) cut(v *omega.Vertex, j int, first exact.Int) {
+	t, d := &s.slice, v.Dim
+	if t.Rows == nil {
+		*t = v.Tableau.Clone()
+	}
+	t.Pivot(&v.Tableau, len(v.Rows)-2, j)
+	for _, row := range t.Rows {
+		slope := row[j]
+		copy(row[j:], row[j+1:])
+		row[d-1], row[d] = row[d-1].Add(slope.Mul(first)), slope
+	}
+	t.Dim = d - 1
+	s.spend(float64(len(t.Rows) * d * 4))
+}

@@ -1,0 +1,98 @@
+package solver
+
+import (
+	"slices"
+
+	"github.com/polyomega/polyomega/internal/geometry/omega"
+	"github.com/polyomega/polyomega/internal/num/exact"
+	"github.com/polyomega/polyomega/internal/num/lattice"
+	"github.com/polyomega/polyomega/internal/work"
+)
+
+// List returns the first n solutions, or all if there are fewer, by degree and then lexicographically.
+// It is invalid where the series is.
+func (p *Problem) List(c *work.Control, n int) (solutions exact.Matrix, err error) {
+	defer work.Catch(&err)
+	r := p.graded(c)
+	if r == nil || n <= 0 {
+		return nil, nil
+	}
+	// In variables that put the degree and the user's variables in echelon form, the wanted order is
+	// the lexicographic one.
+	order := slices.Concat(exact.Matrix{p.degree()}, p.variables()).Clone()
+	constraints := r.Constraints().Clone()
+	lattice.Echelon(c, slices.Concat(order, constraints), order, r.Dim)
+	l := lister{control: c, dim: r.Dim, wanted: n}
+	if r.Dim == 0 {
+		l.points = exact.Matrix{{}}
+	} else if solvable(c, r) {
+		l.list(constraints, 0, exact.One)
+	}
+	solutions = exact.NewMatrix(len(l.points), p.system.Variables)
+	for k, point := range l.points {
+		c.Check()
+		for i, form := range order[1:] {
+			solutions[k][i] = point.Dot(form).Add(form[r.Dim])
+		}
+	}
+	return solutions, nil
+}
+
+// lister finds the lexicographically first lattice points of a polyhedron. A plain search usually
+// does, but in a hard knapsack it meets nothing for ages. Then the polyhedron is halved, and counting
+// shows which halves to look in.
+type lister struct {
+	control *work.Control
+	dim     int
+	wanted  int
+	points  exact.Matrix
+}
+
+// list adds the points of a polyhedron that has some. Its variables before the i-th are fixed. If that
+// one has no upper bound, the next stride values of it are split off.
+func (l *lister) list(constraints exact.Matrix, i int, stride exact.Int) {
+	r := omega.Lift(l.control, l.dim, constraints)
+	if l.search(r) {
+		return
+	}
+	variables := exact.Identity(l.dim + 1)
+	span := r.Ranges(l.control, variables[i])[0]
+	for span.HasHigh && span.Low.Equal(span.High) && i+1 < l.dim {
+		constraints, i = omega.Within(constraints, variables[i], span), i+1
+		span = omega.Lift(l.control, l.dim, constraints).Ranges(l.control, variables[i])[0]
+	}
+	lower, upper := span, span
+	if lower.High, lower.HasHigh = span.Low.Add(stride), true; span.HasHigh {
+		lower.High = span.Low.Add(span.High).FloorDiv(exact.New(2))
+	}
+	upper.Low = lower.High.Add(exact.One)
+	for _, half := range [...]omega.Interval{lower, upper} {
+		part := omega.Within(constraints, variables[i], half)
+		if len(l.points) < l.wanted && hasPoint(l.control, l.dim, part) {
+			l.list(part, i, stride.Add(stride))
+		}
+	}
+}
+
+// search adds the points of r, unless that takes more than a few steps for each point found.
+func (l *lister) search(r *omega.Region) bool {
+	before := len(l.points)
+	size := float64((len(r.Written) + 4) * (l.dim + 4))
+	allowance := 8 * float64(l.dim+8) * size
+	search := omega.Search{Control: l.control, Budget: allowance}
+	search.Visit = func(first exact.Vector, count exact.Int) bool {
+		for k := (exact.Int{}); len(l.points) < l.wanted && !k.Equal(count); k = k.Add(exact.One) {
+			l.control.Check()
+			point := first.Clone()
+			point[l.dim-1] = point[l.dim-1].Add(k)
+			l.points = append(l.points, point)
+		}
+		search.Budget += allowance
+		return len(l.points) < l.wanted
+	}
+	if search.Run(r) {
+		return true
+	}
+	l.points = l.points[:before]
+	return false
+}

@@ -1,0 +1,134 @@
+package trellis
+
+import (
+	"github.com/polyomega/polyomega/internal/num/exact"
+	"github.com/polyomega/polyomega/internal/num/modular"
+	"github.com/polyomega/polyomega/internal/work"
+)
+
+// PathsByShift returns unit times the number of paths with each total shift below limit.
+//
+// A state's polynomial is a sum over a window of the choices for one slack, and the next state's
+// window has usually moved on by one choice. So it is taken from its neighbour's, less the edges that
+// left the window and plus those that came in. A state then costs three additions, not one for each edge.
+func (t *Trellis) PathsByShift(c *work.Control, f modular.Field, unit uint64, limit int) []uint64 {
+	// Two buffers take turns at holding a layer's polynomials.
+	all, widest := t.lengths(limit)
+	c.Hold(16*int64(widest), "the polynomials in a trellis")
+	defer c.Release(16 * int64(widest))
+	buffers := make([]uint64, 2*widest)
+	states := [][]uint64{{unit}}
+	var edges, before, gone, come []step
+	for depth, layer := range t.Layers {
+		lengths := all[depth]
+		next, cells := make([][]uint64, len(layer)), buffers[depth%2*widest:]
+		for to, length := range lengths {
+			sum := cells[:length]
+			next[to], cells = sum, cells[length:]
+			edges, before = steps(before[:0], layer[to], limit), edges
+			terms, copied := edges, false
+			// A neighbour that was cut off at the limit cannot be moved down.
+			if slide := commonSlide(before, edges); to > 0 && (slide >= 0 || lengths[to-1] < limit) {
+				if gone, come = compare(gone[:0], come[:0], before, edges, slide); len(gone)+len(come)+1 < len(edges) {
+					start := min(max(slide, 0), len(sum))
+					clear(sum[:start])
+					clear(sum[start+copy(overlap(sum, next[to-1], slide)):])
+					for _, edge := range gone {
+						c.Check()
+						f.SubtractFrom(overlap(sum, states[edge.from], edge.shift))
+					}
+					terms, copied = come, true
+				}
+			}
+			if !copied {
+				clear(sum)
+			}
+			for _, edge := range terms {
+				c.Check()
+				f.AddTo(overlap(sum, states[edge.from], edge.shift))
+			}
+		}
+		states = next
+	}
+	return states[0]
+}
+
+// lengths returns the length of every state's polynomial, and the largest total of a layer.
+func (t *Trellis) lengths(limit int) (all [][]int, widest int) {
+	var edges []step
+	previous := []int{1}
+	for _, layer := range t.Layers {
+		lengths, total := make([]int, len(layer)), 0
+		for to := range layer {
+			edges = steps(edges[:0], layer[to], limit)
+			for _, edge := range edges {
+				lengths[to] = max(lengths[to], min(limit, edge.shift+previous[edge.from]))
+			}
+			total += lengths[to]
+		}
+		all, previous, widest = append(all, lengths), lengths, max(widest, total)
+	}
+	return all, widest
+}
+
+// step is an edge whose shift is below the limit. Lists of them are sorted by from and then shift.
+type step struct{ from, shift int }
+
+func steps(list []step, edges []Edge, limit int) []step {
+	for _, edge := range edges {
+		if edge.Shift.Cmp(exact.New(int64(limit))) < 0 {
+			shift, _ := edge.Shift.Int64()
+			list = append(list, step{int(edge.From), int(shift)})
+		}
+	}
+	return list
+}
+
+// commonSlide guesses by how much most edges of before are shifted in after, by a majority vote.
+func commonSlide(before, after []step) (slide int) {
+	votes := 0
+	for i, k := 0, 0; i < len(before) && k < len(after); {
+		switch a, b := before[i], after[k]; {
+		case a.from < b.from:
+			i++
+		case a.from > b.from:
+			k++
+		default:
+			if votes == 0 {
+				slide = b.shift - a.shift
+			}
+			if votes++; b.shift-a.shift != slide {
+				votes -= 2
+			}
+			i, k = i+1, k+1
+		}
+	}
+	return slide
+}
+
+// compare returns the edges of before, moved by slide, that after lacks, and those that only after has.
+func compare(gone, come, before, after []step, slide int) (_, _ []step) {
+	for _, old := range before {
+		old.shift += slide
+		for len(after) > 0 && (after[0].from < old.from || after[0].from == old.from && after[0].shift < old.shift) {
+			come, after = append(come, after[0]), after[1:]
+		}
+		if len(after) > 0 && after[0] == old {
+			after = after[1:]
+		} else {
+			gone = append(gone, old)
+		}
+	}
+	return gone, append(come, after...)
+}
+
+// overlap returns the parts of sum and of q^shift poly that have the same powers.
+func overlap(sum, poly []uint64, shift int) (_, _ []uint64) {
+	if shift < 0 {
+		poly = poly[min(-shift, len(poly)):]
+	} else {
+		sum = sum[min(shift, len(sum)):]
+	}
+	n := min(len(sum), len(poly))
+	return sum[:n], poly[:n]
+}

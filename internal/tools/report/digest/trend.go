@@ -1,0 +1,206 @@
+package digest
+
+import (
+	"math"
+	"slices"
+
+	"github.com/polyomega/polyomega/internal/format/param"
+	"github.com/polyomega/polyomega/internal/num/exact"
+	"github.com/polyomega/polyomega/internal/store/dataset"
+	"github.com/polyomega/polyomega/internal/tools/report/chart"
+	"github.com/polyomega/polyomega/internal/tools/report/label"
+)
+
+// MaxParams is the number of parameters, from the first on, that have trends.
+const MaxParams = 12
+
+const (
+	maxGroups = 128
+	maxTexts  = 40
+)
+
+// Measure is a quantity that is plotted against the parameters.
+type Measure int
+
+// The measures. All but FailedSeconds are taken of the ok systems only.
+const (
+	Cones Measure = iota
+	Index
+	Solutions
+	Seconds
+	FailedSeconds
+	Measures // their number
+)
+
+// Spread summarizes the logarithms, to base 10, of positive values.
+type Spread struct {
+	Count          int64
+	Low, High, Sum float64
+}
+
+// Mean returns the logarithm of the geometric mean.
+func (s Spread) Mean() float64 { return s.Sum / float64(s.Count) }
+
+// Merge takes in the values of t.
+func (s *Spread) Merge(t Spread) {
+	if s.Count == 0 {
+		*s = t
+	} else if t.Count > 0 {
+		*s = Spread{s.Count + t.Count, min(s.Low, t.Low), max(s.High, t.High), s.Sum + t.Sum}
+	}
+}
+
+// Spreads has a Spread for each measure.
+type Spreads [Measures]Spread
+
+func (s *Spreads) merge(t *Spreads) {
+	for m := range s {
+		s[m].Merge(t[m])
+	}
+}
+
+func measure(row *Row) (s Spreads) {
+	set := func(m Measure, log float64) {
+		if !math.IsInf(log, 0) && !math.IsNaN(log) {
+			s[m] = Spread{1, log, log, log}
+		}
+	}
+	if row.Status != dataset.OK {
+		set(FailedSeconds, math.Log10(row.Seconds))
+		return s
+	}
+	set(Cones, math.Log10(float64(row.ConeCount.Value)))
+	set(Index, chart.Log10(row.Index))
+	set(Solutions, chart.Log10(row.Count.Value))
+	set(Seconds, math.Log10(row.Seconds))
+	return s
+}
+
+// Group holds the systems on which a trend's quantity is one Text, or is between Low and High.
+type Group struct {
+	Text      string
+	Low, High exact.Int
+	Spreads
+
+	bin exact.Int // Low divided by the trend's width, rounded down
+}
+
+// Trend groups all systems by one quantity, such as a parameter. Neighbouring integers share a
+// group once there are too many of them.
+type Trend struct {
+	Title   string
+	Param   int  // the position of the parameter; -1 for the id
+	Textual bool // whether the groups are texts
+	Groups  []Group
+
+	width   exact.Int // a power of 2
+	integer func(*Row) (exact.Int, bool)
+	spoiled bool // by a text that is no integer, or by too many texts
+}
+
+// newTrends returns every trend that may turn out to be informative. The one by id is last.
+func newTrends(params []dataset.Param) (trends []*Trend) {
+	for i, p := range params[:min(len(params), MaxParams)] {
+		name := label.Abridge(p.Name, 30)
+		add := func(title string, kind param.Kind, of func(*Trend, param.Value) exact.Int) {
+			if dataset.NewParam(param.Column{Kind: kind}).Type != p.Type {
+				return
+			}
+			t := &Trend{Title: title, Param: i, Textual: of == nil, width: exact.One}
+			t.integer = func(row *Row) (exact.Int, bool) { return of(t, row.Param(i)), row.Param(i).Kind == kind }
+			trends = append(trends, t)
+		}
+		add(name, param.Integer, func(_ *Trend, v param.Value) exact.Int { return exact.New(v.Integer) })
+		add("length of "+name, param.List, func(_ *Trend, v param.Value) exact.Int { return exact.New(int64(len(v.List))) })
+		add("sum of "+name, param.List, func(_ *Trend, v param.Value) (sum exact.Int) {
+			for _, entry := range v.List {
+				sum = sum.Add(exact.New(entry))
+			}
+			return sum
+		})
+		add(name, param.Text, func(t *Trend, v param.Value) exact.Int {
+			x, ok := exact.Parse(v.Text)
+			t.spoiled = !ok && v.Kind == param.Text
+			return x
+		})
+		add(name, param.Text, nil)
+	}
+	id := func(row *Row) (exact.Int, bool) { return exact.New(row.ID), true }
+	return append(trends, &Trend{Title: "system id", Param: -1, width: exact.One, integer: id})
+}
+
+// Param returns the value of parameter i, which is absent if a damaged row lacks it.
+func (r *Row) Param(i int) param.Value {
+	if i >= len(r.Params) {
+		return param.Value{}
+	}
+	return r.Params[i]
+}
+
+func (t *Trend) add(row *Row, measures *Spreads) {
+	switch {
+	case t.spoiled:
+	case t.Textual:
+		if value := row.Param(t.Param); value.Kind == param.Text {
+			t.addText(value.Text, measures)
+		}
+	default:
+		if x, ok := t.integer(row); ok {
+			t.addInteger(Group{Low: x, High: x, Spreads: *measures})
+			t.coarsen()
+		}
+	}
+}
+
+func (t *Trend) addText(text string, measures *Spreads) {
+	i := slices.IndexFunc(t.Groups, func(g Group) bool { return g.Text == text })
+	if i < 0 {
+		i, t.Groups = len(t.Groups), append(t.Groups, Group{Text: text})
+	}
+	t.Groups[i].merge(measures)
+	t.spoiled = len(t.Groups) > maxTexts
+}
+
+func (t *Trend) addInteger(g Group) {
+	g.bin = g.Low.FloorDiv(t.width)
+	i, found := slices.BinarySearchFunc(t.Groups, g.bin, func(g Group, bin exact.Int) int { return g.bin.Cmp(bin) })
+	if !found {
+		t.Groups = slices.Insert(t.Groups, i, g)
+		return
+	}
+	into := &t.Groups[i]
+	into.Low, into.High = exact.Min(into.Low, g.Low), exact.Max(into.High, g.High)
+	into.merge(&g.Spreads)
+}
+
+func (t *Trend) coarsen() {
+	for len(t.Groups) > maxGroups {
+		finer := t.Groups
+		t.Groups, t.width = nil, t.width.Add(t.width)
+		for _, g := range finer {
+			t.addInteger(g)
+		}
+	}
+}
+
+// informative returns the trends whose quantity varies. The one by id stands in if there is none, or
+// for a parameter with too many texts.
+func informative(trends []*Trend) (kept []*Trend) {
+	byID, needed := trends[len(trends)-1], false
+	for _, t := range trends[:len(trends)-1] {
+		switch {
+		case t.Textual && len(kept) > 0 && kept[len(kept)-1].Param == t.Param: // its texts are integers
+		case t.spoiled:
+			needed = needed || t.Textual
+		case len(t.Groups) > 1:
+			if t.Textual {
+				slices.SortFunc(t.Groups, func(a, b Group) int { return label.Compare(a.Text, b.Text) })
+			}
+			kept = append(kept, t)
+		}
+	}
+	if len(byID.Groups) > 0 && (needed || len(kept) == 0) {
+		kept = append(kept, byID)
+	}
+	return kept
+}
