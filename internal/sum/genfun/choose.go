@@ -5,7 +5,8 @@ import (
 	"sync"
 
 	"github.com/polyomega/polyomega/internal/geometry/cone"
-	"github.com/polyomega/polyomega/internal/geometry/omega"
+	"github.com/polyomega/polyomega/internal/geometry/lift"
+	"github.com/polyomega/polyomega/internal/geometry/lp"
 	"github.com/polyomega/polyomega/internal/num/exact"
 	"github.com/polyomega/polyomega/internal/num/modular"
 	"github.com/polyomega/polyomega/internal/sum/trellis"
@@ -133,7 +134,7 @@ func chooseTraversal(c *work.Control, t *cone.Tableau, written func() exact.Matr
 }
 
 // writtenAxes returns the constraints behind the axes of v, but for axis skip.
-func writtenAxes(r *omega.Region, v *omega.Vertex, skip int) exact.Matrix {
+func writtenAxes(r *lift.Region, v *lp.Vertex, skip int) exact.Matrix {
 	written := make(exact.Matrix, 0, v.Dim)
 	for j, constraint := range v.Slacks {
 		if j != skip {

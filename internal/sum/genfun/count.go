@@ -3,7 +3,9 @@ package genfun
 import (
 	"math"
 
-	"github.com/polyomega/polyomega/internal/geometry/omega"
+	"github.com/polyomega/polyomega/internal/geometry/lift"
+	"github.com/polyomega/polyomega/internal/geometry/lp"
+	"github.com/polyomega/polyomega/internal/geometry/search"
 	"github.com/polyomega/polyomega/internal/num/exact"
 	"github.com/polyomega/polyomega/internal/num/modular"
 	"github.com/polyomega/polyomega/internal/num/series"
@@ -15,7 +17,7 @@ type Shortcut func(limit float64) (count exact.Int, done bool)
 
 // Count returns the number of lattice points in a bounded region. Under Auto, a shortcut that is not
 // nil is tried beside those that the region itself offers.
-func Count(c *work.Control, r *omega.Region, method Method, shortcut Shortcut) exact.Int {
+func Count(c *work.Control, r *lift.Region, method Method, shortcut Shortcut) exact.Int {
 	count := exact.One
 	if r.Dim == 0 {
 		return count
@@ -36,7 +38,7 @@ func Count(c *work.Control, r *omega.Region, method Method, shortcut Shortcut) e
 // way is best, the count takes only a few times as long.
 type counter struct {
 	control *work.Control
-	region  *omega.Region
+	region  *lift.Region
 	bound   exact.Int
 
 	shortcut Shortcut
@@ -49,7 +51,7 @@ const firstReview = 200e3
 func (k *counter) count(method Method) exact.Int {
 	r := k.region
 	sum := summation{region: r, method: method, dim: r.Dim, length: 1, bound: k.bound}
-	sum.each = func(s *summer, v *omega.Vertex) {
+	sum.each = func(s *summer, v *lp.Vertex) {
 		s.add(&v.Tableau, span{0, 1, 1}, func() exact.Matrix { return writtenAxes(r, v, -1) })
 	}
 	if method == Auto {
@@ -140,10 +142,10 @@ const searchRate = 20
 
 func (k *counter) bySearch(limit float64) bool {
 	k.answer = exact.Int{}
-	search := omega.Search{Control: k.control, Budget: limit / searchRate, Whole: true}
-	search.Visit = func(_ exact.Vector, count exact.Int) bool {
+	walk := search.Search{Control: k.control, Budget: limit / searchRate, Whole: true}
+	walk.Visit = func(_ exact.Vector, count exact.Int) bool {
 		k.answer = k.answer.Add(count)
 		return true
 	}
-	return search.Run(k.region.Aligned(k.control))
+	return walk.Run(k.region.Aligned(k.control))
 }

@@ -3,13 +3,14 @@ package genfun
 import (
 	"sync"
 
-	"github.com/polyomega/polyomega/internal/geometry/omega"
+	"github.com/polyomega/polyomega/internal/geometry/elimination"
+	"github.com/polyomega/polyomega/internal/geometry/lp"
 	"github.com/polyomega/polyomega/internal/work"
 )
 
 // visitor accumulates something over cones. The order in which it sees them must not matter.
 type visitor interface {
-	visit(*omega.Vertex)
+	visit(*lp.Vertex)
 	spend(cost float64) // on the way to the cones, where a degenerate region may take most of its time
 }
 
@@ -23,7 +24,7 @@ type crew[V visitor] struct {
 }
 
 // eliminate visits every cone of start with one of the visitors that it returns.
-func eliminate[V visitor](c *work.Control, start *omega.Vertex, hire func(*crew[V]) V) []V {
+func eliminate[V visitor](c *work.Control, start *lp.Vertex, hire func(*crew[V]) V) []V {
 	k := &crew[V]{hire: hire}
 	c.Together(func(team *work.Team) {
 		k.team = team
@@ -32,9 +33,9 @@ func eliminate[V visitor](c *work.Control, start *omega.Vertex, hire func(*crew[
 	return k.all
 }
 
-func (k *crew[V]) resume(v V, vertex *omega.Vertex, done int) {
-	e := omega.Eliminator{Control: k.team.Control, Visit: v.visit}
-	e.Offer = func(child *omega.Vertex, done int) bool {
+func (k *crew[V]) resume(v V, vertex *lp.Vertex, done int) {
+	e := elimination.Eliminator{Control: k.team.Control, Visit: v.visit}
+	e.Offer = func(child *lp.Vertex, done int) bool {
 		rows := float64(len(child.Rows))
 		v.spend(rows * float64(child.Dim) * (3 + rows/64))
 		return k.offer(child, done)
@@ -44,7 +45,7 @@ func (k *crew[V]) resume(v V, vertex *omega.Vertex, done int) {
 
 // offer forks only near the top of the tree. Most nodes are near the bottom, and waking a core for
 // one of them would cost more than it saves.
-func (k *crew[V]) offer(vertex *omega.Vertex, done int) bool {
+func (k *crew[V]) offer(vertex *lp.Vertex, done int) bool {
 	left := len(vertex.Lifted) - done
 	if 2*left < done || left*vertex.Dim < 12 || !k.team.Idle() {
 		return false

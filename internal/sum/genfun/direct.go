@@ -5,7 +5,8 @@ import (
 	"slices"
 
 	"github.com/polyomega/polyomega/internal/geometry/cone"
-	"github.com/polyomega/polyomega/internal/geometry/omega"
+	"github.com/polyomega/polyomega/internal/geometry/lift"
+	"github.com/polyomega/polyomega/internal/geometry/lp"
 	"github.com/polyomega/polyomega/internal/num/exact"
 	"github.com/polyomega/polyomega/internal/num/modular"
 	"github.com/polyomega/polyomega/internal/num/series"
@@ -23,7 +24,7 @@ type directCone struct {
 	spread  exact.Int // bounds how far apart the degrees in the parallelepiped are
 }
 
-func planDirect(c *work.Control, r *omega.Region, v *omega.Vertex, method Method) *directCone {
+func planDirect(c *work.Control, r *lift.Region, v *lp.Vertex, method Method) *directCone {
 	return newDirectCone(c, v.Tableau.Clone(), 1, method, func() exact.Matrix { return writtenAxes(r, v, -1) })
 }
 

@@ -6,7 +6,8 @@ import (
 
 	"github.com/polyomega/polyomega/internal/geometry/barvinok"
 	"github.com/polyomega/polyomega/internal/geometry/cone"
-	"github.com/polyomega/polyomega/internal/geometry/omega"
+	"github.com/polyomega/polyomega/internal/geometry/lift"
+	"github.com/polyomega/polyomega/internal/geometry/lp"
 	"github.com/polyomega/polyomega/internal/num/exact"
 	"github.com/polyomega/polyomega/internal/num/modular"
 	"github.com/polyomega/polyomega/internal/work"
@@ -15,7 +16,7 @@ import (
 // directSum is one core's share of a direct expansion. Cones with equal denominators share a division.
 type directSum struct {
 	control *work.Control
-	region  *omega.Region
+	region  *lift.Region
 	method  Method
 	meter   *meter
 	window  window
@@ -33,7 +34,7 @@ type directGroup struct {
 }
 
 // directTerms returns the terms in the window. Only Barvinok can deal with level generators.
-func directTerms(c *work.Control, r *omega.Region, degree exact.Vector, w window, method Method, m *meter) exact.Vector {
+func directTerms(c *work.Control, r *lift.Region, degree exact.Vector, w window, method Method, m *meter) exact.Vector {
 	return untilGeneric(c, r, w.bound, func(primes modular.Basis, direction exact.Vector) exact.Vector {
 		sums := eliminate(c, r.Start(c, direction, degree), func(k *crew[*directSum]) *directSum {
 			return &directSum{control: k.team.Control, region: r, method: method, meter: m, window: w, primes: primes,
@@ -50,7 +51,7 @@ func directTerms(c *work.Control, r *omega.Region, degree exact.Vector, w window
 
 func (s *directSum) spend(cost float64) { s.meter.spend(cost) }
 
-func (s *directSum) visit(v *omega.Vertex) {
+func (s *directSum) visit(v *lp.Vertex) {
 	if s.method != Barvinok {
 		s.add(planDirect(s.control, s.region, v, s.method))
 		return

@@ -1,14 +1,14 @@
 package genfun
 
 import (
-	"github.com/polyomega/polyomega/internal/geometry/omega"
+	"github.com/polyomega/polyomega/internal/geometry/lift"
 	"github.com/polyomega/polyomega/internal/num/exact"
 	"github.com/polyomega/polyomega/internal/num/series"
 	"github.com/polyomega/polyomega/internal/work"
 )
 
 // Expand returns the series of a region's lattice points by degree, which must grow along every ray.
-func Expand(c *work.Control, r *omega.Region, degree exact.Vector, method Method) series.Series {
+func Expand(c *work.Control, r *lift.Region, degree exact.Vector, method Method) series.Series {
 	return expander{c, method, nil}.series(r, degree)
 }
 
@@ -19,7 +19,7 @@ type expander struct {
 	meter   *meter
 }
 
-func (x expander) series(r *omega.Region, degree exact.Vector) series.Series {
+func (x expander) series(r *lift.Region, degree exact.Vector) series.Series {
 	blocks := r.Blocks(x.control, degree)
 	product := x.blockSeries(blocks[0])
 	if len(blocks) == 1 {
@@ -34,7 +34,7 @@ func (x expander) series(r *omega.Region, degree exact.Vector) series.Series {
 }
 
 // blockSeries works with the degree's primitive part, which takes every integer value on the lattice.
-func (x expander) blockSeries(b omega.Block) series.Series {
+func (x expander) blockSeries(b lift.Block) series.Series {
 	r := b.Region
 	scale, offset := b.Degree[:r.Dim].Content(exact.Int{}), b.Degree[r.Dim]
 	if scale.IsZero() {
@@ -53,7 +53,7 @@ const (
 )
 
 // fraction returns the series for a degree given as a row of the start cone, not yet in lowest terms.
-func (x expander) fraction(r *omega.Region, degree exact.Vector) series.Series {
+func (x expander) fraction(r *lift.Region, degree exact.Vector) series.Series {
 	c := x.control
 	start := r.Start(c, degree)
 	var only *directCone // if the region is a simplicial cone
@@ -105,7 +105,7 @@ func (x expander) fraction(r *omega.Region, degree exact.Vector) series.Series {
 
 // underCap tries a region that is cut off at its highest degree as the first terms of the series of the
 // other constraints.
-func (x expander) underCap(r *omega.Region, degree exact.Vector, o *outline) (sum series.Series, ok bool) {
+func (x expander) underCap(r *lift.Region, degree exact.Vector, o *outline) (sum series.Series, ok bool) {
 	if len(o.rays) > 0 {
 		return sum, false
 	}
@@ -137,7 +137,7 @@ type window struct {
 
 // fromTerms multiplies enough terms by the denominator. As a rational function the series has at most
 // the degree of the highest vertex, since from there on its terms are a quasi-polynomial.
-func (x expander) fromTerms(r *omega.Region, degree exact.Vector, o *outline, terms func(window) exact.Vector) series.Series {
+func (x expander) fromTerms(r *lift.Region, degree exact.Vector, o *outline, terms func(window) exact.Vector) series.Series {
 	denominator := o.denominator()
 	length := o.high.Sub(o.low).Add(exact.One)
 	for _, e := range denominator {

@@ -5,7 +5,8 @@ import (
 	"math/rand/v2"
 	"testing"
 
-	"github.com/polyomega/polyomega/internal/geometry/omega"
+	"github.com/polyomega/polyomega/internal/geometry/lift"
+	"github.com/polyomega/polyomega/internal/geometry/presolve"
 	"github.com/polyomega/polyomega/internal/geometry/system"
 	"github.com/polyomega/polyomega/internal/geometry/system/systemtest"
 	"github.com/polyomega/polyomega/internal/num/exact"
@@ -27,7 +28,7 @@ func TestShortcutsAndBoundsMatchBruteForce(t *testing.T) {
 			weights[i] = exact.New(-2 - random.Int64N(4))
 		}
 		s.Inequalities = append(s.Inequalities, system.Row{A: weights, B: exact.New(-15)})
-		r := omega.Presolve(c, omega.NewModel(c, s)).Region
+		r := presolve.Presolve(c, presolve.NewModel(c, s)).Region
 		if r == nil || r.Dim == 0 {
 			continue
 		}
@@ -55,7 +56,7 @@ func TestBoundsHoldForHugeCounts(t *testing.T) {
 	c, random := work.Unlimited(), rand.New(rand.NewPCG(19, 20))
 	for range 300 {
 		s := systemtest.Random(random, systemtest.Shape{Variables: 4, Rows: 3, Entry: 9, Box: 1 << 40})
-		r := omega.Presolve(c, omega.NewModel(c, s)).Region
+		r := presolve.Presolve(c, presolve.NewModel(c, s)).Region
 		if r == nil || r.Dim == 0 {
 			continue
 		}
@@ -70,15 +71,15 @@ func TestUnluckyDirectionsAndPrimesAreReplaced(t *testing.T) {
 	c := work.Unlimited()
 	count := func(rows ...[]int64) exact.Int {
 		s := &system.System{Variables: 2, Inequalities: systemtest.Rows(rows...)}
-		return Count(c, omega.Presolve(c, omega.NewModel(c, s)).Region, Barvinok, nil)
+		return Count(c, presolve.Presolve(c, presolve.NewModel(c, s)).Region, Barvinok, nil)
 	}
 	// The first direction is orthogonal to the long side of this triangle, a x + b y <= 2 a b.
-	orthant := omega.Lift(c, 2, exact.Matrix{exact.Ints(1, 0, 0), exact.Ints(0, 1, 0)})
+	orthant := lift.New(c, 2, exact.Matrix{exact.Ints(1, 0, 0), exact.Ints(0, 1, 0)})
 	l := direction(orthant, 0)[:2]
 	l.MakePrimitive()
 	a, b := l[0].Word(), l[1].Word()
 	// Pick's theorem gives 2ab + a + b + 2 points.
-	s := omega.Lift(c, 2, exact.Matrix{exact.Ints(1, 0, 0), exact.Ints(0, 1, 0), exact.Ints(-a, -b, 2*a*b)})
+	s := lift.New(c, 2, exact.Matrix{exact.Ints(1, 0, 0), exact.Ints(0, 1, 0), exact.Ints(-a, -b, 2*a*b)})
 	if got := Count(c, s, Barvinok, nil); !got.Is(2*a*b + a + b + 2) {
 		t.Errorf("the triangle has %v points", got)
 	}

@@ -1,7 +1,8 @@
 package genfun
 
 import (
-	"github.com/polyomega/polyomega/internal/geometry/omega"
+	"github.com/polyomega/polyomega/internal/geometry/lift"
+	"github.com/polyomega/polyomega/internal/geometry/lp"
 	"github.com/polyomega/polyomega/internal/num/exact"
 	"github.com/polyomega/polyomega/internal/work"
 )
@@ -12,9 +13,9 @@ import (
 // cone, whose apex moves with t, for the degrees between the edge's ends. Counting modulo that motion's
 // period gives all those degrees at once. A slice through a vertex is taken as the limit of the slices
 // just above it, or just below at the very top; either is a simple polytope with the same lattice points.
-func sliceTerms(c *work.Control, r *omega.Region, degree exact.Vector, w window, o *outline, method Method, m *meter) exact.Vector {
+func sliceTerms(c *work.Control, r *lift.Region, degree exact.Vector, w window, o *outline, method Method, m *meter) exact.Vector {
 	sum := summation{region: r, method: method, meter: m, dim: r.Dim - 1, length: w.length, bound: w.bound, rows: exact.Matrix{degree}}
-	sum.each = func(s *summer, v *omega.Vertex) {
+	sum.each = func(s *summer, v *lp.Vertex) {
 		degree := v.Last(2)[0]
 		first := degree[v.Dim].CeilDiv(v.Den)
 		for j, slope := range degree[:v.Dim] {
@@ -43,7 +44,7 @@ func sliceTerms(c *work.Control, r *omega.Region, degree exact.Vector, w window,
 }
 
 // cut sets s.slice to the cone on edge j of v. Its parameter is the degree less first.
-func (s *summer) cut(v *omega.Vertex, j int, first exact.Int) {
+func (s *summer) cut(v *lp.Vertex, j int, first exact.Int) {
 	t, d := &s.slice, v.Dim
 	if t.Rows == nil {
 		*t = v.Tableau.Clone()

@@ -7,7 +7,8 @@ import (
 
 	"github.com/polyomega/polyomega/internal/geometry/barvinok"
 	"github.com/polyomega/polyomega/internal/geometry/cone"
-	"github.com/polyomega/polyomega/internal/geometry/omega"
+	"github.com/polyomega/polyomega/internal/geometry/lift"
+	"github.com/polyomega/polyomega/internal/geometry/lp"
 	"github.com/polyomega/polyomega/internal/num/exact"
 	"github.com/polyomega/polyomega/internal/num/modular"
 	"github.com/polyomega/polyomega/internal/work"
@@ -18,7 +19,7 @@ type piece = barvinok.Piece
 
 // summation is a sum of constant terms over the cones of a region.
 type summation struct {
-	region *omega.Region
+	region *lift.Region
 	method Method
 	meter  *meter
 	dim    int       // of the cones that are summed
@@ -26,7 +27,7 @@ type summation struct {
 	bound  exact.Int // on each term
 	// rows are carried just before the direction, and each passes a vertex's cones to summer.add.
 	rows exact.Matrix
-	each func(*summer, *omega.Vertex)
+	each func(*summer, *lp.Vertex)
 
 	primes modular.Basis
 }
@@ -40,7 +41,7 @@ func (u *summation) run(c *work.Control) exact.Vector {
 }
 
 // untilGeneric calls sum with one direction and set of primes after another, until no denominator is 0.
-func untilGeneric(c *work.Control, r *omega.Region, bound exact.Int, sum func(modular.Basis, exact.Vector) exact.Vector) exact.Vector {
+func untilGeneric(c *work.Control, r *lift.Region, bound exact.Int, sum func(modular.Basis, exact.Vector) exact.Vector) exact.Vector {
 	for try := 0; ; try++ {
 		var terms exact.Vector
 		switch err := work.Try(func() { terms = sum(modular.NewBasis(c, bound, try), direction(r, try)) }); err {
@@ -55,7 +56,7 @@ func untilGeneric(c *work.Control, r *omega.Region, bound exact.Int, sum func(mo
 
 // direction returns a random form. Its first try is short enough to keep tableaux in words, and each
 // later one is less likely to be 0 on a generator.
-func direction(r *omega.Region, try int) exact.Vector {
+func direction(r *lift.Region, try int) exact.Vector {
 	random := rand.NewPCG(uint64(try), 0x706f6c796f6d6567)
 	weights := make(exact.Vector, r.Dim)
 	for j := range weights {
@@ -135,7 +136,7 @@ func (u *summation) newSummer(k *crew[*summer]) *summer {
 	return s
 }
 
-func (s *summer) visit(v *omega.Vertex) { s.each(s, v) }
+func (s *summer) visit(v *lp.Vertex) { s.each(s, v) }
 
 // maxTallyCells bounds the memory of a summer's tallies. Past it they go into the terms.
 const maxTallyCells = 1 << 22

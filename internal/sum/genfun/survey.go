@@ -4,7 +4,8 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/polyomega/polyomega/internal/geometry/omega"
+	"github.com/polyomega/polyomega/internal/geometry/lift"
+	"github.com/polyomega/polyomega/internal/geometry/lp"
 	"github.com/polyomega/polyomega/internal/num/exact"
 	"github.com/polyomega/polyomega/internal/num/series"
 )
@@ -12,7 +13,7 @@ import (
 // outline is what a first walk over a region's cones learns about its series.
 type outline struct {
 	expander
-	region *omega.Region
+	region *lift.Region
 
 	cones     float64
 	low, high exact.Int // the integers within the range of the vertices' degrees
@@ -27,7 +28,7 @@ type outline struct {
 }
 
 // survey walks the cones of start, whose last row is the degree.
-func (x expander) survey(r *omega.Region, start *omega.Vertex) *outline {
+func (x expander) survey(r *lift.Region, start *lp.Vertex) *outline {
 	parts := eliminate(x.control, start, func(k *crew[*outline]) *outline {
 		return &outline{expander: expander{k.team.Control, x.method, x.meter}, region: r,
 			rays: make(map[string]int64), ofDegree: make(map[int64]int)}
@@ -59,7 +60,7 @@ func (o *outline) include(low exact.Int, top exact.Rat, cones float64) {
 
 func (o *outline) spend(cost float64) { o.meter.spend(cost) }
 
-func (o *outline) visit(v *omega.Vertex) {
+func (o *outline) visit(v *lp.Vertex) {
 	d, degree := v.Dim, v.Last(1)[0]
 	o.include(degree[d].CeilDiv(v.Den), exact.NewRat(degree[d], v.Den), 1)
 	if o.flat = o.flat || slices.ContainsFunc(degree[:d], exact.Int.IsZero); o.flat && o.meter != nil {
@@ -86,7 +87,7 @@ func (o *outline) visit(v *omega.Vertex) {
 	}
 }
 
-func (o *outline) noteRay(v *omega.Vertex, j int) {
+func (o *outline) noteRay(v *lp.Vertex, j int) {
 	e := series.CheckExponent(v.Step(v.Last(1)[0], j, v.Period(j)))
 	if o.ofDegree[e] >= v.Dim {
 		return

@@ -5,7 +5,8 @@ import (
 
 	"github.com/polyomega/polyomega/internal/geometry/barvinok"
 	"github.com/polyomega/polyomega/internal/geometry/cone"
-	"github.com/polyomega/polyomega/internal/geometry/omega"
+	"github.com/polyomega/polyomega/internal/geometry/elimination"
+	"github.com/polyomega/polyomega/internal/geometry/lp"
 	"github.com/polyomega/polyomega/internal/num/exact"
 	"github.com/polyomega/polyomega/internal/work"
 )
@@ -16,7 +17,7 @@ type Cones struct {
 	Count     int64
 	Monomials exact.Int // the sum of the cones' indices
 
-	start    *omega.Vertex // nil if there are no cones
+	start    *lp.Vertex // nil if there are no cones
 	layout   cone.Layout
 	maxIndex exact.Int // cones are split down to this index; 0 leaves them whole
 	largest  exact.Int // index
@@ -143,7 +144,7 @@ func (s *Cones) Each(c *work.Control, visit func(*cone.Symbolic) error) (err err
 func (s *Cones) walk(c *work.Control, visit func(index exact.Int, build func() *cone.Symbolic)) {
 	splitter := barvinok.Splitter{Control: c}
 	source := int64(0)
-	eliminator := omega.Eliminator{Control: c, Visit: func(v *omega.Vertex) {
+	eliminator := elimination.Eliminator{Control: c, Visit: func(v *lp.Vertex) {
 		var descend func(*barvinok.Piece)
 		descend = func(p *barvinok.Piece) {
 			index := p.Index(p.Periods())
@@ -177,7 +178,7 @@ func (p *Problem) Rays(c *work.Control) (rays exact.Matrix, err error) {
 	}
 	var key []byte
 	known := make(map[string]bool)
-	eliminator := omega.Eliminator{Control: c, Visit: func(v *omega.Vertex) {
+	eliminator := elimination.Eliminator{Control: c, Visit: func(v *lp.Vertex) {
 		for j := range v.Dim {
 			if !v.IsRay(j) {
 				continue

@@ -16,7 +16,7 @@ import (
 	"github.com/polyomega/polyomega/internal/work"
 )
 
-func lift(t testing.TB, s *system.System) *Problem {
+func lifted(t testing.TB, s *system.System) *Problem {
 	t.Helper()
 	p, err := Lift(work.Unlimited(), s)
 	if err != nil {
@@ -182,7 +182,7 @@ func TestConesMatchBruteForce(t *testing.T) {
 		t.Run(method.String(), func(t *testing.T) {
 			t.Parallel()
 			forSeeds(t, 2000, systemtest.Shape{Variables: 4, Rows: 4, Entry: 3}, func(_ *rand.Rand, s *system.System) {
-				cones, err := conesOf(lift(t, s), method, 4)
+				cones, err := conesOf(lifted(t, s), method, 4)
 				if isInvalid(err) {
 					return
 				} else if err != nil {
@@ -202,8 +202,8 @@ func TestConesMatchBruteForce(t *testing.T) {
 func TestWideConesListTheirParallelepipeds(t *testing.T) {
 	forSeeds(t, 400, systemtest.Shape{Variables: 3, Rows: 3, Entry: 3}, func(random *rand.Rand, s *system.System) {
 		wide := systemtest.Disguise(random, s)
-		cones, err := conesOf(lift(t, wide), Auto, 50)
-		if _, plain := conesOf(lift(t, s), Auto, 50); isInvalid(err) != isInvalid(plain) {
+		cones, err := conesOf(lifted(t, wide), Auto, 50)
+		if _, plain := conesOf(lifted(t, s), Auto, 50); isInvalid(err) != isInvalid(plain) {
 			t.Fatalf("errors %v and %v", err, plain)
 		}
 		if !isInvalid(err) {
@@ -237,7 +237,7 @@ func TestWorkedCones(t *testing.T) {
 		{*systemtest.LectureHall(3), "1 [(0,0,1) (0,2,3) (1,2,3)] [false false false] (0,0,0)/1 2"},
 		{system.System{}, "1 [] [] ()/1 1"},
 	} {
-		cones, err := conesOf(lift(t, &test.system), Parallelepiped, 0)
+		cones, err := conesOf(lifted(t, &test.system), Parallelepiped, 0)
 		if got := describe(cones); err != nil || got != test.want {
 			t.Errorf("got %s, %v, want %s", got, err, test.want)
 		}
@@ -248,7 +248,7 @@ func TestLectureHallIsOneConeInAnyOrder(t *testing.T) {
 	random, factorial := rand.New(rand.NewPCG(1, 1)), exact.One
 	for n := 1; n <= 30; n++ {
 		for _, s := range []*system.System{systemtest.LectureHall(n), systemtest.Shuffle(random, systemtest.LectureHall(n))} {
-			cones, err := lift(t, s).Eliminate(work.Unlimited(), 10)
+			cones, err := lifted(t, s).Eliminate(work.Unlimited(), 10)
 			if err != nil || cones.Count != 1 || !cones.Monomials.Equal(factorial) {
 				t.Fatalf("n = %d: %+v, %v", n, cones, err)
 			}
@@ -259,7 +259,7 @@ func TestLectureHallIsOneConeInAnyOrder(t *testing.T) {
 
 func TestRowLimitIsMetBeforeListing(t *testing.T) {
 	c := work.Unlimited()
-	cones, _ := lift(t, systemtest.LectureHall(25)).Eliminate(c, 100)
+	cones, _ := lifted(t, systemtest.LectureHall(25)).Eliminate(c, 100)
 	for _, method := range []Method{Parallelepiped, Auto, Barvinok} {
 		_, err := cones.Decompose(c, Splitting{method, true, 1e6, 1000})
 		if _, ok := errors.AsType[*work.TooLargeError](err); !ok || !strings.Contains(err.Error(), "--max-rows") {
@@ -270,7 +270,7 @@ func TestRowLimitIsMetBeforeListing(t *testing.T) {
 
 func TestConesTooManyToKeepAreFoundAgain(t *testing.T) {
 	c := work.Unlimited()
-	whole, _ := lift(t, systemtest.LectureHall(10)).Eliminate(c, 1)
+	whole, _ := lifted(t, systemtest.LectureHall(10)).Eliminate(c, 1)
 	cones, err := whole.Decompose(c, Splitting{Barvinok, false, 0, 1e9})
 	if err != nil || cones.kept != nil {
 		t.Fatalf("%d cones, %d kept: %v", cones.Count, len(cones.kept), err)

@@ -3,7 +3,8 @@ package solver
 import (
 	"sync"
 
-	"github.com/polyomega/polyomega/internal/geometry/omega"
+	"github.com/polyomega/polyomega/internal/geometry/lift"
+	"github.com/polyomega/polyomega/internal/geometry/presolve"
 	"github.com/polyomega/polyomega/internal/num/exact"
 	"github.com/polyomega/polyomega/internal/sum/genfun"
 	"github.com/polyomega/polyomega/internal/sum/trellis"
@@ -49,15 +50,15 @@ func (p *Problem) box(c *work.Control) (low, high exact.Vector) {
 }
 
 // solvable reports whether a region, which may be nil, has a lattice point.
-func solvable(c *work.Control, r *omega.Region) bool {
+func solvable(c *work.Control, r *lift.Region) bool {
 	if r == nil {
 		return false
 	}
-	core := omega.Presolve(c, r.Core(c)).Region
+	core := presolve.Presolve(c, presolve.Model{Dim: r.Dim, Inequalities: r.Core(c)}).Region
 	return core != nil && !genfun.Count(c, core, Auto, nil).IsZero()
 }
 
 // hasPoint reports whether some point of Z^dim keeps the constraints.
 func hasPoint(c *work.Control, dim int, constraints exact.Matrix) bool {
-	return solvable(c, omega.Presolve(c, omega.Model{Dim: dim, Inequalities: constraints.Clone()}).Region)
+	return solvable(c, presolve.Presolve(c, presolve.Model{Dim: dim, Inequalities: constraints.Clone()}).Region)
 }

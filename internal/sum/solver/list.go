@@ -3,7 +3,8 @@ package solver
 import (
 	"slices"
 
-	"github.com/polyomega/polyomega/internal/geometry/omega"
+	"github.com/polyomega/polyomega/internal/geometry/lift"
+	"github.com/polyomega/polyomega/internal/geometry/search"
 	"github.com/polyomega/polyomega/internal/num/exact"
 	"github.com/polyomega/polyomega/internal/num/lattice"
 	"github.com/polyomega/polyomega/internal/work"
@@ -51,23 +52,23 @@ type lister struct {
 // list adds the points of a polyhedron that has some. Its variables before the i-th are fixed. If that
 // one has no upper bound, the next stride values of it are split off.
 func (l *lister) list(constraints exact.Matrix, i int, stride exact.Int) {
-	r := omega.Lift(l.control, l.dim, constraints)
+	r := lift.New(l.control, l.dim, constraints)
 	if l.search(r) {
 		return
 	}
 	variables := exact.Identity(l.dim + 1)
 	span := r.Ranges(l.control, variables[i])[0]
 	for span.HasHigh && span.Low.Equal(span.High) && i+1 < l.dim {
-		constraints, i = omega.Within(constraints, variables[i], span), i+1
-		span = omega.Lift(l.control, l.dim, constraints).Ranges(l.control, variables[i])[0]
+		constraints, i = lift.Within(constraints, variables[i], span), i+1
+		span = lift.New(l.control, l.dim, constraints).Ranges(l.control, variables[i])[0]
 	}
 	lower, upper := span, span
 	if lower.High, lower.HasHigh = span.Low.Add(stride), true; span.HasHigh {
 		lower.High = span.Low.Add(span.High).FloorDiv(exact.New(2))
 	}
 	upper.Low = lower.High.Add(exact.One)
-	for _, half := range [...]omega.Interval{lower, upper} {
-		part := omega.Within(constraints, variables[i], half)
+	for _, half := range [...]lift.Interval{lower, upper} {
+		part := lift.Within(constraints, variables[i], half)
 		if len(l.points) < l.wanted && hasPoint(l.control, l.dim, part) {
 			l.list(part, i, stride.Add(stride))
 		}
@@ -75,22 +76,22 @@ func (l *lister) list(constraints exact.Matrix, i int, stride exact.Int) {
 }
 
 // search adds the points of r, unless that takes more than a few steps for each point found.
-func (l *lister) search(r *omega.Region) bool {
+func (l *lister) search(r *lift.Region) bool {
 	before := len(l.points)
 	size := float64((len(r.Written) + 4) * (l.dim + 4))
 	allowance := 8 * float64(l.dim+8) * size
-	search := omega.Search{Control: l.control, Budget: allowance}
-	search.Visit = func(first exact.Vector, count exact.Int) bool {
+	walk := search.Search{Control: l.control, Budget: allowance}
+	walk.Visit = func(first exact.Vector, count exact.Int) bool {
 		for k := (exact.Int{}); len(l.points) < l.wanted && !k.Equal(count); k = k.Add(exact.One) {
 			l.control.Check()
 			point := first.Clone()
 			point[l.dim-1] = point[l.dim-1].Add(k)
 			l.points = append(l.points, point)
 		}
-		search.Budget += allowance
+		walk.Budget += allowance
 		return len(l.points) < l.wanted
 	}
-	if search.Run(r) {
+	if walk.Run(r) {
 		return true
 	}
 	l.points = l.points[:before]

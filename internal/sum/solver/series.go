@@ -4,7 +4,8 @@ import (
 	"errors"
 	"math"
 
-	"github.com/polyomega/polyomega/internal/geometry/omega"
+	"github.com/polyomega/polyomega/internal/geometry/lift"
+	"github.com/polyomega/polyomega/internal/geometry/presolve"
 	"github.com/polyomega/polyomega/internal/num/exact"
 	"github.com/polyomega/polyomega/internal/num/series"
 	"github.com/polyomega/polyomega/internal/sum/genfun"
@@ -45,8 +46,8 @@ func (p *Problem) Series(c *work.Control, method Method) (sum series.Series, err
 	if span.Low.Equal(whole.Low) && span.High.Equal(whole.High) {
 		return sum, err
 	}
-	model := omega.Model{Dim: r.Dim, Inequalities: omega.Within(r.Constraints().Clone(), p.degree(), span), Carried: exact.Matrix{p.degree().Clone()}}
-	stretch := omega.Presolve(c, model)
+	model := presolve.Model{Dim: r.Dim, Inequalities: lift.Within(r.Constraints().Clone(), p.degree(), span), Carried: exact.Matrix{p.degree().Clone()}}
+	stretch := presolve.Presolve(c, model)
 	return expand(c, stretch.Region, stretch.Carried[0], method)
 }
 
@@ -73,16 +74,16 @@ func (p *Problem) seriesInBox(c *work.Control, limit float64) (sum series.Series
 	return series.Polynomial(c, p.system.Degree(low), counts), done
 }
 
-func expand(c *work.Control, r *omega.Region, degree exact.Vector, method Method) (sum series.Series, err error) {
+func expand(c *work.Control, r *lift.Region, degree exact.Vector, method Method) (sum series.Series, err error) {
 	defer work.Catch(&err)
 	return genfun.Expand(c, r, degree, method), nil
 }
 
 // leastValue returns the least value of form at the lattice points of r, given that it has some and
 // that none is below low.
-func leastValue(c *work.Control, r *omega.Region, form exact.Vector, low exact.Int) exact.Int {
+func leastValue(c *work.Control, r *lift.Region, form exact.Vector, low exact.Int) exact.Int {
 	reaches := func(value exact.Int) bool {
-		return hasPoint(c, r.Dim, omega.Within(r.Constraints(), form, omega.Interval{High: value, HasHigh: true}))
+		return hasPoint(c, r.Dim, lift.Within(r.Constraints(), form, lift.Interval{High: value, HasHigh: true}))
 	}
 	high := low
 	for stride := exact.One; !reaches(high); stride = stride.Add(stride) {

@@ -6,7 +6,8 @@ package solver
 import (
 	"strings"
 
-	"github.com/polyomega/polyomega/internal/geometry/omega"
+	"github.com/polyomega/polyomega/internal/geometry/lift"
+	"github.com/polyomega/polyomega/internal/geometry/presolve"
 	"github.com/polyomega/polyomega/internal/geometry/system"
 	"github.com/polyomega/polyomega/internal/num/exact"
 	"github.com/polyomega/polyomega/internal/sum/genfun"
@@ -29,14 +30,14 @@ var MethodNames = genfun.MethodNames
 
 // Problem is a presolved and lifted system. It is immutable, and safe for concurrent use.
 type Problem struct {
-	presolved omega.Presolved // carries the variables and then the degree
+	presolved presolve.Presolved // carries the variables and then the degree
 	system    *system.System
 }
 
 // Lift presolves and lifts s.
 func Lift(c *work.Control, s *system.System) (p *Problem, err error) {
 	defer work.Catch(&err)
-	return &Problem{omega.Presolve(c, omega.NewModel(c, s)), s}, nil
+	return &Problem{presolve.Presolve(c, presolve.NewModel(c, s)), s}, nil
 }
 
 func (p *Problem) variables() exact.Matrix { return p.presolved.Carried[:p.system.Variables] }
@@ -44,7 +45,7 @@ func (p *Problem) degree() exact.Vector    { return p.presolved.Carried[p.system
 
 // pointed returns the region of a problem that has a generating function, or nil if it is known to
 // have no solution.
-func (p *Problem) pointed(c *work.Control) *omega.Region {
+func (p *Problem) pointed(c *work.Control) *lift.Region {
 	r, line := p.presolved.Region, p.presolved.Line
 	if line == nil {
 		return r
@@ -56,7 +57,7 @@ func (p *Problem) pointed(c *work.Control) *omega.Region {
 }
 
 // graded is pointed for a problem that must also have a series.
-func (p *Problem) graded(c *work.Control) *omega.Region {
+func (p *Problem) graded(c *work.Control) *lift.Region {
 	r := p.pointed(c)
 	if r == nil {
 		return nil

@@ -24,7 +24,7 @@ func eager() *work.Control { return work.NewControl(context.Background(), work.N
 // countBy returns the count on which the methods agree.
 func countBy(t *testing.T, s *system.System, methods ...Method) Count {
 	t.Helper()
-	p := lift(t, s)
+	p := lifted(t, s)
 	first, err := p.Count(work.Unlimited(), methods[0])
 	for _, method := range methods {
 		if count, other := p.Count(eager(), method); err != nil || other != nil || fmt.Sprint(count) != fmt.Sprint(first) {
@@ -37,7 +37,7 @@ func countBy(t *testing.T, s *system.System, methods ...Method) Count {
 // seriesBy returns the series on which the methods agree, and false if it is invalid.
 func seriesBy(t *testing.T, s *system.System, methods ...Method) (series.Series, bool) {
 	t.Helper()
-	p := lift(t, s)
+	p := lifted(t, s)
 	first, err := p.Series(work.Unlimited(), methods[0])
 	if isInvalid(err) {
 		return first, false
@@ -78,7 +78,7 @@ func TestPolytopesMatchBruteForce(t *testing.T) {
 		}
 		sortByDegree(s, want)
 		want = want[:min(len(want), 20)]
-		if got, err := lift(t, s).List(work.Unlimited(), 20); err != nil || !slices.EqualFunc(got, want, exact.Vector.Equal) {
+		if got, err := lifted(t, s).List(work.Unlimited(), 20); err != nil || !slices.EqualFunc(got, want, exact.Vector.Equal) {
 			t.Fatalf("list %v, %v, want %v", got, err, want)
 		}
 	})
@@ -99,7 +99,7 @@ func TestSeriesMatchBruteForce(t *testing.T) {
 			t.Fatalf("count %v, series %v", count, series)
 		}
 		// The list is checked point by point, and brute force shows that it leaves out nothing nearby.
-		list, err := lift(t, s).List(work.Unlimited(), 60)
+		list, err := lifted(t, s).List(work.Unlimited(), 60)
 		if err != nil || slices.ContainsFunc(list, func(x exact.Vector) bool { return !s.Contains(x) }) {
 			t.Fatalf("list %v, %v", list, err)
 		}
@@ -236,7 +236,7 @@ func TestMissingSeriesShowsADirection(t *testing.T) {
 		"falls along the direction (a) = (1)":       {Variables: 1, Names: []string{"a"}, Grading: exact.Ints(-1)},
 		"hold a whole line, in the direction (0,1)": {Variables: 2, Free: []bool{false, true}},
 	} {
-		if _, err := lift(t, s).Series(work.Unlimited(), Auto); !isInvalid(err) || !strings.Contains(err.Error(), want) {
+		if _, err := lifted(t, s).Series(work.Unlimited(), Auto); !isInvalid(err) || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
 		}
 	}
@@ -245,7 +245,7 @@ func TestMissingSeriesShowsADirection(t *testing.T) {
 func TestHardKnapsackIsListed(t *testing.T) {
 	s := &system.System{Variables: 3, Equations: systemtest.Rows([]int64{1000003, 1000004, 2000007, 999999999999})}
 	count := countBy(t, s, Auto, Barvinok)
-	list, err := lift(t, s).List(work.Unlimited(), 5)
+	list, err := lifted(t, s).List(work.Unlimited(), 5)
 	if err != nil || len(list) != 5 || count.Value.IsZero() || !s.Contains(list[4]) {
 		t.Errorf("count %v, list %v, %v", count, list, err)
 	}
@@ -255,7 +255,7 @@ func TestStoppedWorkReturnsTheCause(t *testing.T) {
 	cause := errors.New("enough")
 	ctx, stop := context.WithCancelCause(context.Background())
 	stop(cause)
-	c, p := work.NewControl(ctx, work.NewPool(2), 0), lift(t, systemtest.LectureHall(20))
+	c, p := work.NewControl(ctx, work.NewPool(2), 0), lifted(t, systemtest.LectureHall(20))
 	_, series := p.Series(c, Auto)
 	_, cones := p.Eliminate(c, 10)
 	_, list := p.List(c, 10)
@@ -266,7 +266,7 @@ func TestStoppedWorkReturnsTheCause(t *testing.T) {
 
 func TestMemoryLimitIsMetBeforeAllocating(t *testing.T) {
 	c := work.NewControl(context.Background(), nil, 1<<20)
-	_, err := lift(t, systemtest.LectureHall(40)).Series(c, Trellis)
+	_, err := lifted(t, systemtest.LectureHall(40)).Series(c, Trellis)
 	if _, ok := errors.AsType[*work.TooLargeError](err); !ok || c.Held() != 0 {
 		t.Errorf("%v, with %d bytes held", err, c.Held())
 	}
@@ -274,7 +274,7 @@ func TestMemoryLimitIsMetBeforeAllocating(t *testing.T) {
 
 func TestBoxCounterMatchesBruteForce(t *testing.T) {
 	forSeeds(t, 2000, systemtest.Shape{Variables: 4, Rows: 4, Entry: 3, Box: 4}, func(_ *rand.Rand, s *system.System) {
-		if p := lift(t, s); p.presolved.Region != nil {
+		if p := lifted(t, s); p.presolved.Region != nil {
 			count, done := p.inBox(work.Unlimited())(1e12)
 			if want := systemtest.Solutions(s, 4); !done || !count.Is(int64(len(want))) {
 				t.Fatalf("count %v, done %v, want %d", count, done, len(want))
@@ -334,7 +334,7 @@ func TestAwkwardSystems(t *testing.T) {
 		{"rays of huge degree", system.System{Variables: 2, Grading: exact.Ints(huge, huge+1)}, "infinite", "1/((1-q^1000000000000)*(1-q^1000000000001))"},
 		{"a needle with one point", system.System{Variables: 2, Inequalities: rows([]int64{-huge, huge + 1, 0}, []int64{huge + 1, -huge - 2, 0}, []int64{-1, 0, -huge / 2}), Free: both}, "1", "1"},
 	} {
-		p, count, series := lift(t, &test.system), "infinite", "too large"
+		p, count, series := lifted(t, &test.system), "infinite", "too large"
 		if got := countBy(t, &test.system, Auto, Barvinok); got.Finite {
 			count = got.Value.String()
 		}

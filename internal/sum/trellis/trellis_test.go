@@ -4,7 +4,7 @@ import (
 	"math/rand/v2"
 	"testing"
 
-	"github.com/polyomega/polyomega/internal/geometry/omega"
+	"github.com/polyomega/polyomega/internal/geometry/presolve"
 	"github.com/polyomega/polyomega/internal/geometry/system/systemtest"
 	"github.com/polyomega/polyomega/internal/num/exact"
 	"github.com/polyomega/polyomega/internal/work"
@@ -16,7 +16,7 @@ func TestShuffledChainsGetTheChainsTrellis(t *testing.T) {
 	const n = 30
 	c, random := work.Unlimited(), rand.New(rand.NewPCG(11, 12))
 	for range 5 {
-		p := omega.Presolve(c, omega.NewModel(c, systemtest.Shuffle(random, systemtest.LectureHall(n))))
+		p := presolve.Presolve(c, presolve.NewModel(c, systemtest.Shuffle(random, systemtest.LectureHall(n))))
 		v := p.Region.Start(c, p.Region.Express(p.Carried[n]))
 		var written exact.Matrix
 		for _, constraint := range v.Slacks {

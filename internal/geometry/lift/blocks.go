@@ -1,4 +1,4 @@
-package omega
+package lift
 
 import (
 	"slices"
@@ -26,7 +26,7 @@ func (r *Region) Blocks(c *work.Control, degree exact.Vector) []Block {
 		return whole
 	}
 	groups := newPartition(r.Dim)
-	if groups.join(v.constraints()); groups.count == 1 {
+	if groups.join(v.Constraints()); groups.count == 1 {
 		return whole
 	}
 	coset := r.hermite(c)
@@ -74,15 +74,15 @@ func (r *Region) block(c *work.Control, coset lattice.Coset, axes []int, grading
 	var forms, written exact.Matrix
 	slack := make(exact.Vector, r.Dim+1)
 	for _, j := range axes {
-		v.slackForm(slack, v.Slacks[j])
+		v.SlackForm(slack, v.Slacks[j])
 		forms, written = append(forms, restrict(slack)), append(written, r.Written[v.Slacks[j]])
 	}
-	for i, row := range v.constraints() {
+	for i, row := range v.Constraints() {
 		if slices.ContainsFunc(axes, func(j int) bool { return !row[j].IsZero() }) {
 			forms, written = append(forms, restrict(row)), append(written, r.Written[v.Lifted[i]])
 		}
 	}
-	region := Lift(c, len(axes), forms)
+	region := New(c, len(axes), forms)
 	region.Written = written
 	return Block{region, restrict(grading)}
 }
@@ -124,4 +124,14 @@ func (p *partition) join(rows exact.Matrix) {
 			}
 		}
 	}
+}
+
+// Aligned returns the region in variables that follow the start cone's slacks. A search in them meets
+// few dead ends, whereas the variables that solve equations may run askew to a thin region.
+func (r *Region) Aligned(c *work.Control) *Region {
+	axes := make([]int, r.Dim)
+	for j := range axes {
+		axes[j] = j
+	}
+	return r.block(c, r.hermite(c), axes, make(exact.Vector, r.Dim+1)).Region
 }

@@ -1,8 +1,11 @@
-package omega
+// Package presolve rids a system of equations, lines, and constraints that are redundant or always
+// tight, and keeps its lattice points.
+package presolve
 
 import (
 	"slices"
 
+	"github.com/polyomega/polyomega/internal/geometry/lift"
 	"github.com/polyomega/polyomega/internal/geometry/system"
 	"github.com/polyomega/polyomega/internal/num/exact"
 	"github.com/polyomega/polyomega/internal/num/lattice"
@@ -67,7 +70,7 @@ func NewModel(c *work.Control, s *system.System) Model {
 // Presolved is a model without equations, lines, or constraints that are redundant or always tight.
 type Presolved struct {
 	// Region is nil if the model was found to be empty. It may be empty of lattice points otherwise too.
-	Region *Region
+	Region *lift.Region
 	// Carried are the model's carried forms, in the region's variables.
 	Carried exact.Matrix
 	// Line, if not nil, is the growth of the carried forms along a line in the model.
@@ -82,12 +85,12 @@ func Presolve(c *work.Control, m Model) Presolved {
 		if !m.solveEquations(c) || !m.roundInequalities() {
 			return Presolved{}
 		}
-		region := Lift(c, m.Dim, m.Inequalities)
+		region := lift.New(c, m.Dim, m.Inequalities)
 		if region == nil {
 			line = m.removeLines(c)
 			continue
 		}
-		tight, feasible := region.simplify(c)
+		tight, feasible := region.Simplify(c)
 		if !feasible {
 			return Presolved{}
 		}

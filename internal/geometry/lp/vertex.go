@@ -1,6 +1,6 @@
-// Package omega turns a system into simplicial cones by Polyhedral Omega (Breuer and
-// Zafeirakopoulos): presolve to a [Region], lift to a [Vertex], and eliminate with an [Eliminator].
-package omega
+// Package lp is exact linear programming on a [Vertex], the simplex dictionary that elimination
+// reads as a lifted cone.
+package lp
 
 import (
 	"slices"
@@ -23,11 +23,11 @@ func (v *Vertex) Clone() *Vertex {
 	return &Vertex{v.Tableau.Clone(), slices.Clone(v.Slacks), slices.Clone(v.Lifted)}
 }
 
-// constraints returns the rows of the lifted constraints.
-func (v *Vertex) constraints() exact.Matrix { return v.Rows[:len(v.Lifted)] }
+// Constraints returns the rows of the lifted constraints.
+func (v *Vertex) Constraints() exact.Matrix { return v.Rows[:len(v.Lifted)] }
 
-// pivot sets v to from, with lifted row r exchanged for axis j.
-func (v *Vertex) pivot(from *Vertex, r, j int) {
+// Exchange sets v to from, with lifted row r exchanged for axis j.
+func (v *Vertex) Exchange(from *Vertex, r, j int) {
 	v.Pivot(&from.Tableau, r, j)
 	copy(v.Slacks, from.Slacks)
 	copy(v.Lifted, from.Lifted)
@@ -41,12 +41,12 @@ func (v *Vertex) Blocking(j int) int { return v.blocking(j, -1, -1) }
 // 1 to go down. It passes over row ignore. Ties go to the least constraint.
 func (v *Vertex) blocking(j, falling, ignore int) int {
 	first := -1
-	for r, row := range v.constraints() {
+	for r, row := range v.Constraints() {
 		if row[j].Sign() != falling || r == ignore {
 			continue
 		}
 		if first >= 0 {
-			order := -falling * v.compareSteps(row, v.Rows[first], j)
+			order := -falling * v.CompareSteps(row, v.Rows[first], j)
 			if order > 0 || order == 0 && v.Lifted[r] > v.Lifted[first] {
 				continue
 			}
@@ -56,9 +56,9 @@ func (v *Vertex) blocking(j, falling, ignore int) int {
 	return first
 }
 
-// compareSteps compares the distances along axis j at which two rows with negative coefficients
+// CompareSteps compares the distances along axis j at which two rows with negative coefficients
 // reach 0. For two positive coefficients the order comes out reversed.
-func (v *Vertex) compareSteps(a, b exact.Vector, j int) int {
+func (v *Vertex) CompareSteps(a, b exact.Vector, j int) int {
 	return exact.CmpProducts(b[v.Dim], a[j], a[v.Dim], b[j])
 }
 
@@ -73,29 +73,41 @@ func (v *Vertex) ValueAtEnd(form exact.Vector, r, j int) (num, den exact.Int) {
 	return num, row[j]
 }
 
-// dropRow forgets the constraint in lifted row r.
-func (v *Vertex) dropRow(r int) {
+// DropRow forgets the constraint in lifted row r.
+func (v *Vertex) DropRow(r int) {
 	v.Rows = slices.Delete(v.Rows, r, r+1)
 	v.Lifted = slices.Delete(v.Lifted, r, r+1)
 }
 
-// moveTo pivots until the given independent constraints are the slacks.
-func (v *Vertex) moveTo(c *work.Control, slacks []int) {
+// MoveTo pivots until the given independent constraints are the slacks.
+func (v *Vertex) MoveTo(c *work.Control, slacks []int) {
 	for _, wanted := range slacks {
 		c.Check()
 		r := slices.Index(v.Lifted, wanted)
 		for j := 0; r >= 0 && j < v.Dim; j++ {
 			if !v.Rows[r][j].IsZero() && !slices.Contains(slacks, v.Slacks[j]) {
-				v.pivot(v, r, j)
+				v.Exchange(v, r, j)
 				break
 			}
 		}
 	}
 }
 
-// with returns a copy of v's constraints, followed by the given rows.
-func (v *Vertex) with(forms ...exact.Vector) *Vertex {
+// With returns a copy of v's constraints, followed by the given rows.
+func (v *Vertex) With(forms ...exact.Vector) *Vertex {
 	w := *v
-	w.Rows = slices.Concat(v.constraints(), exact.Matrix(forms))
+	w.Rows = slices.Concat(v.Constraints(), exact.Matrix(forms))
 	return w.Clone()
+}
+
+// Fixed returns v without axis j, which is set to value.
+func (v *Vertex) Fixed(j int, value exact.Int) *Vertex {
+	w := v.Clone()
+	for i, row := range w.Rows {
+		row[w.Dim] = row[w.Dim].Add(value.Mul(row[j]))
+		w.Rows[i] = slices.Delete(row, j, j+1)
+	}
+	w.Slacks = slices.Delete(w.Slacks, j, j+1)
+	w.Dim--
+	return w
 }

@@ -1,15 +1,18 @@
-package omega
+// Package lift holds a polyhedron without lines as a [Region], lifted over a start cone, and answers
+// what linear programming can tell about it: ranges, bounds, rays and factors.
+package lift
 
 import (
 	"slices"
 
 	"github.com/polyomega/polyomega/internal/geometry/cone"
+	"github.com/polyomega/polyomega/internal/geometry/lp"
 	"github.com/polyomega/polyomega/internal/num/exact"
 	"github.com/polyomega/polyomega/internal/num/lattice"
 	"github.com/polyomega/polyomega/internal/work"
 )
 
-// Region is a polyhedron without lines in Z^Dim, lifted over a start cone. It is immutable.
+// Region is a polyhedron without lines in Z^Dim, lifted over a start cone. It is immutable once shared.
 type Region struct {
 	Dim int
 	// Written holds each constraint as close to the user's variables as it is known, which shows what
@@ -17,16 +20,16 @@ type Region struct {
 	Written exact.Matrix
 
 	forms exact.Matrix // the constraints in the region's variables; start says which still count
-	start *Vertex      // its last Dim rows are the variables
+	start *lp.Vertex   // its last Dim rows are the variables
 }
 
-// Lift is MacMahon's lift, over the cone of the first dim independent constraints rather than the
+// New is MacMahon's lift, over the cone of the first dim independent constraints rather than the
 // orthant. It returns nil if there are not that many, so that the polyhedron holds a line.
-func Lift(c *work.Control, dim int, constraints exact.Matrix) *Region {
+func New(c *work.Control, dim int, constraints exact.Matrix) *Region {
 	// The variables start as the axes, and constraints take their places one by one.
 	t := cone.Tableau{Dim: dim, Den: exact.One, Rows: constraints.Clone()}
 	labels := make([]int, dim, len(constraints)+dim)
-	v := &Vertex{Slacks: labels[:dim:dim], Lifted: labels[dim:]}
+	v := &lp.Vertex{Slacks: labels[:dim:dim], Lifted: labels[dim:]}
 	rows := make(exact.Matrix, 0, len(constraints))
 	variables := make(exact.Matrix, dim)
 	for r, row := range t.Rows {
@@ -49,24 +52,24 @@ func Lift(c *work.Control, dim int, constraints exact.Matrix) *Region {
 	return &Region{Dim: dim, Written: constraints, forms: constraints, start: v}
 }
 
-// simplify drops redundant constraints and makes the start cone a vertex of the region, unless it
-// finds the region empty or some constraints tight.
-func (r *Region) simplify(c *work.Control) (tight []int, feasible bool) {
-	if r.start.dropEvident(); len(r.start.Lifted) == 0 {
+// Simplify drops redundant constraints and makes the start cone a vertex of the region, unless it
+// finds the region empty or some constraints tight. It changes r, so it must precede any other use.
+func (r *Region) Simplify(c *work.Control) (tight []int, feasible bool) {
+	if r.start.DropEvident(); len(r.start.Lifted) == 0 {
 		return nil, true
 	}
-	v := r.start.with()
-	if !v.makeFeasible(c) {
+	v := r.start.With()
+	if !v.MakeFeasible(c) {
 		return nil, false
 	}
-	if tight := v.tight(c, len(r.forms)); len(tight) > 0 {
+	if tight := v.Tight(c, len(r.forms)); len(tight) > 0 {
 		return tight, true
 	}
-	v.dropRedundant(c)
-	r.start.moveTo(c, v.Slacks)
+	v.DropRedundant(c)
+	r.start.MoveTo(c, v.Slacks)
 	for i, constraint := range slices.Backward(r.start.Lifted) {
 		if !slices.Contains(v.Lifted, constraint) {
-			r.start.dropRow(i)
+			r.start.DropRow(i)
 		}
 	}
 	return nil, true
@@ -80,6 +83,9 @@ func (r *Region) Constraints() exact.Matrix {
 	}
 	return constraints
 }
+
+// Tableau returns a copy of the start cone, whose last Dim rows are the variables.
+func (r *Region) Tableau() *lp.Vertex { return r.start.Clone() }
 
 // Cuts returns how many constraints there are beside those of the start cone.
 func (r *Region) Cuts() int { return len(r.start.Lifted) }
@@ -106,10 +112,10 @@ func (r *Region) Combine(weights exact.Vector) exact.Vector {
 
 // Start returns the start cone, ending in the given rows and ready for elimination. Of the variables
 // it keeps only those that the lattice needs, since every row is paid for at every pivot.
-func (r *Region) Start(c *work.Control, rows ...exact.Vector) *Vertex {
+func (r *Region) Start(c *work.Control, rows ...exact.Vector) *lp.Vertex {
 	v := r.start
 	if v.Den.Is(1) {
-		return v.with(rows...)
+		return v.With(rows...)
 	}
 	needed := v.Last(r.Dim)
 	if len(v.Lifted) > 0 {
@@ -125,7 +131,7 @@ func (r *Region) Start(c *work.Control, rows ...exact.Vector) *Vertex {
 			}
 		}
 	}
-	return v.with(slices.Concat(needed, exact.Matrix(rows))...)
+	return v.With(slices.Concat(needed, exact.Matrix(rows))...)
 }
 
 // Descent returns the growth of forms along a primitive ray of the region on which the last of them
@@ -144,13 +150,13 @@ func (r *Region) Descent(c *work.Control, forms exact.Matrix) exact.Vector {
 		rows = append(rows, r.Express(form))
 	}
 	sum := r.Combine(slices.Repeat(exact.Vector{exact.One}, r.Dim))
-	v := r.start.with(slices.Concat(exact.Matrix{cut, sum}, r.start.Last(r.Dim), rows)...)
+	v := r.start.With(slices.Concat(exact.Matrix{cut, sum}, r.start.Last(r.Dim), rows)...)
 	v.Lifted = append(v.Lifted, len(r.forms))
 	for _, row := range v.Rows {
 		row[r.Dim] = exact.Int{}
 	}
 	var ray exact.Vector
-	v.climb(c, len(v.Lifted), 1, func(end, j int) bool {
+	v.Climb(c, len(v.Lifted), 1, func(end, j int) bool {
 		if end < 0 {
 			ray = v.Ray(j, v.Last(len(forms)))
 		}
@@ -159,17 +165,17 @@ func (r *Region) Descent(c *work.Control, forms exact.Matrix) exact.Vector {
 	return ray
 }
 
-// Core returns the model of the constraints that stay bounded on the region. It has a lattice point
-// exactly if the region has, because far enough along an inner ray all other constraints hold.
-// Modulo its lines it is a polytope.
-func (r *Region) Core(c *work.Control) Model {
-	recession := r.start.with()
+// Core returns copies of the constraints that stay bounded on the region. They admit a lattice point
+// exactly if the region has one, because far enough along an inner ray all other constraints hold.
+// Modulo its lines, what they cut out is a polytope.
+func (r *Region) Core(c *work.Control) exact.Matrix {
+	recession := r.start.With()
 	for _, row := range recession.Rows {
 		row[r.Dim] = exact.Int{}
 	}
-	core := Model{Dim: r.Dim}
-	for _, i := range recession.tight(c, len(r.forms)) {
-		core.Inequalities = append(core.Inequalities, r.forms[i].Clone())
+	var core exact.Matrix
+	for _, i := range recession.Tight(c, len(r.forms)) {
+		core = append(core, r.forms[i].Clone())
 	}
 	return core
 }
@@ -187,7 +193,7 @@ func (r *Region) Uncapped(c *work.Control) (*Region, exact.Vector) {
 			forms, written = append(forms, r.forms[i]), append(written, r.Written[i])
 		}
 	}
-	rest := Lift(c, r.Dim, forms)
+	rest := New(c, r.Dim, forms)
 	if rest != nil {
 		rest.Written = written
 	}

@@ -1,4 +1,4 @@
-package omega
+package lp
 
 import (
 	"slices"
@@ -10,13 +10,13 @@ import (
 // A lifted cone is a simplex dictionary, so exact linear programming needs only pivot rules. Each
 // method here moves its Vertex in place. Cycling is ruled out by Bland's least-index rule.
 
-// makeFeasible moves to a vertex that keeps all constraints, and reports whether there is one.
-func (v *Vertex) makeFeasible(c *work.Control) bool {
+// MakeFeasible moves to a vertex that keeps all constraints, and reports whether there is one.
+func (v *Vertex) MakeFeasible(c *work.Control) bool {
 	// The most broken row first is much faster, but only the least index is sure to end.
 	for greedy := 4 * len(v.Rows); ; greedy-- {
 		c.Check()
 		broken := -1
-		for r, row := range v.constraints() {
+		for r, row := range v.Constraints() {
 			switch {
 			case row[v.Dim].Sign() >= 0:
 			case broken < 0,
@@ -32,7 +32,7 @@ func (v *Vertex) makeFeasible(c *work.Control) bool {
 		if j < 0 {
 			return false
 		}
-		v.pivot(v, broken, j)
+		v.Exchange(v, broken, j)
 	}
 }
 
@@ -50,11 +50,11 @@ func (v *Vertex) improving(form exact.Vector, sign int, bland bool) int {
 	return best
 }
 
-// climb moves a feasible v towards the largest value of sign times the form in row objective, which
+// Climb moves a feasible v towards the largest value of sign times the form in row objective, which
 // is not held to be non-negative. Before each step it asks enough, if not nil, whether to stop: the
 // step would follow axis j to lifted row r, or for ever if r is -1. It reports whether it reached
 // the optimum.
-func (v *Vertex) climb(c *work.Control, objective, sign int, enough func(r, j int) bool) bool {
+func (v *Vertex) Climb(c *work.Control, objective, sign int, enough func(r, j int) bool) bool {
 	for stalled := 0; ; {
 		c.Check()
 		j := v.improving(v.Rows[objective], sign, stalled > v.Dim)
@@ -68,14 +68,14 @@ func (v *Vertex) climb(c *work.Control, objective, sign int, enough func(r, j in
 		if stalled++; !v.Rows[r][v.Dim].IsZero() {
 			stalled = 0
 		}
-		v.pivot(v, r, j)
+		v.Exchange(v, r, j)
 	}
 }
 
-// extreme returns the largest (sign 1) or least (sign -1) integer within the range of the form in
+// Extreme returns the largest (sign 1) or least (sign -1) integer within the range of the form in
 // row objective, and false if there is no bound.
-func (v *Vertex) extreme(c *work.Control, objective, sign int) (exact.Int, bool) {
-	if !v.climb(c, objective, sign, nil) {
+func (v *Vertex) Extreme(c *work.Control, objective, sign int) (exact.Int, bool) {
+	if !v.Climb(c, objective, sign, nil) {
 		return exact.Int{}, false
 	}
 	if sign > 0 {
@@ -84,15 +84,15 @@ func (v *Vertex) extreme(c *work.Control, objective, sign int) (exact.Int, bool)
 	return v.Rows[objective][v.Dim].CeilDiv(v.Den), true
 }
 
-// tight returns the constraints whose slack stays below 1 on the whole polyhedron, and so is 0 at
+// Tight returns the constraints whose slack stays below 1 on the whole polyhedron, and so is 0 at
 // every lattice point. v must be feasible, and is left alone.
-func (v *Vertex) tight(c *work.Control, total int) []int {
+func (v *Vertex) Tight(c *work.Control, total int) []int {
 	loose := make([]bool, total)
 	// The slack under test is copied to a last row, so that it stays a constraint too.
-	w := v.with(make(exact.Vector, v.Dim+1))
+	w := v.With(make(exact.Vector, v.Dim+1))
 	objective := len(w.Lifted)
 	noteVertex := func() {
-		for r, row := range w.constraints() {
+		for r, row := range w.Constraints() {
 			loose[w.Lifted[r]] = loose[w.Lifted[r]] || row[w.Dim].Cmp(w.Den) >= 0
 		}
 	}
@@ -101,13 +101,13 @@ func (v *Vertex) tight(c *work.Control, total int) []int {
 		if noteVertex(); loose[constraint] {
 			continue
 		}
-		w.slackForm(w.Rows[objective], constraint)
-		optimal := w.climb(c, objective, 1, func(r, j int) bool {
+		w.SlackForm(w.Rows[objective], constraint)
+		optimal := w.Climb(c, objective, 1, func(r, j int) bool {
 			if r >= 0 {
 				num, den := w.ValueAtEnd(w.Rows[objective], r, j)
 				return num.Cmp(den) >= 0
 			}
-			for i, row := range w.constraints() {
+			for i, row := range w.Constraints() {
 				loose[w.Lifted[i]] = loose[w.Lifted[i]] || row[j].Sign() > 0
 			}
 			return true
@@ -119,8 +119,8 @@ func (v *Vertex) tight(c *work.Control, total int) []int {
 	return tight
 }
 
-// slackForm sets form to the slack of a constraint.
-func (v *Vertex) slackForm(form exact.Vector, constraint int) {
+// SlackForm sets form to the slack of a constraint.
+func (v *Vertex) SlackForm(form exact.Vector, constraint int) {
 	if r := slices.Index(v.Lifted, constraint); r >= 0 {
 		copy(form, v.Rows[r])
 		return
@@ -129,17 +129,17 @@ func (v *Vertex) slackForm(form exact.Vector, constraint int) {
 	form[slices.Index(v.Slacks, constraint)] = v.Den
 }
 
-// dropEvident drops the lifted constraints that the cone itself implies.
-func (v *Vertex) dropEvident() {
+// DropEvident drops the lifted constraints that the cone itself implies.
+func (v *Vertex) DropEvident() {
 	for r := len(v.Lifted) - 1; r >= 0; r-- {
 		if !slices.ContainsFunc(v.Rows[r], func(x exact.Int) bool { return x.Sign() < 0 }) {
-			v.dropRow(r)
+			v.DropRow(r)
 		}
 	}
 }
 
-// dropRedundant drops constraints that the others imply until none is left. v must be feasible.
-func (v *Vertex) dropRedundant(c *work.Control) {
+// DropRedundant drops constraints that the others imply until none is left. v must be feasible.
+func (v *Vertex) DropRedundant(c *work.Control) {
 	candidates := slices.Concat(v.Lifted, v.Slacks)
 	slices.Sort(candidates)
 	for _, constraint := range slices.Backward(candidates) {
@@ -150,7 +150,7 @@ func (v *Vertex) dropRedundant(c *work.Control) {
 			if r = v.blocking(j, 1, -1); r < 0 || !v.Rows[r][v.Dim].IsZero() {
 				continue
 			}
-			v.pivot(v, r, j)
+			v.Exchange(v, r, j)
 		}
 		goesNegative := func(end, j int) bool {
 			if end < 0 {
@@ -159,8 +159,8 @@ func (v *Vertex) dropRedundant(c *work.Control) {
 			num, _ := v.ValueAtEnd(v.Rows[r], end, j)
 			return num.Sign() < 0
 		}
-		if v.climb(c, r, -1, goesNegative) {
-			v.dropRow(r)
+		if v.Climb(c, r, -1, goesNegative) {
+			v.DropRow(r)
 		}
 	}
 }

@@ -1,4 +1,4 @@
-package omega
+package lift
 
 import (
 	"slices"
@@ -9,7 +9,7 @@ import (
 
 // Bounded reports whether the region is a polytope.
 func (r *Region) Bounded(c *work.Control) bool {
-	for _, row := range r.start.constraints() {
+	for _, row := range r.start.Constraints() {
 		if !slices.ContainsFunc(row[:r.Dim], func(x exact.Int) bool { return x.Sign() >= 0 }) {
 			return true // one constraint cuts every axis
 		}
@@ -27,11 +27,11 @@ const goodEnough = 61
 // its range, and a box around the variables. Each costs more linear programs than the one before.
 func (r *Region) PointBound(c *work.Control, cuts ...exact.Vector) exact.Int {
 	d := r.Dim
-	v := r.start.with(slices.Concat(exact.Matrix(cuts), exact.Matrix{make(exact.Vector, d+1)})...)
+	v := r.start.With(slices.Concat(exact.Matrix(cuts), exact.Matrix{make(exact.Vector, d+1)})...)
 	for i := range cuts {
 		v.Lifted = append(v.Lifted, len(r.forms)+i)
 	}
-	if !v.makeFeasible(c) {
+	if !v.MakeFeasible(c) {
 		return exact.Int{}
 	}
 	objective := len(v.Lifted)
@@ -43,12 +43,12 @@ func (r *Region) PointBound(c *work.Control, cuts ...exact.Vector) exact.Int {
 		form[d] = row[d].Mul(v.Den)
 		for j, constraint := range r.start.Slacks {
 			if !row[j].IsZero() {
-				v.slackForm(slack, constraint)
+				v.SlackForm(slack, constraint)
 				form.AddMul(row[j], slack)
 			}
 		}
 		form.Divide(r.start.Den)
-		value, _ := v.extreme(c, objective, sign)
+		value, _ := v.Extreme(c, objective, sign)
 		return value
 	}
 
@@ -105,13 +105,13 @@ func (r *Region) Ranges(c *work.Control, forms ...exact.Vector) []Interval {
 		c.Check()
 		rows[i] = r.Express(form)
 	}
-	v := r.start.with(rows...)
-	if !v.makeFeasible(c) {
+	v := r.start.With(rows...)
+	if !v.MakeFeasible(c) {
 		return slices.Repeat([]Interval{{exact.One, exact.Int{}, true, true}}, len(forms))
 	}
 	for i := range ranges {
-		ranges[i].Low, ranges[i].HasLow = v.extreme(c, len(v.Lifted)+i, -1)
-		ranges[i].High, ranges[i].HasHigh = v.extreme(c, len(v.Lifted)+i, 1)
+		ranges[i].Low, ranges[i].HasLow = v.Extreme(c, len(v.Lifted)+i, -1)
+		ranges[i].High, ranges[i].HasHigh = v.Extreme(c, len(v.Lifted)+i, 1)
 	}
 	return ranges
 }

@@ -1,8 +1,11 @@
-package omega
+// Package search goes through the lattice points of a region one by one.
+package search
 
 import (
 	"slices"
 
+	"github.com/polyomega/polyomega/internal/geometry/lift"
+	"github.com/polyomega/polyomega/internal/geometry/lp"
 	"github.com/polyomega/polyomega/internal/num/exact"
 	"github.com/polyomega/polyomega/internal/work"
 )
@@ -29,26 +32,26 @@ const hopeless = 32
 
 // Run searches r, whose Dim is not 0 and whose variables each have a lower bound once the earlier
 // ones are fixed. It reports false if it ran out of budget.
-func (s *Search) Run(r *Region) bool {
+func (s *Search) Run(r *lift.Region) bool {
 	s.point = make(exact.Vector, r.Dim)
-	s.descend(r.start.Clone(), 1)
+	s.descend(r.Tableau(), 1)
 	return s.Budget >= 0
 }
 
 // descend searches v, whose rows after the constraints are the variables not yet fixed. siblings
 // guesses how many such nodes there are. It returns whether to go on.
-func (s *Search) descend(v *Vertex, siblings float64) bool {
+func (s *Search) descend(v *lp.Vertex, siblings float64) bool {
 	size := float64((len(v.Rows) + 4) * (v.Dim + 4))
 	if s.Budget -= size; s.Budget < 0 || s.Whole && siblings*size > hopeless*s.Budget {
 		s.Budget = -1
 		return false
 	}
-	if !v.makeFeasible(s.Control) {
+	if !v.MakeFeasible(s.Control) {
 		return true
 	}
 	next := len(v.Lifted)
-	high, bounded := v.extreme(s.Control, next, 1)
-	low, _ := v.extreme(s.Control, next, -1)
+	high, bounded := v.Extreme(s.Control, next, 1)
+	low, _ := v.Extreme(s.Control, next, -1)
 	count := exact.New(-1)
 	if bounded {
 		if count = high.Sub(low).Add(exact.One); count.Sign() <= 0 {
@@ -62,33 +65,11 @@ func (s *Search) descend(v *Vertex, siblings float64) bool {
 	// The variable becomes an axis, and the slack that it replaces one more lifted row.
 	j := slices.IndexFunc(v.Rows[next], func(x exact.Int) bool { return !x.IsZero() })
 	v.Lifted = append(v.Lifted, -1)
-	v.pivot(v, next, j)
+	v.Exchange(v, next, j)
 	for ; !bounded || value.Cmp(high) <= 0; *value = value.Add(exact.One) {
-		if !s.descend(v.fixed(j, *value), siblings*count.Float(0)) {
+		if !s.descend(v.Fixed(j, *value), siblings*count.Float(0)) {
 			return false
 		}
 	}
 	return true
-}
-
-// fixed returns v without axis j, which is set to value.
-func (v *Vertex) fixed(j int, value exact.Int) *Vertex {
-	w := v.Clone()
-	for i, row := range w.Rows {
-		row[w.Dim] = row[w.Dim].Add(value.Mul(row[j]))
-		w.Rows[i] = slices.Delete(row, j, j+1)
-	}
-	w.Slacks = slices.Delete(w.Slacks, j, j+1)
-	w.Dim--
-	return w
-}
-
-// Aligned returns the region in variables that follow the start cone's slacks. A search in them meets
-// few dead ends, whereas the variables that solve equations may run askew to a thin region.
-func (r *Region) Aligned(c *work.Control) *Region {
-	axes := make([]int, r.Dim)
-	for j := range axes {
-		axes[j] = j
-	}
-	return r.block(c, r.hermite(c), axes, make(exact.Vector, r.Dim+1)).Region
 }

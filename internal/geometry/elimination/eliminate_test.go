@@ -1,4 +1,4 @@
-package omega
+package elimination
 
 import (
 	"fmt"
@@ -8,6 +8,9 @@ import (
 	"testing"
 
 	"github.com/polyomega/polyomega/internal/geometry/cone"
+	"github.com/polyomega/polyomega/internal/geometry/lift"
+	"github.com/polyomega/polyomega/internal/geometry/lp"
+	"github.com/polyomega/polyomega/internal/geometry/presolve"
 	"github.com/polyomega/polyomega/internal/geometry/system"
 	"github.com/polyomega/polyomega/internal/geometry/system/systemtest"
 	"github.com/polyomega/polyomega/internal/num/exact"
@@ -121,11 +124,11 @@ func paperOmega(s *system.System) map[string]int {
 // fromOrthant eliminates with the paper's start cone and no presolve.
 func fromOrthant(s *system.System) map[string]int {
 	c := work.Unlimited()
-	m := NewModel(c, s)
+	m := presolve.NewModel(c, s)
 	rows := len(s.Inequalities)
-	r := Lift(c, m.Dim, slices.Concat(m.Inequalities[rows:], m.Inequalities[:rows]))
+	r := lift.New(c, m.Dim, slices.Concat(m.Inequalities[rows:], m.Inequalities[:rows]))
 	signs := make(map[string]int)
-	e := Eliminator{Control: c, Visit: func(v *Vertex) {
+	e := Eliminator{Control: c, Visit: func(v *lp.Vertex) {
 		k := cone.NewSymbolic(v.Tableau.Clone(), &v.Tableau, cone.Layout{Variables: s.Variables}, 1, 0)
 		same := paperCone{apex: k.Apex, den: k.ApexDenominator}
 		for j, vector := range k.Generators {
