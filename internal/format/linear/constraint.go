@@ -109,7 +109,7 @@ func Assemble(variables int, constraints []Constraint) (*system.System, error) {
 		case Congruent:
 			s.Congruences = append(s.Congruences, system.Congruence{Row: row, Modulus: c.Modulus})
 		case Above, Below:
-			row.B = row.B.Add(exact.One)
+			row.B, row.Strict = row.B.Add(exact.One), true
 			fallthrough
 		default:
 			if s.Inequalities == nil {

@@ -17,13 +17,40 @@ type System struct {
 	Congruences  []Congruence
 	Free         []bool       // nil when no variable is free
 	Grading      exact.Vector // nil for the sum of all variables
+
+	Hull      *Hull      // which holds the solutions too; nil for all of space
+	Summand   *Weight    // how often each solution counts; nil for once
+	Objective *Objective // nil if there is none
+	Undilated *System    // what this is the dilation of; nil unless Dilated made it
 }
 
-// Row holds the two sides of an inequality or an equation.
+// Row holds the two sides of an inequality or an equation. It is a positive multiple of what the user
+// wrote, and never rounded, so that it also describes the real solutions.
 type Row struct {
 	A exact.Vector
 	B exact.Int
+	// Strict marks an inequality that was written A . x > B - 1. That is the same for integers, but
+	// not for real solutions, and so not for a dilation or a volume.
+	Strict bool
 }
+
+// Written returns the right-hand side as the user wrote it.
+func (r Row) Written() exact.Int {
+	if r.Strict {
+		return r.B.Sub(exact.One)
+	}
+	return r.B
+}
+
+// Objective is the function A . x + Constant, whose least or greatest value is sought.
+type Objective struct {
+	A        exact.Vector
+	Constant exact.Int
+	Maximize bool
+}
+
+// At returns the value of the objective at x.
+func (o *Objective) At(x exact.Vector) exact.Int { return o.A.Dot(x).Add(o.Constant) }
 
 // Congruence is the constraint A . x = B modulo Modulus, which is positive.
 type Congruence struct {
@@ -78,7 +105,8 @@ func (s *System) MeetsCongruences(x exact.Vector) bool {
 	return true
 }
 
-// Contains reports whether x is a solution.
+// Contains reports whether x is a solution. It does not look at the Hull, which package polytope
+// turns into constraints.
 func (s *System) Contains(x exact.Vector) bool {
 	for i, value := range x {
 		if value.Sign() < 0 && !s.IsFree(i) {

@@ -37,6 +37,9 @@ type Problem struct {
 // Lift presolves and lifts s.
 func Lift(c *work.Control, s *system.System) (p *Problem, err error) {
 	defer work.Catch(&err)
+	if s.Hull != nil || s.Summand != nil || s.Undilated != nil {
+		return nil, work.Invalid("generators, weights and dilation cannot be solved yet")
+	}
 	return &Problem{presolve.Presolve(c, presolve.NewModel(c, s)), s}, nil
 }
 

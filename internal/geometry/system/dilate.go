@@ -1,0 +1,60 @@
+package system
+
+import (
+	"slices"
+
+	"github.com/polyomega/polyomega/internal/num/exact"
+	"github.com/polyomega/polyomega/internal/num/laurent"
+)
+
+// Dilated returns the system whose constants are those of s, as written, times a new last variable
+// t >= 0, which is also its grading. Strict inequalities stay strict, and congruences stay as they are.
+//
+// Its series is the Ehrhart series of s, if s is bounded and has a real solution. An empty s would
+// leave the point 0 at t = 0, which the solver takes away.
+func (s *System) Dilated() *System {
+	n := s.Variables
+	d := &System{Variables: n + 1, Undilated: s, Grading: extended(make(exact.Vector, n), exact.One)}
+	for i := range n {
+		d.Names = append(d.Names, s.Name(i))
+	}
+	name := "t"
+	for slices.Contains(d.Names, name) {
+		name += "t"
+	}
+	d.Names = append(d.Names, name)
+	if s.Free != nil {
+		d.Free = append(slices.Clip(s.Free), false)
+	}
+	for _, row := range s.Inequalities {
+		d.Inequalities = append(d.Inequalities, row.Dilated())
+	}
+	for _, row := range s.Equations {
+		d.Equations = append(d.Equations, row.Dilated())
+	}
+	for _, c := range s.Congruences {
+		c.A = extended(c.A, exact.Int{})
+		d.Congruences = append(d.Congruences, c)
+	}
+	if s.Hull != nil {
+		d.Hull = s.Hull.Cone(n)
+	}
+	if s.Summand != nil {
+		d.Summand = new(Weight)
+		for _, t := range s.Summand.Terms {
+			d.Summand.Terms = append(d.Summand.Terms, laurent.Term{Coefficient: t.Coefficient, Exponent: extended(t.Exponent, exact.Int{})})
+		}
+	}
+	if o := s.Objective; o != nil {
+		d.Objective = &Objective{extended(o.A, exact.Int{}), o.Constant, o.Maximize}
+	}
+	return d
+}
+
+// Dilated returns the inequality or equation with its constant multiplied by a new last variable.
+func (r Row) Dilated() Row {
+	return Row{A: extended(r.A, r.Written().Neg()), B: r.B.Sub(r.Written()), Strict: r.Strict}
+}
+
+// extended returns a copy of v with one more entry.
+func extended(v exact.Vector, last exact.Int) exact.Vector { return append(slices.Clip(v), last) }
