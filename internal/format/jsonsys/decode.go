@@ -8,6 +8,7 @@ import (
 	"github.com/polyomega/polyomega/internal/format/source"
 	"github.com/polyomega/polyomega/internal/geometry/system"
 	"github.com/polyomega/polyomega/internal/num/exact"
+	"github.com/polyomega/polyomega/internal/work"
 )
 
 // Record is a system with the labels that its JSON form may carry.
@@ -36,7 +37,7 @@ var (
 
 // Parse reads a file that holds exactly one record.
 func Parse(file *source.File) (_ Record, err error) {
-	defer source.Catch(&err)
+	defer work.Catch(&err)
 	d := decoder{system: new(system.System)}
 	d.File = file
 	d.integers = make(exact.Vector, 0, min(strings.Count(file.Text, ",")+1, 1<<16))

@@ -13,6 +13,7 @@ import (
 
 	"github.com/polyomega/polyomega/internal/format/source"
 	"github.com/polyomega/polyomega/internal/num/laurent"
+	"github.com/polyomega/polyomega/internal/work"
 )
 
 // The limits on an expression, beside those of package source.
@@ -34,7 +35,7 @@ type Expression struct {
 
 // Parse reads an expression. eliminate lists names with commas between them.
 func Parse(file *source.File, eliminate string) (e *Expression, err error) {
-	defer source.Catch(&err)
+	defer work.Catch(&err)
 	list := newParser(source.FromString("--eliminate", eliminate))
 	list.nameList()
 	p := newParser(file)

@@ -7,6 +7,7 @@ import (
 	"github.com/polyomega/polyomega/internal/format/linear"
 	"github.com/polyomega/polyomega/internal/format/source"
 	"github.com/polyomega/polyomega/internal/geometry/system"
+	"github.com/polyomega/polyomega/internal/work"
 )
 
 func isCDD(text string) bool {
@@ -26,7 +27,7 @@ func isLinearity(word string) bool {
 }
 
 func readCDD(file *source.File) (_ *system.System, _ []string, err error) {
-	defer source.Catch(&err)
+	defer work.Catch(&err)
 	p := newParser(file)
 	var linearities []int // offsets of the lists, which can be checked only after the matrix
 	saidH := false
@@ -107,7 +108,11 @@ func (p *parser) linearity(rows int) {
 		return p.At == len(p.Text) || p.Text[p.At] == '\n' || p.Text[p.At] == '*'
 	}
 	if ended() {
-		p.Fail(p.At, "expected the number of equations on this line")
+		// cddlib takes this for a list of none. Numbers on the next line were meant to be the list.
+		if at := p.At; isDigit(rune(p.Peek())) {
+			p.Fail(at, "expected the number of equations on this line")
+		}
+		return
 	}
 	at := p.At
 	announced, listed := p.natural("the number of equations", 0, source.MaxConstraints), 0

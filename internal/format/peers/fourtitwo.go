@@ -4,26 +4,44 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"os"
 	"path/filepath"
 	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/polyomega/polyomega/internal/format/linear"
 	"github.com/polyomega/polyomega/internal/format/source"
 	"github.com/polyomega/polyomega/internal/geometry/system"
 	"github.com/polyomega/polyomega/internal/num/exact"
+	"github.com/polyomega/polyomega/internal/work"
 )
+
+var companions = []string{".rhs", ".rel", ".sign", ".lb", ".ub"}
 
 // IsCompanion reports whether a file of this name is a part of the 4ti2 problem in a .mat file.
 func IsCompanion(path string) bool {
-	return slices.Contains([]string{".rhs", ".rel", ".sign", ".lb", ".ub"}, extension(path))
+	return slices.Contains(companions, extension(path))
+}
+
+// isLattice4ti2 tells a .lat file of 4ti2 from one of LattE, which may look the same, by the other
+// files of its problem.
+func isLattice4ti2(file *source.File) bool {
+	if extension(file.Name) != ".lat" || strings.ContainsFunc(file.Text, unicode.IsLetter) {
+		return false
+	}
+	stem := strings.TrimSuffix(file.Name, filepath.Ext(file.Name))
+	return slices.ContainsFunc(append([]string{".mat"}, companions...), func(extension string) bool {
+		_, err := os.Stat(stem + extension)
+		return err == nil
+	})
 }
 
 func refuse4ti2(file *source.File) (*system.System, []string, error) {
 	if IsCompanion(file.Name) {
 		return nil, nil, fmt.Errorf("%s: this is one part of a 4ti2 problem; give the .mat file beside it", file.Name)
 	}
-	return nil, nil, file.Errorf(0, "a .lat file lists the generators of a lattice; polyomega needs constraints, in a .mat file")
+	return nil, nil, file.Errorf(0, "beside other files of 4ti2, a .lat file lists the generators of a lattice; polyomega needs constraints, in a .mat file")
 }
 
 // read4ti2 reads a .mat file and the files beside it that share its stem.
@@ -42,9 +60,9 @@ func read4ti2(file *source.File) (*system.System, []string, error) {
 
 // parse4ti2 gets each other file from open, which returns nil for one that is absent.
 func parse4ti2(mat *source.File, open func(extension string) (*source.File, error)) (_ *system.System, _ []string, err error) {
-	defer source.Catch(&err)
+	defer work.Catch(&err)
 	files := map[string]*source.File{}
-	for _, extension := range []string{".rhs", ".rel", ".sign", ".lb", ".ub"} {
+	for _, extension := range companions {
 		if files[extension], err = open(extension); err != nil {
 			return nil, nil, err
 		}

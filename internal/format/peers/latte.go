@@ -2,18 +2,20 @@ package peers
 
 import (
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/polyomega/polyomega/internal/format/linear"
 	"github.com/polyomega/polyomega/internal/format/source"
 	"github.com/polyomega/polyomega/internal/geometry/system"
 	"github.com/polyomega/polyomega/internal/num/exact"
+	"github.com/polyomega/polyomega/internal/work"
 )
 
 const needConstraints = "polyomega needs the constraints of a polyhedron, not its vertices and rays"
 
 func readLattE(file *source.File) (_ *system.System, _ []string, err error) {
-	defer source.Catch(&err)
+	defer work.Catch(&err)
 	p := newParser(file)
 	if strings.Contains(strings.ToLower(filepath.Base(file.Name)), "vrep") {
 		// Nothing inside such a file tells it from one of constraints.
@@ -28,6 +30,9 @@ func readLattE(file *source.File) (_ *system.System, _ []string, err error) {
 		}
 		return value
 	}))
+	if p.Done() {
+		p.noteOtherReadings()
+	}
 	for !p.Done() {
 		switch at, word := p.Skip(), p.word(); word {
 		case "linearity":
@@ -46,6 +51,27 @@ func readLattE(file *source.File) (_ *system.System, _ []string, err error) {
 		}
 	}
 	return p.system(), p.Notes, nil
+}
+
+// noteOtherReadings points out a bare matrix that another program would read in its own way.
+func (p *parser) noteOtherReadings() {
+	if extension(p.Name) == ".lat" {
+		p.Note(0, "this is read as LattE's constraints, not as 4ti2's generators of a lattice")
+	} else if !slices.Contains([]string{".latte", ".hrep", ".equ"}, extension(p.Name)) && p.couldBePolyLib() {
+		p.Note(0, "this is read as LattE's, with the constant first; if it is a matrix of barvinok or PolyLib, add --from polylib")
+	}
+}
+
+// couldBePolyLib reports whether every row starts with a flag, 0 or 1, and then makes sense: with
+// only its last entry left, as the constant, a row can only be PolyLib's "1 >= 0".
+func (p *parser) couldBePolyLib() bool {
+	return len(p.constraints) > 0 && !slices.ContainsFunc(p.constraints, func(c linear.Constraint) bool {
+		flag, terms := c.Form.Constant, c.Form.Terms
+		if !c.Form.IsIntegral() || flag.Sign() != 0 && !flag.Num().Is(1) {
+			return true
+		}
+		return len(terms) == 1 && terms[0].Variable == p.variables-1 && (flag.Sign() == 0 || terms[0].Coefficient.Sign() < 0)
+	})
 }
 
 // addRows takes the rows of LattE and cdd, in which "b c1 ... cd" means b + c . x >= 0.

@@ -9,6 +9,7 @@ import (
 	"github.com/polyomega/polyomega/internal/format/source"
 	"github.com/polyomega/polyomega/internal/geometry/system"
 	"github.com/polyomega/polyomega/internal/num/exact"
+	"github.com/polyomega/polyomega/internal/work"
 )
 
 // normaliz gathers the items of a file, whose meaning is settled only at its end.
@@ -25,7 +26,7 @@ type normaliz struct {
 }
 
 func readNormaliz(file *source.File) (_ *system.System, _ []string, err error) {
-	defer source.Catch(&err)
+	defer work.Catch(&err)
 	n := normaliz{parser: newParser(file)}
 	n.skipComments()
 	n.Expect("amb_space")
@@ -40,7 +41,7 @@ func readNormaliz(file *source.File) (_ *system.System, _ []string, err error) {
 
 // readOldNormaliz reads the syntax of version 2: the size of a matrix, its entries, then its type.
 func readOldNormaliz(file *source.File) (_ *system.System, _ []string, err error) {
-	defer source.Catch(&err)
+	defer work.Catch(&err)
 	n := normaliz{parser: newParser(file)}
 	for isDigit(rune(n.Peek())) {
 		start := n.At

@@ -25,7 +25,7 @@ func Recognize(file *source.File) Reader {
 	switch {
 	case extension(file.Name) == ".mat":
 		return read4ti2
-	case IsCompanion(file.Name) || extension(file.Name) == ".lat":
+	case IsCompanion(file.Name) || isLattice4ti2(file):
 		return refuse4ti2
 	case p.Accept("/*") || p.Accept("amb_space"):
 		return readNormaliz
@@ -120,6 +120,7 @@ func (p *parser) matrix(rows, columns int, entry func() exact.Rat) (matrix [][]e
 func (p *parser) number() exact.Rat { return p.Number(p.Skip(), p.word()) }
 
 func (p *parser) add(c linear.Constraint) {
+	p.Poll()
 	p.constraints = append(p.constraints, c)
 	p.Check(p.At, source.CheckSize(len(p.constraints), p.variables))
 }

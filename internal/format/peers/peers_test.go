@@ -36,6 +36,9 @@ var samples = [][2]string{
 	{"2 3 +012 -2 -3 2 -1/2 0 linearity 1 1", mixed + `,"free":[0,1]}`},
 	{"a name\n* begin\nlinearity 1 2\nH-representation equality 1,1\nbegin\n2 3 real\n12 -2 -3\n2 -0.5 0\nend\nmaximize\n0 1 1", mixed + `,"free":[0,1]}`},
 	{"begin 2 3 integer 12 -2 -3 4 -1 0 end\nlinearity 1 1", mixed + `,"free":[0,1]}`},
+	{"begin 2 3 integer 0 1 2 0 3 4 end\nequality\n\n", rows},
+	{"4 4\n1 1 0 0\n1 0 1 0\n1 -1 0 2\n1 0 -1 2", "--from polylib"},
+	{"4 3\n0 1 0\n0 0 1\n1 -1 0\n1 0 -1", `"free":[0,1]} []`},
 	{"nonnegative\nbegin\n0 2 integer\nend", "no effect"},
 
 	{"/* c */ amb_space 2 inequalities 2 1 2 3 4/* c */ HilbertSeries expansion_degree 5", rows},
@@ -82,6 +85,7 @@ func TestFaults(t *testing.T) {
 		{"f", "begin\n2 2 integer\n1 1\nend", "entry 1 of row 2"},
 		{"f", "begin\n1 2 integer\n1 1\n1 1\nend", `expected "end"`},
 		{"f", "linearity 2 1\nbegin\n1 2 integer\n1 1\nend", "lists 1"},
+		{"f", "linearity\n1 1\nbegin\n1 2 integer\n1 1\nend", "on this line"},
 		{"f", "amb_space 2 cone 1 1 1", `"cone": it gives generators`},
 		{"f", "1 2 1 1 polytope", `"polytope"`},
 		{"f", "amb_space 2 inequalitys 0", `did you mean "inequalities"`},
@@ -129,6 +133,23 @@ func Test4ti2(t *testing.T) {
 		}
 		if got := fmt.Sprint(read(source.FromString(filepath.Join(folder, "p.MAT"), "1 2\n1 2"))); !strings.Contains(got, c.want) {
 			t.Errorf("%v: got %s, want %s", c.beside, got, c.want)
+		}
+	}
+}
+
+func TestLatFiles(t *testing.T) {
+	folder := t.TempDir()
+	if err := os.WriteFile(filepath.Join(folder, "beside.sign"), []byte("1 2 1 1"), 0o644); err != nil {
+		t.Fatal(err)
+	}
+	for _, c := range [][3]string{
+		{"alone.lat", "1 2 3 -1 nonnegative 1 1", `"A":[[-1]],"b":[-3]} []`},
+		{"alone.lat", "1 2 3 -1", "read as LattE's"},
+		{"beside.lat", "1 2 3 -1 nonnegative 1 1", `"A":[[-1]],"b":[-3]} []`},
+		{"beside.lat", "1 2 3 -1", "lists the generators"},
+	} {
+		if got := fmt.Sprint(read(source.FromString(filepath.Join(folder, c[0]), c[1]))); !strings.Contains(got, c[2]) {
+			t.Errorf("%s, %q: got %s, want %s", c[0], c[1], got, c[2])
 		}
 	}
 }

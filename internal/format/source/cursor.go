@@ -7,9 +7,10 @@ import (
 	"unicode/utf8"
 
 	"github.com/polyomega/polyomega/internal/num/exact"
+	"github.com/polyomega/polyomega/internal/work"
 )
 
-// Cursor is a parser's place in a file. At the first fault it unwinds to the [Catch] that the
+// Cursor is a parser's place in a file. At the first fault it unwinds to the [work.Catch] that the
 // parser has deferred, so that a grammar reads straight down.
 type Cursor struct {
 	*File
@@ -17,28 +18,15 @@ type Cursor struct {
 	Notes []string // for the user, about how the text was read
 }
 
-type fault struct{ err error }
-
 // Fail unwinds with an [Error] at a byte offset.
 func (c *Cursor) Fail(offset int, format string, args ...any) {
-	panic(fault{c.Errorf(offset, format, args...)})
+	work.Abort(c.Errorf(offset, format, args...))
 }
 
 // Check fails at a byte offset if err is not nil.
 func (c *Cursor) Check(offset int, err error) {
 	if err != nil {
 		c.Fail(offset, "%v", err)
-	}
-}
-
-// Catch, when deferred, ends a Fail and stores its error in *err.
-func Catch(err *error) {
-	switch r := recover().(type) {
-	case nil:
-	case fault:
-		*err = r.err
-	default:
-		panic(r)
 	}
 }
 
@@ -113,6 +101,7 @@ func (c *Cursor) Span(inside func(rune) bool) string {
 
 // Number returns the value of text, which stands at a byte offset, or fails there.
 func (c *Cursor) Number(offset int, text string) exact.Rat {
+	c.Poll()
 	value, err := Number(text)
 	c.Check(offset, err)
 	return value

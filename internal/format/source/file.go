@@ -10,6 +10,8 @@ import (
 	"io/fs"
 	"os"
 	"strings"
+
+	"github.com/polyomega/polyomega/internal/work"
 )
 
 // The limits on input. A reader refuses what is past them before it allocates.
@@ -29,6 +31,15 @@ type File struct {
 	Text string
 	// LinesBefore and ColumnsBefore place Text in its file when it is only a part of it.
 	LinesBefore, ColumnsBefore int
+	// Control can stop whatever reads the text. It may be nil.
+	Control *work.Control
+}
+
+// Poll unwinds if the reading has been stopped.
+func (f *File) Poll() {
+	if f.Control != nil {
+		f.Control.Check()
+	}
 }
 
 // Read reads and decodes the file at path.

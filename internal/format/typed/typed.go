@@ -14,11 +14,12 @@ import (
 	"github.com/polyomega/polyomega/internal/format/source"
 	"github.com/polyomega/polyomega/internal/geometry/system"
 	"github.com/polyomega/polyomega/internal/num/exact"
+	"github.com/polyomega/polyomega/internal/work"
 )
 
 // Parse reads a system. The notes say how any doubtful notation was read.
 func Parse(file *source.File) (s *system.System, notes []string, err error) {
-	defer source.Catch(&err)
+	defer work.Catch(&err)
 	p := newParser(file)
 	p.statements("")
 	if len(p.names) == 0 {
@@ -39,7 +40,7 @@ func Parse(file *source.File) (s *system.System, notes []string, err error) {
 
 // Grading reads a grading for s: a linear form in the names of its variables, or a list of weights.
 func Grading(file *source.File, s *system.System) (_ exact.Vector, err error) {
-	defer source.Catch(&err)
+	defer work.Catch(&err)
 	p := newParser(file)
 	if list := strings.Trim(p.Text, "[]() \n"); list != "" && strings.Trim(list, "0123456789-, ") == "" && (s.Variables == 1 || strings.ContainsAny(list, ", ")) {
 		return p.weights(list, s.Variables), nil

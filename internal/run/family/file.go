@@ -15,6 +15,7 @@ import (
 	"github.com/polyomega/polyomega/internal/format/peers"
 	"github.com/polyomega/polyomega/internal/format/source"
 	"github.com/polyomega/polyomega/internal/format/typed"
+	"github.com/polyomega/polyomega/internal/work"
 )
 
 // input is a file that can be read any number of times, as far as it went when it was opened.
@@ -133,6 +134,7 @@ func (in *input) jsonEntries(context.Context) iter.Seq2[entry, error] {
 
 // openText reads the one system in another tool's file, or in typed constraints.
 func openText(ctx context.Context, name string, file *source.File, options Options) (*Job, error) {
+	file.Control = work.NewControl(ctx, nil, options.Memory)
 	read := peers.Recognize(file)
 	if read == nil {
 		read = typed.Parse

@@ -10,6 +10,7 @@ import (
 	"github.com/polyomega/polyomega/internal/format/source"
 	"github.com/polyomega/polyomega/internal/format/typed"
 	"github.com/polyomega/polyomega/internal/geometry/system"
+	"github.com/polyomega/polyomega/internal/work"
 )
 
 // Problem is a single system.
@@ -44,11 +45,12 @@ func isTyped(spec string) bool {
 	return spec == "" || strings.ContainsAny(spec, "<>=≤≥≡≠⩽⩾≦≧|{+*\n") || strings.Contains(spec, " ") && !strings.ContainsAny(spec, "./")
 }
 
-func typedSystem(_ context.Context, text string, options Options) (*Problem, error) {
+func typedSystem(ctx context.Context, text string, options Options) (*Problem, error) {
 	if err := refuseParams("the command line", options); err != nil {
 		return nil, err
 	}
 	file := source.FromString("", text)
+	file.Control = work.NewControl(ctx, nil, options.Memory)
 	if jsonsys.Recognize(file.Text) {
 		record, err := jsonsys.Parse(file)
 		return &Problem{System: record.System}, err

@@ -14,6 +14,7 @@ import (
 	"github.com/polyomega/polyomega/internal/format/param"
 	"github.com/polyomega/polyomega/internal/format/source"
 	"github.com/polyomega/polyomega/internal/num/exact"
+	"github.com/polyomega/polyomega/internal/work"
 )
 
 // override applies each NAME=VALUES of the options to the sweep.
@@ -65,7 +66,7 @@ type overrider struct {
 type span struct{ start, end int }
 
 func (o *overrider) read(start int) (_ axis, err error) {
-	defer source.Catch(&err)
+	defer work.Catch(&err)
 	items := o.split(span{start, len(o.Text)}, ",")
 	if last := items[len(items)-1]; len(items) > 1 && strings.TrimSpace(o.Text[last.start:]) == "" {
 		items = items[:len(items)-1]

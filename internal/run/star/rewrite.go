@@ -6,6 +6,7 @@ import (
 	"go.starlark.net/syntax"
 
 	"github.com/polyomega/polyomega/internal/format/source"
+	"github.com/polyomega/polyomega/internal/work"
 )
 
 // Starlark's comparisons must give booleans and its / gives floats, so the syntax tree is rewritten
@@ -35,7 +36,7 @@ type rewriter struct {
 }
 
 func rewrite(file *source.File, root syntax.Node) (err error) {
-	defer source.Catch(&err)
+	defer work.Catch(&err)
 	w := rewriter{Cursor: source.Cursor{File: file}}
 	syntax.Walk(root, w.visit)
 	return nil
