@@ -1,0 +1,113 @@
+package system
+
+import "github.com/polyomega/polyomega/internal/num/exact"
+
+// Term is an integer function of the variables that is linear piece by piece: Constant plus the Summands.
+// Terms are immutable, so they may share their parts.
+type Term struct {
+	Summands []Summand
+	Constant exact.Int
+}
+
+// Summand is Coefficient times the value of Call or, where Call is nil, of Variable. A system's
+// variables count from 0 up, and those that an [Exists] binds from -1 down.
+type Summand struct {
+	Coefficient exact.Int
+	Variable    int
+	Call        *Call
+}
+
+// Function names what a [Call] computes.
+type Function uint8
+
+// The functions.
+const (
+	Floor     Function = iota // of the one argument over Divisor
+	Remainder                 // of the one argument, in [0, Divisor)
+	Abs                       // of the one argument
+	Min                       // of one argument or more
+	Max
+)
+
+// Call is a function of terms.
+type Call struct {
+	Function  Function
+	Arguments []Term
+	Divisor   exact.Int // positive, for Floor and Remainder
+}
+
+// Linear returns the term a . x + constant.
+func Linear(a exact.Vector, constant exact.Int) Term {
+	t := Term{Constant: constant}
+	for i, coefficient := range a {
+		if !coefficient.IsZero() {
+			t.Summands = append(t.Summands, Summand{Coefficient: coefficient, Variable: i})
+		}
+	}
+	return t
+}
+
+// Term returns the call as a term.
+func (c *Call) Term() Term { return Term{Summands: []Summand{{Coefficient: exact.One, Call: c}}} }
+
+// Plus returns t + factor u. Like summands are not collected.
+func (t Term) Plus(factor exact.Int, u Term) Term {
+	sum := Term{make([]Summand, len(t.Summands), len(t.Summands)+len(u.Summands)), t.Constant.Add(factor.Mul(u.Constant))}
+	copy(sum.Summands, t.Summands)
+	for _, s := range u.Summands {
+		s.Coefficient = s.Coefficient.Mul(factor)
+		sum.Summands = append(sum.Summands, s)
+	}
+	return sum
+}
+
+// Renumbered returns t with each variable i, bound or not, replaced by variable to(i).
+func (t Term) Renumbered(to func(int) int) Term {
+	u := Term{make([]Summand, len(t.Summands)), t.Constant}
+	for i, s := range t.Summands {
+		if s.Call == nil {
+			s.Variable = to(s.Variable)
+		} else {
+			call := Call{s.Call.Function, make([]Term, len(s.Call.Arguments)), s.Call.Divisor}
+			for k, argument := range s.Call.Arguments {
+				call.Arguments[k] = argument.Renumbered(to)
+			}
+			s.Call = &call
+		}
+		u.Summands[i] = s
+	}
+	return u
+}
+
+// Value returns t where variable i has the value of(i).
+func (t Term) Value(of func(int) exact.Int) exact.Int {
+	sum := t.Constant
+	for _, s := range t.Summands {
+		if s.Call == nil {
+			sum = sum.Add(s.Coefficient.Mul(of(s.Variable)))
+		} else {
+			sum = sum.Add(s.Coefficient.Mul(s.Call.value(of)))
+		}
+	}
+	return sum
+}
+
+func (c *Call) value(of func(int) exact.Int) exact.Int {
+	value := c.Arguments[0].Value(of)
+	switch c.Function {
+	case Floor:
+		return value.FloorDiv(c.Divisor)
+	case Remainder:
+		return value.Mod(c.Divisor)
+	case Abs:
+		return value.Abs()
+	}
+	pick := exact.Min
+	if c.Function == Max {
+		pick = exact.Max
+	}
+	for _, argument := range c.Arguments[1:] {
+		value = pick(value, argument.Value(of))
+	}
+	return value
+}
