@@ -18,6 +18,9 @@ type System struct {
 	Free         []bool       // nil when no variable is free
 	Grading      exact.Vector // nil for the sum of all variables
 
+	Where    *Formula // which the solutions meet too; nil if there is none
+	Symbolic []int    // the variables that are symbolic parameters, in the order given
+
 	Hull      *Hull      // which holds the solutions too; nil for all of space
 	Summand   *Weight    // how often each solution counts; nil for once
 	Objective *Objective // nil if there is none
