@@ -36,6 +36,9 @@ func (s *System) Dilated() *System {
 		c.A = extended(c.A, exact.Int{})
 		d.Congruences = append(d.Congruences, c)
 	}
+	if d.Symbolic = s.Symbolic; s.Where != nil {
+		d.Where = s.Where.dilated(n)
+	}
 	if s.Hull != nil {
 		d.Hull = s.Hull.Cone(n)
 	}
@@ -54,6 +57,36 @@ func (s *System) Dilated() *System {
 // Dilated returns the inequality or equation with its constant multiplied by a new last variable.
 func (r Row) Dilated() Row {
 	return Row{A: extended(r.A, r.Written().Neg()), B: r.B.Sub(r.Written()), Strict: r.Strict}
+}
+
+// dilated returns f with the constants of all atoms but congruences multiplied by variable t.
+func (f *Formula) dilated(t int) *Formula {
+	if f.Kind == Divisible {
+		return f
+	}
+	d := &Formula{Kind: f.Kind, Term: f.Term.dilated(t), Bound: f.Bound}
+	for _, part := range f.Parts {
+		d.Parts = append(d.Parts, part.dilated(t))
+	}
+	return d
+}
+
+func (t Term) dilated(by int) Term {
+	var d Term
+	for _, s := range t.Summands {
+		if s.Call != nil {
+			call := Call{Function: s.Call.Function, Divisor: s.Call.Divisor}
+			for _, argument := range s.Call.Arguments {
+				call.Arguments = append(call.Arguments, argument.dilated(by))
+			}
+			s.Call = &call
+		}
+		d.Summands = append(d.Summands, s)
+	}
+	if !t.Constant.IsZero() {
+		d.Summands = append(d.Summands, Summand{Coefficient: t.Constant, Variable: by})
+	}
+	return d
 }
 
 // extended returns a copy of v with one more entry.

@@ -110,7 +110,11 @@ func (s *System) MeetsCongruences(x exact.Vector) bool {
 
 // Contains reports whether x is a solution. It does not look at the Hull, which package polytope
 // turns into constraints.
-func (s *System) Contains(x exact.Vector) bool {
+// It tries only 0 for the variables of an Exists: where there is one, use ContainsWithin.
+func (s *System) Contains(x exact.Vector) bool { return s.ContainsWithin(x, 0) }
+
+// ContainsWithin is Contains, given that no Exists needs a witness beyond reach.
+func (s *System) ContainsWithin(x exact.Vector, reach int64) bool {
 	for i, value := range x {
 		if value.Sign() < 0 && !s.IsFree(i) {
 			return false
@@ -126,5 +130,5 @@ func (s *System) Contains(x exact.Vector) bool {
 			return false
 		}
 	}
-	return s.MeetsCongruences(x)
+	return s.MeetsCongruences(x) && s.Where.Holds(x, reach)
 }

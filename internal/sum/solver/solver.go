@@ -40,6 +40,9 @@ func Lift(c *work.Control, s *system.System) (p *Problem, err error) {
 	if s.Hull != nil || s.Summand != nil || s.Undilated != nil {
 		return nil, work.Invalid("generators, weights and dilation cannot be solved yet")
 	}
+	if s.Where != nil || s.Symbolic != nil {
+		return nil, work.Invalid("formulas and symbolic parameters cannot be solved yet")
+	}
 	return &Problem{presolve.Presolve(c, presolve.NewModel(c, s)), s}, nil
 }
 
