@@ -26,6 +26,7 @@ SelectType=select/cons_tres
 SelectTypeParameters=CR_CPU
 SlurmdParameters=config_overrides
 SchedulerParameters=batch_sched_delay=0,sched_interval=1
+MaxArraySize=10
 MailProg=/bin/true
 NodeName=HOST NodeAddr=127.0.0.1 CPUs=4 RealMemory=4096
 PartitionName=main Nodes=ALL Default=YES State=UP

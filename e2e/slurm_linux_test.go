@@ -14,6 +14,7 @@ func TestJobArraysOnARealSlurm(t *testing.T) {
 	startSlurm(t)
 	arrayGivesTheRowsOfOneRun(t)
 	jobOnStandardInput(t)
+	variablesDoNotOverrideTheArray(t)
 	requeuedTaskResumes(t)
 }
 
@@ -41,6 +42,22 @@ def system(n, label):
 	expectMatches(t, string(log), "6 systems ok")
 
 	expectMatches(t, polyomega(t, 1, append(submit, "--partition", "none")...).stderr, "(?i)invalid partition")
+	expectMatches(t, polyomega(t, 1, append(submit, "--overwrite", "--shards", "11")...).stderr, "MaxArraySize")
+	expectFingerprint(t, out, fingerprint(t, want))
+}
+
+func variablesDoNotOverrideTheArray(t *testing.T) {
+	dir := t.TempDir()
+	out := filepath.Join(dir, "out")
+	submit := exec.Command(binary(t), "submit", "polygons", "--param", "k=3..5", "--out", out, "--shards", "3", "--wait", "--time", "10", "--mem", "200M")
+	submit.Env = append(os.Environ(), "SBATCH_ARRAY_INX=0-1", "SBATCH_OUTPUT="+dir+"/output", "SBATCH_ERROR="+dir+"/error",
+		"SBATCH_NO_REQUEUE=1", "SBATCH_TIMELIMIT=20", "SBATCH_MEM_PER_CPU=100M", "SBATCH_PARTITION=long")
+	task := strings.TrimSpace(succeed(t, submit)) + "_2"
+	polyomega(t, 0, "verify", out)
+	expectMatches(t, succeed(t, exec.Command("scontrol", "show", "job", task)),
+		"Requeue=1", "TimeLimit=00:10:00", "MinMemoryNode=200M", "Partition=long")
+	log, _ := os.ReadFile(filepath.Join(out, "slurm", task+".log"))
+	expectMatches(t, string(log), "1 system ok")
 }
 
 func jobOnStandardInput(t *testing.T) {

@@ -100,11 +100,19 @@ func (f *submitFlags) submit(command *cobra.Command, spec string) error {
 		return usageError(err)
 	}
 	if f.dryRun {
+		if names := slurm.Overrides(); len(names) > 0 {
+			fmt.Fprintf(command.ErrOrStderr(), "note: if you give this script to sbatch yourself, these variables override its #SBATCH lines: %s\n", strings.Join(names, ", "))
+		}
 		_, err := io.WriteString(command.OutOrStdout(), script)
 		return err
 	}
 	if err := slurm.Available(); err != nil {
 		return err
+	}
+	if f.run.options.Overwrite { // nothing is deleted for an array that will not run
+		if err := array.Try(command.Context(), command.ErrOrStderr()); err != nil {
+			return err
+		}
 	}
 	err = pipeline.Prepare(command.Context(), job, f.run.out, f.run.options)
 	if errors.As(err, new(*pipeline.RefusedError)) {

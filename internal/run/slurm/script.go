@@ -25,21 +25,37 @@ type Array struct {
 	Overwrite        bool // whether to pass --overwrite, except to a task that was requeued
 }
 
+// log returns the value of --output, and a line for the script if that has to open the log itself.
+// Slurm makes no folder for a log, expands % only in a name without a backslash, and takes no line
+// break in a directive. A log that the script opens lacks Slurm's own notes.
+func (a *Array) log() (output, redirect string) {
+	output = filepath.Join(strings.ReplaceAll(a.Logs, "%", "%%"), "%A_%a.log")
+	if _, err := os.Stat(a.Logs); err != nil || strings.Contains(output, `\`) || strings.ContainsFunc(output, unicode.IsControl) {
+		return "/dev/null", "mkdir -p " + shellWord(a.Logs) + " && exec >>\"$task.log\" 2>&1\n"
+	}
+	return output, ""
+}
+
+// options returns our own options for sbatch, and then the user's.
+func (a *Array) options() ([]option, error) {
+	name := strings.Join(strings.FieldsFunc(a.Name, unicode.IsControl), " ")
+	output, _ := a.log()
+	return parseOptions(append([]string{
+		"--job-name=" + name, fmt.Sprintf("--array=0-%d", a.Shards-1), "--requeue", "--open-mode=append", "--output=" + output,
+	}, a.Options...))
+}
+
 // Script returns the batch script. It holds all options, so it can be edited and given to sbatch.
 func (a *Array) Script() (string, error) {
-	// Slurm makes no folder for a log, expands % only in a name without a backslash, and takes no line
-	// break in a directive. In those cases the script opens the log, which then lacks Slurm's own notes.
-	log, redirect := filepath.Join(strings.ReplaceAll(a.Logs, "%", "%%"), "%A_%a.log"), ""
-	if _, err := os.Stat(a.Logs); err != nil || strings.Contains(log, `\`) || strings.ContainsFunc(log, unicode.IsControl) {
-		log, redirect = "/dev/null", "mkdir -p "+shellWord(a.Logs)+" && exec >>\"$task.log\" 2>&1\n"
-	}
-	name := strings.Join(strings.FieldsFunc(a.Name, unicode.IsControl), " ")
-	directives, err := directives(append([]string{
-		"--job-name=" + name, fmt.Sprintf("--array=0-%d", a.Shards-1), "--requeue", "--open-mode=append", "--output=" + log,
-	}, a.Options...))
+	options, err := a.options()
 	if err != nil {
 		return "", err
 	}
+	var directives strings.Builder
+	for _, o := range options {
+		directives.WriteString(o.directive())
+	}
+	_, redirect := a.log()
 
 	var words []string
 	for _, word := range a.Command {
@@ -68,32 +84,7 @@ rm -f "$task.exit"
 code=$?
 echo "$code" >"$task.exit"
 exit "$code"
-`, directives, shellWord(a.Logs), redirect, shellWord(a.Dir), strings.Join(words, " ")), nil
-}
-
-// directives writes the options as #SBATCH lines. A value may follow its option after "=", after a
-// space, or as the next entry.
-func directives(options []string) (string, error) {
-	var lines []string
-	for _, option := range options {
-		if strings.ContainsFunc(option, unicode.IsControl) {
-			return "", fmt.Errorf("the sbatch option %q holds a line break or another control character", option)
-		}
-		name, value, spaced := strings.Cut(option, " ")
-		switch {
-		case !strings.HasPrefix(option, "-"):
-			last := &lines[len(lines)-1] // our own options come first
-			if strings.ContainsAny(strings.TrimPrefix(*last, "#SBATCH "), "= ") {
-				return "", fmt.Errorf("%q is not an sbatch option, which would look like --account=math", option)
-			}
-			*last += " " + directiveWord(option)
-		case spaced && !strings.Contains(name, "="):
-			lines = append(lines, "#SBATCH "+directiveWord(name)+" "+directiveWord(value))
-		default:
-			lines = append(lines, "#SBATCH "+directiveWord(option))
-		}
-	}
-	return strings.Join(lines, "\n") + "\n", nil
+`, &directives, shellWord(a.Logs), redirect, shellWord(a.Dir), strings.Join(words, " ")), nil
 }
 
 // plain reports whether word means itself both to the shell and to sbatch.
@@ -107,12 +98,4 @@ func shellWord(word string) string {
 		return word
 	}
 	return "'" + strings.ReplaceAll(word, "'", `'\''`) + "'"
-}
-
-// directiveWord quotes for sbatch, which expands nothing and honours a backslash inside any quotes.
-func directiveWord(word string) string {
-	if plain(word) {
-		return word
-	}
-	return `"` + strings.NewReplacer(`\`, `\\`, `"`, `\"`).Replace(word) + `"`
 }

@@ -104,6 +104,23 @@ func TestARefusalIsPassedOn(t *testing.T) {
 	}
 }
 
+func TestOptionsAreOnTheCommandLineWhereNoVariableOverridesThem(t *testing.T) {
+	standIn(t, `printf '%s|' "$@" "$SBATCH_ERROR" "$SBATCH_QOS" >&2; echo 42`)
+	t.Setenv("SBATCH_ERROR", "elsewhere")
+	t.Setenv("SBATCH_QOS", "low")
+	t.Chdir(t.TempDir())
+	var seen strings.Builder
+	array := Array{Name: "n", Shards: 4, Logs: "logs", Options: []string{"--comment a b", "-A", "math", "--exclusive"}}
+	_, err := array.Submit(t.Context(), false, &seen, func(string) {})
+	want := "--parsable|--job-name=n|--array=0-3|--requeue|--open-mode=append|--output=logs/%A_%a.log|--comment=a b|-Amath|--exclusive||low|"
+	if err != nil || seen.String() != want {
+		t.Errorf("sbatch saw %q, %v; want %q", &seen, err, want)
+	}
+	if got := Overrides(); !slices.Contains(got, "SBATCH_QOS") {
+		t.Errorf("the overriding variables are %v", got)
+	}
+}
+
 func TestAPrintedScriptRunsAndOverwritesOnlyOnce(t *testing.T) {
 	dir := t.TempDir()
 	array := Array{Shards: 1, Dir: dir, Logs: filepath.Join(dir, "new", "logs"), Command: []string{"echo"}, Job: "j", Overwrite: true}

@@ -2,6 +2,7 @@ package slurm
 
 import (
 	"bufio"
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -21,6 +22,46 @@ func Available() error {
 	return nil
 }
 
+// sbatch returns the command that hands over the array.
+func (a *Array) sbatch(ctx context.Context, mode ...string) (*exec.Cmd, error) {
+	script, err := a.Script()
+	if err != nil {
+		return nil, err
+	}
+	options, err := a.options()
+	if err != nil {
+		return nil, err
+	}
+	command := exec.CommandContext(ctx, "sbatch", mode...)
+	for _, o := range options {
+		command.Args = append(command.Args, o.argument())
+	}
+	command.Stdin, command.Env = strings.NewReader(script), environment()
+	return command, nil
+}
+
+// Try asks Slurm whether it would take the array, and changes nothing. If not, the messages of
+// sbatch go to stderr.
+func (a *Array) Try(ctx context.Context, stderr io.Writer) error {
+	command, err := a.sbatch(ctx, "--test-only")
+	if err != nil {
+		return err
+	}
+	if messages, err := command.CombinedOutput(); err != nil {
+		stderr.Write(messages)
+		return cmp.Or(context.Cause(ctx), a.refusal(err, string(messages)))
+	}
+	return nil
+}
+
+// refusal describes a failure of sbatch, which does not say why it finds an array invalid.
+func (a *Array) refusal(err error, messages string) error {
+	if strings.Contains(messages, "Invalid job array specification") {
+		return fmt.Errorf("sbatch did not take an array of %d tasks; --shards may be at most the MaxArraySize that scontrol show config prints", a.Shards)
+	}
+	return fmt.Errorf("sbatch did not take the job: %w", err)
+}
+
 // Submit hands the array to sbatch and returns its job id. It calls queued as soon as sbatch
 // tells that. With wait it returns only when every task has ended; Outcomes then says how.
 // Messages of sbatch go to stderr. If ctx ends, the array stays in the queue.
@@ -28,16 +69,16 @@ func (a *Array) Submit(ctx context.Context, wait bool, stderr io.Writer, queued 
 	if err := os.MkdirAll(a.Logs, 0o777); err != nil {
 		return "", err
 	}
-	script, err := a.Script()
+	mode := []string{"--parsable"}
+	if wait {
+		mode = append(mode, "--wait")
+	}
+	command, err := a.sbatch(ctx, mode...)
 	if err != nil {
 		return "", err
 	}
-	args := []string{"--parsable"}
-	if wait {
-		args = append(args, "--wait")
-	}
-	command := exec.CommandContext(ctx, "sbatch", args...)
-	command.Stdin, command.Stderr = strings.NewReader(script), stderr
+	var messages strings.Builder
+	command.Stderr = io.MultiWriter(stderr, &messages)
 	stdout, err := command.StdoutPipe()
 	if err != nil {
 		return "", err
@@ -61,7 +102,7 @@ func (a *Array) Submit(ctx context.Context, wait bool, stderr io.Writer, queued 
 	case id != "":
 		return id, context.Cause(ctx)
 	case err != nil:
-		return "", fmt.Errorf("sbatch did not take the job: %w", err)
+		return "", a.refusal(err, messages.String())
 	}
 	return "", errors.New("sbatch printed no job id")
 }
