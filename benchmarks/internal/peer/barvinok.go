@@ -1,6 +1,7 @@
 package peer
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 
@@ -12,7 +13,7 @@ func barvinok(q Question) call {
 	p := newPolyhedron(q.System)
 	var degree exact.Vector // the column of the degree, which is a parameter of a series
 	if q.Series {
-		c = call{program: "barvinok_enumerate", args: []string{"--series"}, parse: lastLine}
+		c = call{program: "barvinok_enumerate", args: []string{"--series"}, parse: barvinokSeries}
 		degree = exact.Ints(0)
 	}
 	var rows []string
@@ -22,16 +23,17 @@ func barvinok(q Question) call {
 	for _, row := range p.inequalities {
 		rows = append(rows, "1 "+line(row.A, degree, constant(row)))
 	}
-	domain := ""
+	context := ""
 	if q.Series {
 		rows = append(rows, "0 "+line(p.grading, exact.Ints(-1, 0)))
-		domain = "1 3\n1 1 0\n" // degree >= 0
+		context = "0 3\n" // no condition on the degree, which may be negative
 	}
-	c.input = fmt.Sprintf("%d %d\n%s%s", len(rows), len(p.grading)+len(degree)+2, strings.Join(rows, ""), domain)
+	c.input = fmt.Sprintf("%d %d\n%s%s", len(rows), len(p.grading)+len(degree)+2, strings.Join(rows, ""), context)
 	return c
 }
 
-func lastLine(output string) (string, error) {
+// barvinokSeries returns the last line. For the zero series there is none.
+func barvinokSeries(output string) (string, error) {
 	output = strings.TrimSpace(output)
-	return output[strings.LastIndexByte(output, '\n')+1:], nil
+	return cmp.Or(output[strings.LastIndexByte(output, '\n')+1:], "0"), nil
 }

@@ -10,16 +10,31 @@ import (
 )
 
 func latte(q Question, options ...string) (call, error) {
-	c := call{program: "count", inputFile: "case", parse: lastNumber}
 	p := newPolyhedron(q.System)
-	if q.Series {
-		// The series of a cone is the Ehrhart series of its slice of degree 1. The primal method has none.
-		if len(options) > 0 || !homogeneous(q.System) {
-			return call{}, ErrCannotAsk
-		}
-		p.equations = append(p.equations, system.Row{A: p.grading, B: exact.One})
-		options, c.outputFile, c.parse = []string{"--ehrhart-series"}, "case.rat", latteSeries
+	if !q.Series {
+		// The count of an empty polytope or of a single point is not printed, but is in this file.
+		return latteCall(p, "numOfLatticePoints", lastNumber, options...), nil
 	}
+	if len(options) > 0 || !homogeneous(q.System) { // the primal method has no series
+		return call{}, ErrCannotAsk
+	}
+	// The series of a cone is the Ehrhart series of its slice of degree 1. LattE writes none if that is
+	// a point, or its equations have no integer solution. The pyramid below the slice has neither
+	// fault, and its series is the cone's over 1 - t.
+	slice, pyramid := p, p
+	slice.equations = append(slices.Clip(p.equations), system.Row{A: p.grading, B: exact.One})
+	below := system.Row{A: p.grading.Clone(), B: exact.New(-1)}
+	below.A.Negate()
+	pyramid.inequalities = append(slices.Clip(p.inequalities), below)
+	first := latteCall(slice, "case.rat", latteSeries, "--ehrhart-series")
+	first.otherwise = new(latteCall(pyramid, "case.rat", func(output string) (string, error) {
+		series, err := latteSeries(output)
+		return "(1-t)*(" + series + ")", err
+	}, "--ehrhart-series"))
+	return first, nil
+}
+
+func latteCall(p polyhedron, outputFile string, parse func(string) (string, error), options ...string) call {
 	rows := slices.Concat(p.equations, p.inequalities)
 	var input strings.Builder
 	fmt.Fprintf(&input, "%d %d\n", len(rows), len(p.grading)+1)
@@ -33,8 +48,7 @@ func latte(q Question, options ...string) (call, error) {
 		}
 		input.WriteString("\n")
 	}
-	c.args, c.input = append(options, c.inputFile), input.String()
-	return c, nil
+	return call{program: "count", args: append(options, "case"), input: input.String(), inputFile: "case", outputFile: outputFile, parse: parse}
 }
 
 // latteSeries takes the expression out of a Maple assignment.

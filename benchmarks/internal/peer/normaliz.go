@@ -32,20 +32,25 @@ func normaliz(q Question) call {
 	for _, c := range s.Congruences {
 		input.WriteString(line(c.A, constantOf(c.Row), exact.Vector{c.Modulus}))
 	}
-	goal, parse := "NumberLatticePoints\n", normalizCount
+	ask := func(goal string, parse func(string) (string, error)) call {
+		return call{
+			program: "normaliz", args: []string{"-x=1", "case"},
+			input: input.String() + goal, inputFile: "case.in", outputFile: "case.out", parse: parse,
+		}
+	}
 	if q.Series {
-		goal, parse = "grading\n"+line(s.Weights())+"HilbertSeries\nNoGradingDenom\n", normalizSeries
+		return ask("grading\n"+line(s.Weights())+"HilbertSeries\nNoGradingDenom\n", normalizSeries)
 	}
-	return call{
-		program: "normaliz", args: []string{"-x=1", "case"},
-		input: input.String() + goal, inputFile: "case.in", outputFile: "case.out", parse: parse,
-	}
+	// Where the equations have no integer solution, Normaliz cannot count the points but can list them.
+	count := ask("NumberLatticePoints\n", normalizCount)
+	count.otherwise = new(ask("HilbertBasis\n", normalizCount))
+	return count
 }
 
 func normalizCount(output string) (string, error) {
 	match := regexp.MustCompile(`(?m)^(\d+) (lattice points|module generators)`).FindStringSubmatch(output)
 	if match == nil {
-		return "", errors.New("its output has no count")
+		return "", ErrNoAnswer
 	}
 	return match[1], nil
 }

@@ -37,6 +37,9 @@ type Question struct {
 // ErrCannotAsk reports a question that the peer has no way to take, or a peer that is not installed.
 var ErrCannotAsk = errors.New("the peer cannot be asked")
 
+// ErrNoAnswer reports a peer that ended in order, and left no answer for this system.
+var ErrNoAnswer = errors.New("it left no answer")
+
 // call is one way to run a peer. All of them write scratch files, so each gets an empty folder.
 type call struct {
 	program    string
@@ -45,6 +48,7 @@ type call struct {
 	inputFile  string // empty for standard input
 	outputFile string // empty for standard output
 	parse      func(output string) (string, error)
+	otherwise  *call // another way to ask, should this one end in ErrNoAnswer
 }
 
 func newCall(name string, q Question) (call, error) {
@@ -73,6 +77,14 @@ func Ask(ctx context.Context, name string, q Question, timeout time.Duration) (s
 	if err != nil {
 		return "", process.Usage{}, err
 	}
+	answer, usage, err := c.run(ctx, timeout)
+	if errors.Is(err, ErrNoAnswer) && c.otherwise != nil {
+		return c.otherwise.run(ctx, timeout-usage.Wall) // the peer is not charged for our first try
+	}
+	return answer, usage, err
+}
+
+func (c *call) run(ctx context.Context, timeout time.Duration) (string, process.Usage, error) {
 	path, err := exec.LookPath(c.program)
 	if err != nil {
 		return "", process.Usage{}, ErrCannotAsk
@@ -97,7 +109,7 @@ func Ask(ctx context.Context, name string, q Question, timeout time.Duration) (s
 	if c.outputFile != "" {
 		content, err := os.ReadFile(filepath.Join(dir, c.outputFile))
 		if err != nil {
-			return "", result.Usage, fmt.Errorf("it wrote no %s", c.outputFile)
+			return "", result.Usage, fmt.Errorf("%w in %s", ErrNoAnswer, c.outputFile)
 		}
 		output = string(content)
 	}

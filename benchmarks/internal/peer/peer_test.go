@@ -57,12 +57,16 @@ func TestRealNormaliz(t *testing.T) {
 	shifted.Inequalities[0].B, shifted.Grading = exact.New(3), exact.Ints(2, 2)
 	empty := triangle()
 	empty.Equations = []system.Row{row(9, 1, 0)}
+	odd := triangle()
+	odd.Equations = []system.Row{row(5, 2, 2)}
 	for i, c := range []struct {
 		Question
 		want string
 	}{
 		{Question{triangle(), false}, "16"},
 		{Question{empty, false}, "0"},
+		{Question{odd, false}, "0"},
+		{Question{odd, true}, "0"},
 		{Question{hall(), true}, "1/((1-q)*(1-q^3))"},
 		{Question{shifted, true}, "q^6/((1-q^2)*(1-q^6))"},
 		{Question{triangle(), true}, "1+q+2*q^2+2*q^3+3*q^4+3*q^5+4*q^6"},
@@ -75,7 +79,7 @@ func TestRealNormaliz(t *testing.T) {
 }
 
 // LattE and barvinok are not packaged, so scripts stand in for them: each answers only if its
-// arguments and input are the expected ones.
+// arguments and input are the expected ones, and otherwise leaves no answer, as LattE does on some slices.
 func TestStandIns(t *testing.T) {
 	if runtime.GOOS == "windows" {
 		t.Skip("the stand-ins are shell scripts")
@@ -86,20 +90,25 @@ func TestStandIns(t *testing.T) {
 		question                          Question
 		program, args, input, reply, want string
 	}{
-		{Latte, Question{triangle(), false}, "count", "case", latteTriangle, "echo The number is 16", "16"},
+		{Latte, Question{triangle(), false}, "count", "case", latteTriangle, "echo 16 >numOfLatticePoints", "16"},
+		{Latte, Question{triangle(), false}, "count", "case", latteTriangle, "echo Empty polytope; echo 0 >numOfLatticePoints", "0"},
 		{LattePrimal, Question{triangle(), false}, "count", "--irrational-primal --exponential --maxdet=500 case",
-			latteTriangle, "echo 16", "16"},
+			latteTriangle, "echo 16 >numOfLatticePoints", "16"},
 		{Latte, Question{hall(), true}, "count", "--ehrhart-series case",
 			"4 3\n-1 1 1\n0 -2 1\n0 1 0\n0 0 1\nlinearity 1 1\n", "echo 'x := 1/(1-t):' >case.rat", "1/(1-t)"},
+		{Latte, Question{hall(), true}, "count", "--ehrhart-series case",
+			"4 3\n0 -2 1\n0 1 0\n0 0 1\n1 -1 -1\n", "echo 'x := 1/(1-t)^2:' >case.rat", "(1-t)*(1/(1-t)^2)"},
 		{Barvinok, Question{triangle(), false}, "barvinok_count", "",
 			"4 5\n0 1 0 -2 -1\n1 -1 -1 0 6\n1 0 1 0 1\n1 1 0 0 0\n", "echo POLYHEDRON; echo ' 16'", "16"},
 		{Barvinok, Question{hall(), true}, "barvinok_enumerate", "--series",
-			"4 5\n1 -2 1 0 0\n1 1 0 0 0\n1 0 1 0 0\n0 1 1 -1 0\n1 3\n1 1 0\n", "echo 2; echo '(1)/((1-P))'", "(1)/((1-P))"},
+			"4 5\n1 -2 1 0 0\n1 1 0 0 0\n1 0 1 0 0\n0 1 1 -1 0\n0 3\n", "echo 2; echo '(1)/((1-P))'", "(1)/((1-P))"},
+		{Barvinok, Question{hall(), true}, "barvinok_enumerate", "--series",
+			"4 5\n1 -2 1 0 0\n1 1 0 0 0\n1 0 1 0 0\n0 1 1 -1 0\n0 3\n", "", "0"},
 	} {
 		t.Run(strconv.Itoa(i), func(t *testing.T) {
 			dir := t.TempDir()
 			script := "#!/bin/sh\n[ \"$*\" = '" + c.args + "' ] && [ \"$(cat case 2>/dev/null || cat; echo .)\" = '" +
-				c.input + ".' ] || exit 1\n" + c.reply + "\n"
+				c.input + ".' ] || { echo Done; exit; }\n" + c.reply + "\n"
 			if err := os.WriteFile(filepath.Join(dir, c.program), []byte(script), 0o777); err != nil {
 				t.Fatal(err)
 			}
