@@ -111,3 +111,10 @@ func (b Basis) Table(n int) [][]uint64 {
 	}
 	return table
 }
+
+// AddTables adds src to dst.
+func (b Basis) AddTables(dst, src [][]uint64) {
+	for k, p := range b {
+		p.AddTo(dst[k], src[k])
+	}
+}

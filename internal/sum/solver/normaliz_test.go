@@ -52,7 +52,7 @@ func normalizInput(s *system.System) string {
 
 // normalizSeries reads a series that is not in canonical form.
 func normalizSeries(output string) (sum series.Series, found bool) {
-	parts := regexp.MustCompile(`Hilbert sum:\s+([-\d\s]+)denominator with \d+ factors:([\d:\s]*)(?:shift = (-?\d+))?`).FindStringSubmatch(output)
+	parts := regexp.MustCompile(`Hilbert series:\s+([-\d\s]+)denominator with \d+ factors:([\d:\s]*)(?:shift = (-?\d+))?`).FindStringSubmatch(output)
 	if parts == nil {
 		return sum, false
 	}

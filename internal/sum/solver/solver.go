@@ -10,23 +10,8 @@ import (
 	"github.com/polyomega/polyomega/internal/geometry/presolve"
 	"github.com/polyomega/polyomega/internal/geometry/system"
 	"github.com/polyomega/polyomega/internal/num/exact"
-	"github.com/polyomega/polyomega/internal/sum/genfun"
 	"github.com/polyomega/polyomega/internal/work"
 )
-
-// Method says how to deal with fundamental parallelepipeds.
-type Method = genfun.Method
-
-// The methods. For cones, Trellis is the same as Auto.
-const (
-	Auto           = genfun.Auto
-	Parallelepiped = genfun.Parallelepiped
-	Barvinok       = genfun.Barvinok
-	Trellis        = genfun.Trellis
-)
-
-// MethodNames lists the methods' names, indexed by Method.
-var MethodNames = genfun.MethodNames
 
 // Problem is a presolved and lifted system. It is immutable, and safe for concurrent use.
 type Problem struct {

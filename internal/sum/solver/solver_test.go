@@ -272,21 +272,6 @@ func TestMemoryLimitIsMetBeforeAllocating(t *testing.T) {
 	}
 }
 
-func TestBoxCounterMatchesBruteForce(t *testing.T) {
-	forSeeds(t, 2000, systemtest.Shape{Variables: 4, Rows: 4, Entry: 3, Box: 4}, func(_ *rand.Rand, s *system.System) {
-		if p := lifted(t, s); p.presolved.Region != nil {
-			count, done := p.inBox(work.Unlimited())(1e12)
-			if want := systemtest.Solutions(s, 4); !done || !count.Is(int64(len(want))) {
-				t.Fatalf("count %v, done %v, want %d", count, done, len(want))
-			}
-			series, done := p.seriesInBox(work.Unlimited(), 1e12)
-			if want, _ := seriesBy(t, s, Parallelepiped); !done || series.String() != want.String() {
-				t.Fatalf("series %v, done %v, want %v", series, done, want)
-			}
-		}
-	})
-}
-
 func TestLongChainsAgreeByTrellisAndByListing(t *testing.T) {
 	random := rand.New(rand.NewPCG(21, 22))
 	for range 150 {

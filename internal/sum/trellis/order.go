@@ -26,7 +26,7 @@ func NewPlan(c *work.Control, t *cone.Tableau, written exact.Matrix) Plan {
 		given[j] = j
 	}
 	plan := measure(c, t, given)
-	if chain := chainOrder(c, written); !slices.Equal(chain, given) {
+	if chain := ChainOrder(c, written); !slices.Equal(chain, given) {
 		if other := measure(c, t, chain); other.Edges < plan.Edges {
 			return other
 		}
@@ -61,9 +61,9 @@ func measure(c *work.Control, t *cone.Tableau, order []int) Plan {
 	return plan
 }
 
-// chainOrder orders constraints so that few variables are open, that is, used both by one already
+// ChainOrder orders constraints so that few variables are open, that is, used both by one already
 // taken and by one still to come. It walks greedily from each of a few loose ends and keeps the best.
-func chainOrder(c *work.Control, written exact.Matrix) []int {
+func ChainOrder(c *work.Control, written exact.Matrix) []int {
 	const tries = 4
 	if len(written) == 0 {
 		return nil

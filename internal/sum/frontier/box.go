@@ -1,4 +1,4 @@
-package trellis
+package frontier
 
 import (
 	"encoding/binary"
@@ -6,6 +6,7 @@ import (
 
 	"github.com/polyomega/polyomega/internal/geometry/system"
 	"github.com/polyomega/polyomega/internal/num/exact"
+	"github.com/polyomega/polyomega/internal/sum/trellis"
 	"github.com/polyomega/polyomega/internal/work"
 )
 
@@ -64,7 +65,7 @@ func NewBoxCounter(c *work.Control, s *system.System, low, high exact.Vector, gr
 		}
 	}
 	word := func(x exact.Int) int64 { w, _ := x.Int64(); return w }
-	order := chainOrder(c, columns)
+	order := trellis.ChainOrder(c, columns)
 	b := &BoxCounter{layers: make([]boxLayer, len(order)), states: map[string]int{"": 0}, counts: exact.Ints(1)}
 	memory := int64(boxMemory)
 	if c.Memory() > 0 {

@@ -1,4 +1,4 @@
-package genfun
+package coneseries
 
 import (
 	"maps"
@@ -8,6 +8,9 @@ import (
 	"github.com/polyomega/polyomega/internal/geometry/lp"
 	"github.com/polyomega/polyomega/internal/num/exact"
 	"github.com/polyomega/polyomega/internal/num/series"
+	"github.com/polyomega/polyomega/internal/sum/constterm"
+	"github.com/polyomega/polyomega/internal/sum/crew"
+	"github.com/polyomega/polyomega/internal/sum/traversal"
 )
 
 // outline is what a first walk over a region's cones learns about its series.
@@ -29,8 +32,8 @@ type outline struct {
 
 // survey walks the cones of start, whose last row is the degree.
 func (x expander) survey(r *lift.Region, start *lp.Vertex) *outline {
-	parts := eliminate(x.control, start, func(k *crew[*outline]) *outline {
-		return &outline{expander: expander{k.team.Control, x.method, x.meter}, region: r,
+	parts := crew.Eliminate(x.control, start, func(k *crew.Crew[*outline]) *outline {
+		return &outline{expander: expander{k.Control(), x.method}, region: r,
 			rays: make(map[string]int64), ofDegree: make(map[int64]int)}
 	})
 	whole := parts[0]
@@ -58,19 +61,17 @@ func (o *outline) include(low exact.Int, top exact.Rat, cones float64) {
 	o.cones += cones
 }
 
-func (o *outline) spend(cost float64) { o.meter.spend(cost) }
+func (o *outline) Spend(cost float64) { o.control.Spend(cost) }
 
-func (o *outline) visit(v *lp.Vertex) {
+func (o *outline) Visit(v *lp.Vertex) {
 	d, degree := v.Dim, v.Last(1)[0]
 	o.include(degree[d].CeilDiv(v.Den), exact.NewRat(degree[d], v.Den), 1)
-	if o.flat = o.flat || slices.ContainsFunc(degree[:d], exact.Int.IsZero); o.flat && o.meter != nil {
-		giveUp()
-	}
-	o.meter.spend(float64(1000 + 20*d*len(v.Rows)))
+	o.flat = o.flat || slices.ContainsFunc(degree[:d], exact.Int.IsZero)
+	o.control.Spend(float64(1000 + 20*d*len(v.Rows)))
 	// Many cones with level generators are sliced in any case, and a sample of the cost is enough.
-	estimate := o.method == Auto && (!o.flat || o.cones <= fewCones || o.slicesCost == 0)
+	estimate := o.method == traversal.Auto && (!o.flat || o.cones <= fewCones || o.slicesCost == 0)
 	if estimate && !o.flat {
-		o.directCost += planDirect(o.control, o.region, v, Auto).way.cost
+		o.directCost += planDirect(o.control, o.region, v, traversal.Auto).way.Cost
 	}
 	for j, slope := range degree[:d] {
 		if slope.Sign() <= 0 {
@@ -82,7 +83,7 @@ func (o *outline) visit(v *lp.Vertex) {
 		}
 		if estimate && (isRay || !v.Rows[v.Blocking(j)][d].IsZero()) {
 			period := min(v.Step(degree, j, v.Period(j)).Float(0), series.MaxTerms)
-			o.slicesCost += prices{float64(d - 1), 1, period}.barvinok(slope)
+			o.slicesCost += constterm.SliceCost(d-1, slope, period)
 		}
 	}
 }

@@ -1,44 +1,45 @@
-package genfun
+package constterm
 
 import (
 	"github.com/polyomega/polyomega/internal/geometry/cone"
 	"github.com/polyomega/polyomega/internal/num/exact"
+	"github.com/polyomega/polyomega/internal/sum/traversal"
 	"github.com/polyomega/polyomega/internal/sum/trellis"
 )
 
 // addTraversal adds a piece as the sum of e^(l eps) over its parallelepiped, over its generators' factors.
-func (s *summer) addTraversal(p *piece, t *tally, way traversal) {
+func (s *summer) addTraversal(p *piece, t *tally, way traversal.Way) {
 	d, direction := p.Dim, p.Last(1)[0]
 	moments := make([][][]uint64, t.period)
 	for r := range moments {
 		rounded := p.Rounded(int64(r))
-		if moments[r] = s.primes.Table(d + 1); way.plan == nil {
+		if moments[r] = s.primes.Table(d + 1); way.Plan == nil {
 			s.listMoments(&rounded, way, moments[r])
 		} else {
-			way.withTrellis(s.control, &rounded, exact.One, func(graph *trellis.Trellis) { s.trellisMoments(graph, moments[r]) })
+			way.WithTrellis(s.control, &rounded, exact.One, func(graph *trellis.Trellis) { s.trellisMoments(graph, moments[r]) })
 		}
 	}
 	slope := t.slope(p)
 	for k, prime := range s.primes {
 		f := prime.Field
-		s.todd.use(prime)
-		for i, period := range way.periods {
-			s.todd.slopes[i] = f.Residue(direction[i].Mul(period))
+		s.todd.Use(prime)
+		for i, period := range way.Periods {
+			s.todd.Slopes[i] = f.Residue(direction[i].Mul(period))
 		}
-		s.todd.expand()
-		s.entry.open(t, k, p.Sign, s.todd.product, f.Residue(slope))
+		s.todd.Expand()
+		s.entry.open(t, k, p.Sign, s.todd.Product, f.Residue(slope))
 		for r, moment := range moments {
 			s.control.Check()
 			for m := range s.series {
-				s.series[m] = f.Convolve(moment[k][:m+1], s.todd.series)
+				s.series[m] = f.Convolve(moment[k][:m+1], s.todd.Series)
 			}
-			s.entry.add(int64(r), s.series, f.Neg(s.todd.center))
+			s.entry.add(int64(r), s.series, f.Neg(s.todd.Center))
 		}
 	}
 }
 
-func (s *summer) listMoments(t *cone.Tableau, way traversal, moments [][]uint64) {
-	way.list(s.control, t, exact.One, func(values exact.Vector) {
+func (s *summer) listMoments(t *cone.Tableau, way traversal.Way, moments [][]uint64) {
+	way.List(s.control, t, exact.One, func(values exact.Vector) {
 		for k, prime := range s.primes {
 			s.control.Check()
 			f, sums := prime.Field, moments[k]
@@ -62,11 +63,11 @@ func (s *summer) trellisMoments(graph *trellis.Trellis, moments [][]uint64) {
 	shift := make([]uint64, n)
 	for k, prime := range s.primes {
 		f := prime.Field
-		s.todd.use(prime)
+		s.todd.Use(prime)
 		states := make([]uint64, n)
-		s.todd.exponential(states, f.Residue(graph.Least))
+		s.todd.Exponential(states, f.Residue(graph.Least))
 		follow := func(sum []uint64, edge trellis.Edge) {
-			s.todd.exponential(shift, f.Residue(edge.Shift))
+			s.todd.Exponential(shift, f.Residue(edge.Shift))
 			from := states[int(edge.From)*n:]
 			for m := range sum {
 				sum[m] = f.Add(sum[m], f.Convolve(shift[:m+1], from))

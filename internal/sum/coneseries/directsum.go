@@ -1,4 +1,4 @@
-package genfun
+package coneseries
 
 import (
 	"encoding/binary"
@@ -10,6 +10,10 @@ import (
 	"github.com/polyomega/polyomega/internal/geometry/lp"
 	"github.com/polyomega/polyomega/internal/num/exact"
 	"github.com/polyomega/polyomega/internal/num/modular"
+	"github.com/polyomega/polyomega/internal/sum/constterm"
+	"github.com/polyomega/polyomega/internal/sum/crew"
+	"github.com/polyomega/polyomega/internal/sum/todd"
+	"github.com/polyomega/polyomega/internal/sum/traversal"
 	"github.com/polyomega/polyomega/internal/work"
 )
 
@@ -17,9 +21,8 @@ import (
 type directSum struct {
 	control *work.Control
 	region  *lift.Region
-	method  Method
-	meter   *meter
-	window  window
+	method  traversal.Method
+	window  constterm.Window
 	primes  modular.Basis
 
 	terms    [][]uint64
@@ -28,50 +31,55 @@ type directSum struct {
 	scratch  []uint64
 }
 
+// maxGroupCells bounds the memory of the groups. Past it they go into the terms.
+const maxGroupCells = 1 << 18
+
 type directGroup struct {
 	denominator []int64
 	numerator   [][]uint64
 }
 
 // directTerms returns the terms in the window. Only Barvinok can deal with level generators.
-func directTerms(c *work.Control, r *lift.Region, degree exact.Vector, w window, method Method, m *meter) exact.Vector {
-	return untilGeneric(c, r, w.bound, func(primes modular.Basis, direction exact.Vector) exact.Vector {
-		sums := eliminate(c, r.Start(c, direction, degree), func(k *crew[*directSum]) *directSum {
-			return &directSum{control: k.team.Control, region: r, method: method, meter: m, window: w, primes: primes,
-				terms: primes.Table(w.length), groups: make(map[string]directGroup), splitter: barvinok.Splitter{Control: k.team.Control}}
+func directTerms(c *work.Control, r *lift.Region, degree exact.Vector, w constterm.Window, method traversal.Method) exact.Vector {
+	return constterm.UntilGeneric(c, r, w.Bound, func(primes modular.Basis, direction exact.Vector) exact.Vector {
+		sums := crew.Eliminate(c, r.Start(c, direction, degree), func(k *crew.Crew[*directSum]) *directSum {
+			return &directSum{control: k.Control(), region: r, method: method, window: w, primes: primes,
+				terms: primes.Table(w.Length), groups: make(map[string]directGroup), splitter: barvinok.Splitter{Control: k.Control()}}
 		})
-		terms := primes.Table(w.length)
+		terms := primes.Table(w.Length)
 		for _, s := range sums {
 			s.flush(c)
-			addTables(primes, terms, s.terms)
+			primes.AddTables(terms, s.terms)
 		}
 		return primes.Recover(c, terms)
 	})
 }
 
-func (s *directSum) spend(cost float64) { s.meter.spend(cost) }
+func (s *directSum) Spend(cost float64) { s.control.Spend(cost) }
 
-func (s *directSum) visit(v *lp.Vertex) {
-	if s.method != Barvinok {
-		s.add(planDirect(s.control, s.region, v, s.method))
+func (s *directSum) Visit(v *lp.Vertex) {
+	if s.method != traversal.Barvinok {
+		k := planDirect(s.control, s.region, v, s.method)
+		s.control.Spend(k.way.Cost + float64(k.Dim*s.window.Length))
+		s.add(k)
 		return
 	}
 	root := barvinok.Root(&v.Tableau, 2)
 	s.split(&root)
 }
 
-func (s *directSum) split(p *piece) {
+func (s *directSum) split(p *barvinok.Piece) {
 	if !p.Den.Is(1) {
-		s.meter.spend(prices{dim: float64(p.Dim)}.splitOf(p.Den))
+		s.control.Spend(constterm.SplitCost(p.Dim, p.Den))
 		s.splitter.Split(p, s.split)
 		return
 	}
-	k := newDirectCone(s.control, p.Rounded(0), p.Sign, Parallelepiped, nil)
+	k := newDirectCone(s.control, p.Rounded(0), p.Sign, traversal.Parallelepiped, nil)
 	level := 0
 	for level < k.Dim && k.degrees[level].IsZero() {
 		level++
 	}
-	s.meter.spend(k.way.cost + float64(k.Dim*len(s.primes)*(level+1)*(level+1))*float64(s.window.length))
+	s.control.Spend(k.way.Cost + float64(k.Dim*len(s.primes)*(level+1)*(level+1))*float64(s.window.Length))
 	if level == 0 {
 		s.add(k)
 	} else {
@@ -81,7 +89,7 @@ func (s *directSum) split(p *piece) {
 
 // clip returns the degree of a generator, or the window's length if that has the same effect.
 func (s *directSum) clip(degree exact.Int) int {
-	return exact.Min(degree, exact.New(int64(s.window.length))).Int()
+	return exact.Min(degree, exact.New(int64(s.window.Length))).Int()
 }
 
 func (s *directSum) add(k *directCone) {
@@ -93,13 +101,13 @@ func (s *directSum) add(k *directCone) {
 	}
 	group, known := s.groups[string(key)]
 	if !known {
-		if len(s.groups)*len(s.primes)*s.window.length > maxTallyCells/16 {
+		if len(s.groups)*len(s.primes)*s.window.Length > maxGroupCells {
 			s.flush(s.control)
 		}
-		group = directGroup{denominator, s.primes.Table(s.window.length)}
+		group = directGroup{denominator, s.primes.Table(s.window.Length)}
 		s.groups[string(key)] = group
 	}
-	k.addNumerator(s.control, s.primes, group.numerator, s.window.low)
+	k.addNumerator(s.control, s.primes, group.numerator, s.window.Low)
 }
 
 func (s *directSum) flush(c *work.Control) {
@@ -110,7 +118,7 @@ func (s *directSum) flush(c *work.Control) {
 				p.DivideBinomial(group.numerator[i], e)
 			}
 		}
-		addTables(s.primes, s.terms, group.numerator)
+		s.primes.AddTables(s.terms, group.numerator)
 	}
 	clear(s.groups)
 }
@@ -119,33 +127,33 @@ func (s *directSum) flush(c *work.Control) {
 // a pole of that order in eps, so each term is expanded in eps that far.
 func (s *directSum) addLevel(t *cone.Tableau, sign, level int) {
 	direction, degree := t.Last(2)[0], t.Last(2)[1]
-	first, width := s.clip(degree[t.Dim].Sub(s.window.low)), level+1
-	length := s.window.length - first
+	first, width := s.clip(degree[t.Dim].Sub(s.window.Low)), level+1
+	length := s.window.Length - first
 	if length == 0 {
 		return
 	}
 	s.control.Afford(8*int64(length*width), "the series")
 	s.scratch = slices.Grow(s.scratch[:0], length*width)[:length*width]
-	poles, factor := newTodd(level), make([]uint64, width)
+	poles, factor := todd.New(level), make([]uint64, width)
 	for k, prime := range s.primes {
 		f, series := prime.Field, s.scratch
-		poles.use(prime)
-		poles.slopes = poles.slopes[:0]
+		poles.Use(prime)
+		poles.Slopes = poles.Slopes[:0]
 		for j, e := range degree[:t.Dim] {
 			if e.IsZero() {
-				poles.slopes = append(poles.slopes, f.Residue(direction[j]))
+				poles.Slopes = append(poles.Slopes, f.Residue(direction[j]))
 			}
 		}
-		if poles.expand(); poles.product == 0 {
-			work.Abort(errDegenerate)
+		if poles.Expand(); poles.Product == 0 {
+			work.Abort(constterm.ErrDegenerate)
 		}
 		clear(series)
-		poles.exponential(series[:width], f.Sub(f.Residue(direction[t.Dim]), poles.center))
+		poles.Exponential(series[:width], f.Sub(f.Residue(direction[t.Dim]), poles.Center))
 		for j, e := range degree[:t.Dim] {
 			if e.IsZero() {
 				continue
 			}
-			poles.exponential(factor, f.Residue(direction[j]))
+			poles.Exponential(factor, f.Residue(direction[j]))
 			for at, step := s.clip(e)*width, s.clip(e)*width; at < len(series); at += width {
 				s.control.Check()
 				for m := range width {
@@ -153,9 +161,9 @@ func (s *directSum) addLevel(t *cone.Tableau, sign, level int) {
 				}
 			}
 		}
-		scale := f.Mul(f.Inverse(poles.product), f.Residue(exact.New(int64(sign))))
+		scale := f.Mul(f.Inverse(poles.Product), f.Residue(exact.New(int64(sign))))
 		for i, term := range s.terms[k][first:] {
-			s.terms[k][first+i] = f.Add(term, f.Mul(scale, f.Convolve(poles.series, series[i*width:])))
+			s.terms[k][first+i] = f.Add(term, f.Mul(scale, f.Convolve(poles.Series, series[i*width:])))
 		}
 	}
 }

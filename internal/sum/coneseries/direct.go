@@ -1,4 +1,4 @@
-package genfun
+package coneseries
 
 import (
 	"math"
@@ -10,6 +10,7 @@ import (
 	"github.com/polyomega/polyomega/internal/num/exact"
 	"github.com/polyomega/polyomega/internal/num/modular"
 	"github.com/polyomega/polyomega/internal/num/series"
+	"github.com/polyomega/polyomega/internal/sum/traversal"
 	"github.com/polyomega/polyomega/internal/sum/trellis"
 	"github.com/polyomega/polyomega/internal/work"
 )
@@ -20,16 +21,16 @@ type directCone struct {
 	cone.Tableau
 	sign    int
 	degrees exact.Vector // of the generators, ascending
-	way     traversal
+	way     traversal.Way
 	spread  exact.Int // bounds how far apart the degrees in the parallelepiped are
 }
 
-func planDirect(c *work.Control, r *lift.Region, v *lp.Vertex, method Method) *directCone {
-	return newDirectCone(c, v.Tableau.Clone(), 1, method, func() exact.Matrix { return writtenAxes(r, v, -1) })
+func planDirect(c *work.Control, r *lift.Region, v *lp.Vertex, method traversal.Method) *directCone {
+	return newDirectCone(c, v.Tableau.Clone(), 1, method, func() exact.Matrix { return traversal.WrittenAxes(r, v, -1) })
 }
 
 // newDirectCone takes over t.
-func newDirectCone(c *work.Control, t cone.Tableau, sign int, method Method, written func() exact.Matrix) *directCone {
+func newDirectCone(c *work.Control, t cone.Tableau, sign int, method traversal.Method, written func() exact.Matrix) *directCone {
 	k := &directCone{Tableau: t, sign: sign, degrees: make(exact.Vector, t.Dim)}
 	degree := k.Last(1)[0]
 	for j := range k.Dim {
@@ -43,7 +44,7 @@ func newDirectCone(c *work.Control, t cone.Tableau, sign int, method Method, wri
 	}
 	slices.SortFunc(k.degrees, exact.Int.Cmp)
 	k.spread = k.spread.Quo(k.Den)
-	k.way = chooseTraversal(c, &k.Tableau, written, method, rates{point: 4 + 2*float64(k.Dim), sum: k.spread.Float(0) / 2}, math.Inf(1))
+	k.way = traversal.Choose(c, &k.Tableau, written, method, traversal.Rates{Point: 4 + 2*float64(k.Dim), Sum: k.spread.Float(0) / 2}, math.Inf(1))
 	return k
 }
 
@@ -54,7 +55,9 @@ func (k *directCone) fraction(c *work.Control) series.Series {
 		sum.Denominator[j] = series.CheckExponent(e)
 	}
 	length := series.CheckLength(k.spread.Add(exact.One))
-	primes := modular.NewBasis(c, k.way.index, 0)
+	c.Expect(k.way.Cost)
+	c.Spend(k.way.Cost)
+	primes := modular.NewBasis(c, k.way.Index, 0)
 	bytes := int64(length) * int64(16+24*len(primes))
 	c.Hold(bytes, "the series")
 	defer c.Release(bytes)
@@ -69,8 +72,8 @@ func (k *directCone) addNumerator(c *work.Control, primes modular.Basis, sums []
 	degree, length := k.Last(1)[0], exact.New(int64(len(sums[0])))
 	degree[k.Dim] = degree[k.Dim].Sub(low.Mul(k.Den))
 	sign := exact.New(int64(k.sign))
-	if k.way.plan == nil {
-		k.way.list(c, &k.Tableau, k.Den, func(degrees exact.Vector) {
+	if k.way.Plan == nil {
+		k.way.List(c, &k.Tableau, k.Den, func(degrees exact.Vector) {
 			for i, p := range primes {
 				f, sum, unit := p.Field, sums[i], p.Residue(sign)
 				for _, degree := range degrees {
@@ -82,7 +85,7 @@ func (k *directCone) addNumerator(c *work.Control, primes modular.Basis, sums []
 		})
 		return
 	}
-	k.way.withTrellis(c, &k.Tableau, k.Den, func(graph *trellis.Trellis) {
+	k.way.WithTrellis(c, &k.Tableau, k.Den, func(graph *trellis.Trellis) {
 		if graph.Least.Cmp(length) >= 0 {
 			return
 		}

@@ -1,4 +1,4 @@
-package genfun
+package constterm
 
 import (
 	"math"
@@ -11,6 +11,9 @@ import (
 	"github.com/polyomega/polyomega/internal/geometry/lp"
 	"github.com/polyomega/polyomega/internal/num/exact"
 	"github.com/polyomega/polyomega/internal/num/modular"
+	"github.com/polyomega/polyomega/internal/sum/crew"
+	"github.com/polyomega/polyomega/internal/sum/todd"
+	"github.com/polyomega/polyomega/internal/sum/traversal"
 	"github.com/polyomega/polyomega/internal/work"
 )
 
@@ -20,8 +23,7 @@ type piece = barvinok.Piece
 // summation is a sum of constant terms over the cones of a region.
 type summation struct {
 	region *lift.Region
-	method Method
-	meter  *meter
+	method traversal.Method
 	dim    int       // of the cones that are summed
 	length int       // the number of terms
 	bound  exact.Int // on each term
@@ -34,20 +36,20 @@ type summation struct {
 
 // run returns the terms.
 func (u *summation) run(c *work.Control) exact.Vector {
-	return untilGeneric(c, u.region, u.bound, func(primes modular.Basis, direction exact.Vector) exact.Vector {
+	return UntilGeneric(c, u.region, u.bound, func(primes modular.Basis, direction exact.Vector) exact.Vector {
 		u.primes = primes
 		return u.sum(c, direction)
 	})
 }
 
-// untilGeneric calls sum with one direction and set of primes after another, until no denominator is 0.
-func untilGeneric(c *work.Control, r *lift.Region, bound exact.Int, sum func(modular.Basis, exact.Vector) exact.Vector) exact.Vector {
+// UntilGeneric calls sum with one direction and set of primes after another, until no denominator is 0.
+func UntilGeneric(c *work.Control, r *lift.Region, bound exact.Int, sum func(modular.Basis, exact.Vector) exact.Vector) exact.Vector {
 	for try := 0; ; try++ {
 		var terms exact.Vector
 		switch err := work.Try(func() { terms = sum(modular.NewBasis(c, bound, try), direction(r, try)) }); err {
 		case nil:
 			return terms
-		case errDegenerate:
+		case ErrDegenerate:
 		default:
 			work.Abort(err)
 		}
@@ -67,7 +69,7 @@ func direction(r *lift.Region, try int) exact.Vector {
 
 func (u *summation) sum(c *work.Control, direction exact.Vector) exact.Vector {
 	start := u.region.Start(c, append(u.rows[:len(u.rows):len(u.rows)], direction)...)
-	summers := eliminate(c, start, u.newSummer)
+	summers := crew.Eliminate(c, start, u.newSummer)
 	terms := summers[0].terms
 	for _, s := range summers {
 		s.flush(c, terms)
@@ -75,22 +77,16 @@ func (u *summation) sum(c *work.Control, direction exact.Vector) exact.Vector {
 		spareScratch.Put(s.scratch)
 	}
 	for _, s := range summers[1:] {
-		addTables(u.primes, terms, s.terms)
+		u.primes.AddTables(terms, s.terms)
 	}
 	return u.primes.Recover(c, terms)
-}
-
-func addTables(primes modular.Basis, dst, src [][]uint64) {
-	for k, p := range primes {
-		p.AddTo(dst[k], src[k])
-	}
 }
 
 // summer is one core's share of a summation.
 type summer struct {
 	*summation
 	control *work.Control
-	crew    *crew[*summer]
+	crew    *crew.Crew[*summer]
 
 	terms    [][]uint64
 	tallies  map[span]*tally
@@ -106,7 +102,7 @@ type scratch struct {
 	sliced bool // the cones have a parameter
 
 	splitter   barvinok.Splitter
-	todd       todd
+	todd       todd.Expansion
 	entry      entry
 	characters characterSum
 	series     []uint64
@@ -118,10 +114,10 @@ type scratch struct {
 var spareScratch sync.Pool
 
 func newScratch(d int, sliced bool) *scratch {
-	if s, ok := spareScratch.Get().(*scratch); ok && s.todd.dim == d && s.sliced == sliced {
+	if s, ok := spareScratch.Get().(*scratch); ok && s.todd.Dim == d && s.sliced == sliced {
 		return s
 	}
-	s := &scratch{sliced: sliced, todd: newTodd(d), offsets: make(exact.Vector, d)}
+	s := &scratch{sliced: sliced, todd: todd.New(d), offsets: make(exact.Vector, d)}
 	cells := make([]uint64, 4*(d+1))
 	s.series = cells[:d+1]
 	s.entry = entry{todd: &s.todd, factors: cells[d+1:][:d+1], shifted: cells[2*(d+1):][:d+1]}
@@ -129,14 +125,14 @@ func newScratch(d int, sliced bool) *scratch {
 	return s
 }
 
-func (u *summation) newSummer(k *crew[*summer]) *summer {
-	s := &summer{summation: u, control: k.team.Control, crew: k, terms: u.primes.Table(u.length),
+func (u *summation) newSummer(k *crew.Crew[*summer]) *summer {
+	s := &summer{summation: u, control: k.Control(), crew: k, terms: u.primes.Table(u.length),
 		tallies: make(map[span]*tally), scratch: newScratch(u.dim, u.dim < u.region.Dim)}
 	s.splitter.Control, s.splitter.Weight = s.control, nil
 	return s
 }
 
-func (s *summer) visit(v *lp.Vertex) { s.each(s, v) }
+func (s *summer) Visit(v *lp.Vertex) { s.each(s, v) }
 
 // maxTallyCells bounds the memory of a summer's tallies. Past it they go into the terms.
 const maxTallyCells = 1 << 22
@@ -163,10 +159,10 @@ func (s *summer) flush(c *work.Control, terms [][]uint64) {
 	s.cells = 0
 }
 
-func (s *summer) spend(cost float64) {
+func (s *summer) Spend(cost float64) {
 	if s.unbilled += cost; s.unbilled > 20e3 {
 		cost, s.unbilled = s.unbilled, 0
-		s.meter.spend(cost)
+		s.control.Spend(cost)
 	}
 }
 
@@ -182,32 +178,32 @@ const forkCost = 100e3
 // addPiece chooses the way to a piece's constant term. written is nil except at a root.
 func (s *summer) addPiece(p *piece, t *tally, written func() exact.Matrix) {
 	switch {
-	case s.method == Parallelepiped || s.method == Trellis:
+	case s.method == traversal.Parallelepiped || s.method == traversal.Trellis:
 		s.addTraversal(p, t, s.traversal(p, t, written, math.Inf(1)))
 		return
-	case p.Den.Is(1) || s.method == Auto:
+	case p.Den.Is(1) || s.method == traversal.Auto:
 		if s.characters.find(p, t.limit) {
-			s.spend(t.prices.characters(float64(s.characters.size)))
+			s.Spend(t.prices.characters(float64(s.characters.size)))
 			s.addCharacters(p, t)
 			return
 		}
 	}
 	cost := t.prices.barvinok(p.Den)
-	if s.method == Auto && (written != nil || mayBeNarrow(p)) {
-		if way := s.traversal(p, t, written, cost); way.cost < cost && !s.splitsCheaply(p, t, way.cost) {
-			s.spend(way.cost)
+	if s.method == traversal.Auto && (written != nil || mayBeNarrow(p)) {
+		if way := s.traversal(p, t, written, cost); way.Cost < cost && !s.splitsCheaply(p, t, way.Cost) {
+			s.Spend(way.Cost)
 			s.addTraversal(p, t, way)
 			return
 		}
 	}
-	if s.splitter.Weight == nil && s.method == Auto {
+	if s.splitter.Weight == nil && s.method == traversal.Auto {
 		s.splitter.Weight = splitWeight(s.dim)
 	}
-	s.spend(t.prices.splitOf(p.Den))
+	s.Spend(t.prices.splitOf(p.Den))
 	s.splitter.Split(p, func(child *piece) {
 		if cost > forkCost*t.prices.dim && s.control.Idle() {
 			clone, where := child.Clone(), t.span
-			s.crew.fork(func(other *summer) { other.addPiece(clone, other.tally(where), nil) })
+			s.crew.Fork(func(other *summer) { other.addPiece(clone, other.tally(where), nil) })
 		} else {
 			s.addPiece(child, t, nil)
 		}
@@ -220,33 +216,33 @@ func mayBeNarrow(p *piece) bool {
 	return p.Dim < 3 || !p.Period(0).Equal(p.Den) && !p.Period(1).Equal(p.Den)
 }
 
-func (s *summer) traversal(p *piece, t *tally, written func() exact.Matrix, rival float64) traversal {
+func (s *summer) traversal(p *piece, t *tally, written func() exact.Matrix, rival float64) traversal.Way {
 	d, primes, residues := t.prices.dim, t.prices.primes, t.prices.residues
-	way := chooseTraversal(s.control, &p.Tableau, written, s.method, rates{point: 3*d + 2*d*primes, edge: primes * d * (6 + d/2)}, rival/residues)
-	way.cost *= residues
+	way := traversal.Choose(s.control, &p.Tableau, written, s.method, traversal.Rates{Point: 3*d + 2*d*primes, Edge: primes * d * (6 + d/2)}, rival/residues)
+	way.Cost *= residues
 	return way
 }
 
 // splitsCheaply tries the splits alone, for a fraction of a traversal's cost, to see whether the piece
 // is one of those that fall apart much faster than a generic one.
-func (s *summer) splitsCheaply(p *piece, t *tally, traversal float64) bool {
-	if traversal < 1e6 {
+func (s *summer) splitsCheaply(p *piece, t *tally, rival float64) bool {
+	if rival < 1e6 {
 		return false
 	}
 	splits, leaves := 0.0, 0.0
 	var try func(*piece)
 	try = func(p *piece) {
 		switch {
-		case splits > traversal/8 || leaves > traversal:
+		case splits > rival/8 || leaves > rival:
 		case s.characters.find(p, t.limit):
 			leaves += t.prices.characters(float64(s.characters.size))
 		default:
 			splits += t.prices.splitOf(p.Den)
-			s.spend(t.prices.splitOf(p.Den))
+			s.Spend(t.prices.splitOf(p.Den))
 			s.splitter.Split(p, try)
 		}
 	}
 	s.splitter.Weight = splitWeight(s.dim)
 	try(p.Clone())
-	return splits <= traversal/8 && splits+leaves < traversal
+	return splits <= rival/8 && splits+leaves < rival
 }

@@ -1,10 +1,11 @@
-package genfun
+package constterm
 
 import (
 	"errors"
 
 	"github.com/polyomega/polyomega/internal/num/exact"
 	"github.com/polyomega/polyomega/internal/num/modular"
+	"github.com/polyomega/polyomega/internal/sum/todd"
 	"github.com/polyomega/polyomega/internal/work"
 )
 
@@ -47,11 +48,12 @@ func (t *tally) slope(p *piece) exact.Int {
 	return p.Slope(p.Last(1)[0], exact.New(t.period))
 }
 
-var errDegenerate = errors.New("a denominator is 0 modulo a prime")
+// ErrDegenerate makes UntilGeneric start again.
+var ErrDegenerate = errors.New("a denominator is 0 modulo a prime")
 
 // entry adds one cone to one prime's sums of a tally.
 type entry struct {
-	todd             *todd
+	todd             *todd.Expansion
 	sums             []uint64
 	factors, shifted []uint64
 }
@@ -59,9 +61,9 @@ type entry struct {
 // open begins to add a cone whose generating function is, for each residue r,
 // series(eps) e^((shift + slope k) eps) / (sign den eps^dim).
 func (e *entry) open(t *tally, prime, sign int, den, slope uint64) {
-	f := e.todd.field
+	f := e.todd.Field
 	if den == 0 {
-		work.Abort(errDegenerate)
+		work.Abort(ErrDegenerate)
 	}
 	if sign < 0 {
 		den = f.Neg(den)
@@ -70,7 +72,7 @@ func (e *entry) open(t *tally, prime, sign int, den, slope uint64) {
 	for i, sum := range e.sums {
 		e.sums[i] = f.Mul(sum, den)
 	}
-	e.todd.exponential(e.factors, slope)
+	e.todd.Exponential(e.factors, slope)
 	for j, factor := range e.factors {
 		e.factors[j] = f.Mul(factor, t.dens[prime])
 	}
@@ -78,8 +80,8 @@ func (e *entry) open(t *tally, prime, sign int, den, slope uint64) {
 }
 
 func (e *entry) add(residue int64, series []uint64, shift uint64) {
-	f := e.todd.field
-	e.todd.exponential(e.shifted, shift)
+	f := e.todd.Field
+	e.todd.Exponential(e.shifted, shift)
 	sums := e.sums[int(residue)*len(e.factors):]
 	for j, factor := range e.factors {
 		sums[j] = f.Add(sums[j], f.Mul(factor, f.Convolve(series[:len(series)-j], e.shifted)))

@@ -1,4 +1,4 @@
-package genfun
+package constterm
 
 import (
 	"slices"
@@ -6,6 +6,7 @@ import (
 	"github.com/polyomega/polyomega/internal/num/exact"
 	"github.com/polyomega/polyomega/internal/num/lattice"
 	"github.com/polyomega/polyomega/internal/num/modular"
+	"github.com/polyomega/polyomega/internal/sum/todd"
 )
 
 // A cone's lattice points are the y >= 0 on which Den characters are all 1, so its generating
@@ -88,7 +89,7 @@ func (g *group) phase(x exact.Int) int {
 // character. The characters come in runs along the first generator.
 type characterSum struct {
 	group
-	todd  *todd
+	todd  *todd.Expansion
 	roots *modular.Roots
 
 	digits   []int    // for each run, the multiples of the other generators
@@ -112,7 +113,7 @@ func (s *characterSum) expand(prime *modular.Prime) {
 	s.polar, s.cells, s.powers, s.digits = s.polar[:0], s.cells[:0], s.powers[:0], s.digits[:0]
 	s.roots = prime.Roots(s.exponent)
 	s.simple = slices.Grow(s.simple[:0], s.size)[:s.size]
-	d, n, length := s.todd.dim, s.exponent, s.orders[0]
+	d, n, length := s.todd.Dim, s.exponent, s.orders[0]
 	for run := range s.size / length {
 		clear(s.values)
 		for k, rest := 1, run; k < len(s.orders); k++ {
@@ -130,7 +131,7 @@ func (s *characterSum) expand(prime *modular.Prime) {
 // expandRun goes along one run. The first run holds the conjugate of each of its characters, whose
 // term follows from 1/(1 - 1/z) = -z/(1 - z), so half of it is enough.
 func (s *characterSum) expandRun(run int, simple []uint64) {
-	f, inverse, n := s.todd.field, s.roots.Inverse, s.exponent
+	f, inverse, n := s.todd.Field, s.roots.Inverse, s.exponent
 	values, steps := s.values, s.steps[:len(s.values)]
 	first, last, total, totalStep := 0, len(simple)-1, 0, 0
 	if run == 0 {
@@ -142,7 +143,7 @@ func (s *characterSum) expandRun(run int, simple []uint64) {
 		totalStep %= n
 	}
 	for multiple := first; multiple <= last; multiple++ {
-		product := s.todd.product
+		product := s.todd.Product
 		for i, value := range values {
 			product = f.Mul(product, inverse[value])
 			values[i] = wrap(value+steps[i], n)
@@ -169,9 +170,9 @@ func wrap(x, n int) int { return x - n + n&((x-n)>>63) }
 
 // addPolar expands the character that values has just left.
 func (s *characterSum) addPolar(run, multiple int) {
-	t, f, d, n := s.todd, s.todd.field, s.todd.dim, s.exponent
+	t, f, d, n := s.todd, s.todd.Field, s.todd.Dim, s.exponent
 	if len(s.powers) == 0 {
-		for _, slope := range t.slopes {
+		for _, slope := range t.Slopes {
 			for m, power := 0, f.One; m <= d; m, power = m+1, f.Mul(power, slope) {
 				s.powers = append(s.powers, power)
 			}
@@ -184,22 +185,22 @@ func (s *characterSum) addPolar(run, multiple int) {
 		}
 	}
 	log, scale := s.log[:length], f.One
-	copy(log, t.log)
+	copy(log, t.Log)
 	for i, value := range s.values {
 		if value = wrap(value+n-s.steps[i], n); value != 0 {
-			scale = f.Mul(scale, f.Mul(f.Neg(t.slopes[i]), s.roots.Inverse[value]))
+			scale = f.Mul(scale, f.Mul(f.Neg(t.Slopes[i]), s.roots.Inverse[value]))
 			change, powers := s.roots.Log(value, length)[:length], s.powers[i*(d+1):][:length]
 			for m := 1; m < length; m++ {
 				log[m] = f.Add(log[m], f.Mul(change[m], powers[m]))
 			}
 		}
 	}
-	t.exp(s.newTerm(run, multiple, length), log, scale)
+	t.Exp(s.newTerm(run, multiple, length), log, scale)
 }
 
 // addConjugate mirrors the last polar term. twist is the factor for its last coefficient.
 func (s *characterSum) addConjugate(multiple int, twist uint64) {
-	f, original := s.todd.field, s.polar[len(s.polar)-1]
+	f, original := s.todd.Field, s.polar[len(s.polar)-1]
 	series := s.newTerm(0, multiple, original.length)
 	for m := original.length - 1; m >= 0; m-- {
 		series[m], twist = f.Mul(s.cells[original.start+m], twist), f.Neg(twist)
@@ -215,8 +216,8 @@ func (s *characterSum) newTerm(run, multiple, length int) []uint64 {
 
 // sum sets series to the sum of all terms, given the phase of each generator's constant.
 func (s *characterSum) sum(series []uint64, phases []int) {
-	f, power, n, length := s.todd.field, s.roots.Power, s.exponent, s.orders[0]
-	copy(series, s.todd.series)
+	f, power, n, length := s.todd.Field, s.roots.Power, s.exponent, s.orders[0]
+	copy(series, s.todd.Series)
 	s.runPhase = s.runPhase[:0]
 	var hi, lo uint64
 	for run, others := 0, phases[1:]; run*length < s.size; run++ {
@@ -250,13 +251,13 @@ func (s *summer) addCharacters(p *piece, t *tally) {
 		// All exponents are scaled by the root's denominator, which spares a division.
 		f := prime.Field
 		unit, det := f.Residue(p.Unit()), f.Residue(p.Den)
-		s.todd.use(prime)
+		s.todd.Use(prime)
 		for i, x := range direction[:d] {
-			s.todd.slopes[i] = f.Mul(f.Residue(x), unit)
+			s.todd.Slopes[i] = f.Mul(f.Residue(x), unit)
 		}
-		s.todd.expand()
-		s.entry.open(t, k, p.Sign, f.Mul(s.todd.product, f.From(det)), f.Mul(f.Residue(slope), unit))
-		series := s.todd.series
+		s.todd.Expand()
+		s.entry.open(t, k, p.Sign, f.Mul(s.todd.Product, f.From(det)), f.Mul(f.Residue(slope), unit))
+		series := s.todd.Series
 		if g.size > 1 {
 			g.expand(prime)
 			series = s.series
@@ -279,7 +280,7 @@ func (s *summer) addCharacters(p *piece, t *tally) {
 				}
 				g.sum(series, s.phases)
 			}
-			s.entry.add(r, series, f.Sub(f.Reduce(hi, lo), s.todd.center))
+			s.entry.add(r, series, f.Sub(f.Reduce(hi, lo), s.todd.Center))
 		}
 	}
 }

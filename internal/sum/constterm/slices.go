@@ -1,20 +1,29 @@
-package genfun
+package constterm
 
 import (
 	"github.com/polyomega/polyomega/internal/geometry/lift"
 	"github.com/polyomega/polyomega/internal/geometry/lp"
 	"github.com/polyomega/polyomega/internal/num/exact"
+	"github.com/polyomega/polyomega/internal/sum/traversal"
 	"github.com/polyomega/polyomega/internal/work"
 )
 
-// sliceTerms counts the points of each degree t in the window, as a polytope of one dimension less.
+// Window is a range of degrees.
+type Window struct {
+	Low    exact.Int
+	Length int
+	Bound  exact.Int // on the number of points in the window
+}
+
+// Slices counts the points of each degree t in the window, as a polytope of one dimension less.
 //
 // The vertices of that slice lie on the region's edges that are not level. So each such edge gives one
 // cone, whose apex moves with t, for the degrees between the edge's ends. Counting modulo that motion's
 // period gives all those degrees at once. A slice through a vertex is taken as the limit of the slices
 // just above it, or just below at the very top; either is a simple polytope with the same lattice points.
-func sliceTerms(c *work.Control, r *lift.Region, degree exact.Vector, w window, o *outline, method Method, m *meter) exact.Vector {
-	sum := summation{region: r, method: method, meter: m, dim: r.Dim - 1, length: w.length, bound: w.bound, rows: exact.Matrix{degree}}
+// top is the highest degree of a polytope, and nil for a region with rays.
+func Slices(c *work.Control, r *lift.Region, degree exact.Vector, w Window, top *exact.Rat, method traversal.Method) exact.Vector {
+	sum := summation{region: r, method: method, dim: r.Dim - 1, length: w.Length, bound: w.Bound, rows: exact.Matrix{degree}}
 	sum.each = func(s *summer, v *lp.Vertex) {
 		degree := v.Last(2)[0]
 		first := degree[v.Dim].CeilDiv(v.Den)
@@ -22,21 +31,21 @@ func sliceTerms(c *work.Control, r *lift.Region, degree exact.Vector, w window, 
 			if slope.Sign() <= 0 {
 				continue
 			}
-			end := w.low.Add(exact.New(int64(w.length)))
+			end := w.Low.Add(exact.New(int64(w.Length)))
 			if blocking := v.Blocking(j); blocking >= 0 {
 				if v.Rows[blocking][v.Dim].IsZero() {
 					continue
 				}
 				num, den := v.ValueAtEnd(degree, blocking, j)
-				if end = num.CeilDiv(den); len(o.rays) == 0 && exact.NewRat(num, den).Equal(o.top) {
-					end = o.high.Add(exact.One)
+				if end = num.CeilDiv(den); top != nil && exact.NewRat(num, den).Equal(*top) {
+					end = num.FloorDiv(den).Add(exact.One)
 				}
 			}
 			if length := end.Sub(first); length.Sign() > 0 {
 				period := exact.Min(length, v.Step(degree, j, v.Period(j)))
-				where := span{first.Sub(w.low).Word(), length.Word(), period.Word()}
+				where := span{first.Sub(w.Low).Word(), length.Word(), period.Word()}
 				s.cut(v, j, first)
-				s.add(&s.slice, where, func() exact.Matrix { return writtenAxes(r, v, j) })
+				s.add(&s.slice, where, func() exact.Matrix { return traversal.WrittenAxes(r, v, j) })
 			}
 		}
 	}
@@ -56,5 +65,5 @@ func (s *summer) cut(v *lp.Vertex, j int, first exact.Int) {
 		row[d-1], row[d] = row[d-1].Add(slope.Mul(first)), slope
 	}
 	t.Dim = d - 1
-	s.spend(float64(len(t.Rows) * d * 4))
+	s.Spend(float64(len(t.Rows) * d * 4))
 }

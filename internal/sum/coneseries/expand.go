@@ -1,0 +1,115 @@
+// Package coneseries finds the series of a region as a sum over its cones.
+//
+// The series is expanded as far as its known denominator makes necessary: directly if no generator has
+// degree 0 (directsum.go), or else degree by degree, by counting in slices.
+package coneseries
+
+import (
+	"github.com/polyomega/polyomega/internal/geometry/lift"
+	"github.com/polyomega/polyomega/internal/num/exact"
+	"github.com/polyomega/polyomega/internal/num/series"
+	"github.com/polyomega/polyomega/internal/sum/constterm"
+	"github.com/polyomega/polyomega/internal/sum/race"
+	"github.com/polyomega/polyomega/internal/sum/traversal"
+	"github.com/polyomega/polyomega/internal/work"
+)
+
+// Of returns the series of a region's lattice points by degree, not yet in lowest terms. The degree is
+// not constant, and grows along every ray.
+func Of(c *work.Control, r *lift.Region, degree exact.Vector, method traversal.Method) series.Series {
+	// The degree's primitive part takes every integer value on the lattice.
+	scale, offset := degree[:r.Dim].Content(exact.Int{}), degree[r.Dim]
+	primitive := degree.Clone()
+	primitive[r.Dim] = exact.Int{}
+	primitive.Divide(scale)
+	sum := expander{c, method}.fraction(r, r.Express(primitive))
+	if !scale.Is(1) {
+		sum = sum.Canonical(c)
+	}
+	return sum.Substitute(scale, offset)
+}
+
+type expander struct {
+	control *work.Control
+	method  traversal.Method
+}
+
+const (
+	trivialCost = 200e3 // below this, a direct expansion is taken without a look at any other way
+	worthATry   = 20e6  // above this, ways that seem dearer are tried as well
+	fewCones    = 16
+)
+
+// fraction returns the series for a degree given as a row of the start cone, not yet in lowest terms.
+func (x expander) fraction(r *lift.Region, degree exact.Vector) series.Series {
+	c := x.control
+	start := r.Start(c, degree)
+	var only *directCone // if the region is a simplicial cone
+	if r.Cuts() == 0 && x.method != traversal.Barvinok {
+		only = planDirect(c, r, start, x.method)
+		// Slices take a pivot for each generator, and so cannot save the setup.
+		if x.method != traversal.Auto || only.way.Cost-traversal.Setup(r.Dim) < trivialCost {
+			return only.fraction(c)
+		}
+	}
+	outline := x.survey(r, start)
+	c.Note("%.0f cones", outline.cones)
+	var sum series.Series
+	bySlices := func(c *work.Control) {
+		var top *exact.Rat
+		if len(outline.rays) == 0 {
+			top = &outline.top
+		}
+		sum = x.fromTerms(r, degree, outline, func(w constterm.Window) exact.Vector { return constterm.Slices(c, r, degree, w, top, x.method) })
+	}
+	directly := func(method traversal.Method) func(*work.Control) {
+		return func(c *work.Control) {
+			sum = x.fromTerms(r, degree, outline, func(w constterm.Window) exact.Vector { return directTerms(c, r, degree, w, method) })
+		}
+	}
+	if outline.flat {
+		// A few cones with long periods are cheaper to expand in eps than to slice.
+		if x.method != traversal.Auto || outline.cones > fewCones || !race.Within(c, outline.costOfSlices(), directly(traversal.Barvinok)) {
+			bySlices(c)
+		}
+		return sum
+	}
+	if x.method == traversal.Auto {
+		// The estimates for Barvinok's split are those of generic cones, and these may split far
+		// better. So each way that splits gets a try for a fraction of the best estimate.
+		cost, sliced := outline.costOfDirect(), outline.costOfSlices()
+		least := min(cost, sliced)
+		c.Expect(1.25 * least)
+		if least > worthATry && race.Within(c, least/16, directly(traversal.Barvinok)) ||
+			sliced < cost && race.Within(c, 2*cost, bySlices) ||
+			sliced >= cost && cost > worthATry && race.Within(c, cost/16, bySlices) {
+			return sum
+		}
+	}
+	if only != nil {
+		return only.fraction(c)
+	}
+	directly(x.method)(c)
+	return sum
+}
+
+// fromTerms multiplies enough terms by the denominator. As a rational function the series has at most
+// the degree of the highest vertex, since from there on its terms are a quasi-polynomial.
+func (x expander) fromTerms(r *lift.Region, degree exact.Vector, o *outline, terms func(constterm.Window) exact.Vector) series.Series {
+	denominator := o.denominator()
+	length := o.high.Sub(o.low).Add(exact.One)
+	for _, e := range denominator {
+		length = length.Add(exact.New(e))
+	}
+	if length.Sign() <= 0 {
+		return series.Series{}
+	}
+	w := constterm.Window{Low: o.low, Length: series.CheckLength(length)}
+	ceiling := r.Express(append(make(exact.Vector, r.Dim), o.low.Add(length).Sub(exact.One)))
+	ceiling.Sub(degree)
+	w.Bound = r.PointBound(x.control, ceiling)
+	bytes := int64(w.Length) * int64(64+w.Bound.BitLen())
+	x.control.Hold(bytes, "the series")
+	defer x.control.Release(bytes)
+	return series.FromTerms(x.control, o.low, terms(w), denominator)
+}
