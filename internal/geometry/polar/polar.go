@@ -1,0 +1,125 @@
+// Package polar converts between the two descriptions of a polyhedral cone, by Motzkin's double
+// description method.
+//
+// One function serves both ways. [Of] takes inequalities and equations to rays and lines. Given rays
+// and lines in their place, it returns the facets as Rays and the equations as Lines. A polyhedron is
+// the slice t = 1 of a cone: its forms end in their constant, t >= 0 is one more inequality, and a ray
+// that ends in t > 0 is t times a vertex.
+package polar
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/polyomega/polyomega/internal/num/bitset"
+	"github.com/polyomega/polyomega/internal/num/exact"
+	"github.com/polyomega/polyomega/internal/num/lattice"
+	"github.com/polyomega/polyomega/internal/work"
+)
+
+// Cone is the sums of non-negative multiples of Rays and any multiples of Lines.
+type Cone struct {
+	Rays  exact.Matrix // extreme modulo the lines, primitive, and in lexicographic order
+	Lines exact.Matrix // a basis of the lattice points of the largest subspace in the cone
+}
+
+// Of returns the cone in dimension dim on which the inequalities are not negative and the equations
+// are 0. It neither changes nor keeps them, and the order of the inequalities does not matter.
+func Of(c *work.Control, dim int, inequalities, equations exact.Matrix) Cone {
+	k, _ := Within(c, dim, inequalities, equations, math.Inf(1))
+	return k
+}
+
+// Within is Of, but gives up and returns false after work of about budget nanoseconds. That work is
+// counted, not timed, so the outcome is the same on every run.
+func Within(c *work.Control, dim int, inequalities, equations exact.Matrix, budget float64) (Cone, bool) {
+	b := builder{control: c, dim: dim, budget: budget}
+	defer b.hold(0)
+	b.hold(dim)
+	b.lines = exact.Identity(dim)
+	for _, form := range equations {
+		b.takeLine(form)
+	}
+	var cuts exact.Matrix
+	for _, form := range ordered(inequalities) {
+		if line := b.takeLine(form); line != nil {
+			b.rays = append(b.rays, line)
+		} else {
+			cuts = append(cuts, form)
+		}
+		if b.budget < 0 {
+			return Cone{}, false
+		}
+	}
+	b.start()
+	for _, form := range cuts {
+		if b.cut(form); b.budget < 0 {
+			return Cone{}, false
+		}
+	}
+	slices.SortFunc(b.rays, exact.Vector.Compare)
+	k := Cone{Rays: b.rays}
+	if len(b.lines) > 0 {
+		k.Lines = lattice.Kernel(c, dim, lattice.Kernel(c, dim, b.lines))
+	}
+	return k, true
+}
+
+// ordered puts sign constraints first and the rest in lexicographic order. Each new form then lies
+// outside the cone of those before it and close to the last, which keeps the cones on the way small.
+func ordered(forms exact.Matrix) exact.Matrix {
+	var signs, others exact.Matrix
+	for _, form := range forms {
+		if j := slices.IndexFunc(form, func(x exact.Int) bool { return !x.IsZero() }); j >= 0 && form[j+1:].IsZero() {
+			signs = append(signs, form)
+		} else {
+			others = append(others, form)
+		}
+	}
+	slices.SortFunc(signs, exact.Vector.Compare)
+	slices.SortFunc(others, exact.Vector.Compare)
+	return append(signs, others...)
+}
+
+// Incidence returns, for each of rows, the set of the columns whose scalar product with it is 0.
+func Incidence(c *work.Control, rows, columns exact.Matrix) []bitset.Set {
+	c.Afford(int64(len(rows))*int64(24+8*bitset.Words(len(columns))), "the incidences of rays and facets")
+	sets := bitset.Table(len(rows), len(columns))
+	for i, row := range rows {
+		c.Check()
+		for j, column := range columns {
+			if row.Dot(column).IsZero() {
+				sets[i].Add(j)
+			}
+		}
+	}
+	return sets
+}
+
+// Facets picks one inequality for each facet of a cone, and returns their positions in ascending
+// order. It takes Incidence(inequalities, rays), and the number of rays. With the two descriptions
+// exchanged, it picks the extreme rays among generators.
+func Facets(c *work.Control, incidence []bitset.Set, rays int) []int {
+	var proper, facets []int
+	counts := make([]int, len(incidence))
+	for i, set := range incidence {
+		if counts[i] = set.Count(); counts[i] < rays {
+			proper = append(proper, i)
+		}
+	}
+	slices.SortStableFunc(proper, func(i, j int) int { return cmp.Compare(counts[j], counts[i]) })
+	seen, larger := make(map[string]bool), 0 // facets[:larger] have more rays than the one at hand
+	for _, i := range proper {
+		c.Check()
+		for larger < len(facets) && counts[facets[larger]] > counts[i] {
+			larger++
+		}
+		key := string(incidence[i].AppendKey(nil))
+		if !seen[key] && !slices.ContainsFunc(facets[:larger], func(j int) bool { return incidence[i].Within(incidence[j]) }) {
+			seen[key], facets = true, append(facets, i)
+		}
+	}
+	slices.Sort(facets)
+	return facets
+}
