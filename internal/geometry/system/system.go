@@ -17,6 +17,7 @@ type System struct {
 	Congruences  []Congruence
 	Free         []bool       // nil when no variable is free
 	Grading      exact.Vector // nil for the sum of all variables
+	Statistics   []Statistic  // of a refined series; nil for each variable as its own
 
 	Where    *Formula // which the solutions meet too; nil if there is none
 	Symbolic []int    // the variables that are symbolic parameters, in the order given
