@@ -48,6 +48,17 @@ func (s *System) Dilated() *System {
 			d.Summand.Terms = append(d.Summand.Terms, laurent.Term{Coefficient: t.Coefficient, Exponent: extended(t.Exponent, exact.Int{})})
 		}
 	}
+	for _, statistic := range s.Statistics {
+		statistic.A = extended(statistic.A, exact.Int{})
+		d.Statistics = append(d.Statistics, statistic)
+	}
+	if s.Statistics != nil {
+		// The statistics would take each value infinitely often, were the dilations not told apart.
+		for slices.ContainsFunc(s.Statistics, func(other Statistic) bool { return other.Name == name }) {
+			name += "t"
+		}
+		d.Statistics = append(d.Statistics, Statistic{Name: name, A: d.Grading})
+	}
 	if o := s.Objective; o != nil {
 		d.Objective = &Objective{extended(o.A, exact.Int{}), o.Constant, o.Maximize}
 	}
