@@ -10,7 +10,9 @@ import (
 	"github.com/polyomega/polyomega/benchmarks/internal/peer"
 	"github.com/polyomega/polyomega/benchmarks/internal/process"
 	"github.com/polyomega/polyomega/internal/format/jsonsys"
-	"github.com/polyomega/polyomega/internal/store/dataset"
+	"github.com/polyomega/polyomega/internal/question/count"
+	"github.com/polyomega/polyomega/internal/question/series"
+	"github.com/polyomega/polyomega/internal/store/tables"
 	"github.com/polyomega/polyomega/internal/tools/history"
 )
 
@@ -63,10 +65,10 @@ func (m *measurement) askAll(name string) (total process.Usage, agreed int64, fa
 		if err != nil {
 			return total, agreed, err
 		}
-		if s.Status != dataset.OK || s.Series == nil && !s.Count.Valid {
+		if s.Status != tables.OK || series.Read(s.Cells) == nil && !count.Finite.Value(s.Cells) {
 			continue // the peers say neither "infinite" nor "invalid" reliably
 		}
-		question := peer.Question{Series: s.Series != nil}
+		question := peer.Question{Series: series.Read(s.Cells) != nil}
 		if question.System, err = jsonsys.Decode(s.Input); err != nil {
 			return total, agreed, err
 		}
@@ -91,20 +93,21 @@ func (m *measurement) askAll(name string) (total process.Usage, agreed int64, fa
 	return total, agreed, failure
 }
 
-func compare(ours *dataset.System, theirs string) error {
-	if ours.Series == nil {
-		if count := ours.Count.Value.String(); count != theirs {
+func compare(ours *tables.System, theirs string) error {
+	sum := series.Read(ours.Cells)
+	if sum == nil {
+		if count := count.Count.Value(ours.Cells).String(); count != theirs {
 			return wrong("it counts %s where we count %s", theirs, count)
 		}
 		return nil
 	}
-	numerator := make([]string, len(ours.Series.Numerator))
-	for i, coefficient := range ours.Series.Numerator {
+	numerator := make([]string, len(sum.Numerator))
+	for i, coefficient := range sum.Numerator {
 		numerator[i] = coefficient.String()
 	}
-	same, err := peer.SameSeries(peer.Series(ours.Series.Shift, numerator, ours.Series.Denominator), theirs)
+	same, err := peer.SameSeries(peer.Series(sum.Shift, numerator, sum.Denominator), theirs)
 	if err == nil && !same {
-		return wrong("its series is %.200s where ours is %.200s", theirs, ours.Series.Text)
+		return wrong("its series is %.200s where ours is %.200s", theirs, sum.Text)
 	}
 	return err
 }

@@ -10,6 +10,7 @@ import (
 	"testing"
 
 	"github.com/polyomega/polyomega/internal/store/dataset"
+	"github.com/polyomega/polyomega/internal/store/tables"
 )
 
 var errDisk = errors.New("the disk is full")
@@ -72,7 +73,7 @@ func (d *faultyDisk) SyncFolder(folder string) error {
 // cutPower loses all that is not synced, except the names of systems files, which is the worst case.
 func (d *faultyDisk) cutPower() {
 	for path := range d.unlisted {
-		if filepath.Base(filepath.Dir(path)) != string(dataset.Systems) {
+		if filepath.Base(filepath.Dir(path)) != string(tables.Systems) {
 			os.Remove(path)
 		}
 	}

@@ -6,7 +6,12 @@ import (
 	"path/filepath"
 	"testing"
 
+	"github.com/polyomega/polyomega/internal/question/count"
+	"github.com/polyomega/polyomega/internal/question/quasipolynomial"
+	"github.com/polyomega/polyomega/internal/question/series"
 	"github.com/polyomega/polyomega/internal/store/dataset"
+	"github.com/polyomega/polyomega/internal/store/scan"
+	"github.com/polyomega/polyomega/internal/store/tables"
 )
 
 // testdata/version1 was written from testdata/version1.jsonl, with every output and --terms 4. It is
@@ -26,14 +31,14 @@ func TestDatasetOfFormatVersion1StillOpens(t *testing.T) {
 		}
 	}
 	expectStatuses(t, dir, "ok ok invalid")
-	rows, monomials := systems(t, dir), table(t, dir, dataset.Monomials, dataset.ReadMonomials)
+	rows, monomials := systems(t, dir), table(t, dir, tables.Monomials, scan.Monomials)
 	for _, c := range [][2]string{
 		{fmt.Sprint(rows[0].Params), "[3 [1,2] odd]"},
-		{fmt.Sprint(rows[0].Series.Shift, rows[0].Series.Denominator, rows[0].Series.Terms), "1 [2] (1,0,1,0)"},
-		{fmt.Sprint(rows[0].Quasipolynomial.Coefficients), "[[0] [1]]"},
-		{fmt.Sprint(rows[1].Wide, rows[1].Count.Value), "true 1"},
+		{fmt.Sprint(series.Read(rows[0].Cells).Shift, series.Read(rows[0].Cells).Denominator, series.Read(rows[0].Cells).Terms), "1 [2] (1,0,1,0)"},
+		{fmt.Sprint(quasipolynomial.Read(rows[0].Cells).Coefficients), "[[0] [1]]"},
+		{fmt.Sprint(rows[1].Wide, count.Count.Value(rows[1].Cells)), "true 1"},
 		{fmt.Sprint(monomials[len(monomials)-1].Exponent), "(100000000000000000000)"},
-		{fmt.Sprint(table(t, dir, dataset.Cones, dataset.ReadCones)[0].Generators), "[(2)]"},
+		{fmt.Sprint(table(t, dir, tables.Cones, scan.Cones)[0].Generators), "[(2)]"},
 	} {
 		if c[0] != c[1] {
 			t.Errorf("got %s, want %s", c[0], c[1])
@@ -41,7 +46,7 @@ func TestDatasetOfFormatVersion1StillOpens(t *testing.T) {
 	}
 
 	job := openJob(t, filepath.Join("testdata", "version1.jsonl"))
-	if summary := run(t, job, dir, emit(outputNames[:]...), func(o *Options) { o.Terms = 4 }); summary.Resumed != 3 {
+	if summary := run(t, job, dir, emit("cones", "monomials", "count", "series", "quasipolynomial"), func(o *Options) { o.Terms = 4 }); summary.Resumed != 3 {
 		t.Errorf("summary %+v", summary)
 	}
 }

@@ -11,6 +11,7 @@ import (
 	"testing"
 
 	"github.com/polyomega/polyomega/internal/store/dataset"
+	"github.com/polyomega/polyomega/internal/store/tables"
 	"github.com/polyomega/polyomega/jobs"
 )
 
@@ -140,7 +141,7 @@ func TestOverlappingShardsCannotWriteAtOnce(t *testing.T) {
 func TestPartThatLostAFileIsRedone(t *testing.T) {
 	job := openJob(t, "lecture-hall", "n=1..5")
 	for _, damage := range []func(string) error{os.Remove, func(path string) error { return os.Truncate(path, 10) }} {
-		for _, table := range dataset.Tables {
+		for _, table := range tables.NewSchemas(nil, nil).Names() {
 			dir := t.TempDir()
 			run(t, job, dir)
 			want := contents(t, dir)
@@ -160,7 +161,7 @@ func TestChangedPartOfFailuresIsRedone(t *testing.T) {
 		dir := t.TempDir()
 		run(t, job, dir)
 		want := contents(t, dir)
-		paths, err := dataset.TableFiles(dir, dataset.Systems)
+		paths, err := dataset.TableFiles(dir, tables.Systems)
 		must(t, err)
 		must(t, os.WriteFile(paths[0], make([]byte, len(snapshot(t, dir)[paths[0]])), 0o666))
 		if summary := run(t, job, dir, change); len(summary.Notes) != 1 {

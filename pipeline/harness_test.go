@@ -14,6 +14,8 @@ import (
 	"go.uber.org/goleak"
 
 	"github.com/polyomega/polyomega/internal/store/dataset"
+	"github.com/polyomega/polyomega/internal/store/scan"
+	"github.com/polyomega/polyomega/internal/store/tables"
 	"github.com/polyomega/polyomega/jobs"
 )
 
@@ -78,7 +80,7 @@ func run(t testing.TB, job *jobs.Job, dir string, changes ...func(*Options)) Sum
 	return summary
 }
 
-func table[Row any](t testing.TB, dir string, table dataset.Table, read func(string) iter.Seq2[Row, error]) (rows []Row) {
+func table[Row any](t testing.TB, dir string, table tables.Name, read func(string) iter.Seq2[Row, error]) (rows []Row) {
 	t.Helper()
 	paths, err := dataset.TableFiles(dir, table)
 	must(t, err)
@@ -91,10 +93,10 @@ func table[Row any](t testing.TB, dir string, table dataset.Table, read func(str
 	return rows
 }
 
-func systems(t testing.TB, dir string) []dataset.System {
+func systems(t testing.TB, dir string) []tables.System {
 	t.Helper()
-	rows := table(t, dir, dataset.Systems, dataset.ReadSystems)
-	slices.SortFunc(rows, func(a, b dataset.System) int { return int(a.ID - b.ID) })
+	rows := table(t, dir, tables.Systems, scan.Systems)
+	slices.SortFunc(rows, func(a, b tables.System) int { return int(a.ID - b.ID) })
 	return rows
 }
 
@@ -104,22 +106,24 @@ func contents(t testing.TB, dir string) []string {
 	t.Helper()
 	var lines []string
 	cones, monomials := map[int64]int64{}, map[int64]int64{}
-	for _, row := range table(t, dir, dataset.Cones, dataset.ReadCones) {
+	for _, row := range table(t, dir, tables.Cones, scan.Cones) {
 		cones[row.SystemID]++
 		lines = append(lines, fmt.Sprint("cone ", row))
 	}
-	for _, row := range table(t, dir, dataset.Monomials, dataset.ReadMonomials) {
+	for _, row := range table(t, dir, tables.Monomials, scan.Monomials) {
 		monomials[row.SystemID]++
 		lines = append(lines, fmt.Sprint("monomial ", row))
+	}
+	for _, row := range table(t, dir, tables.Points, scan.Points) {
+		lines = append(lines, fmt.Sprint("point ", row))
 	}
 	for _, row := range systems(t, dir) {
 		if cones[row.ID] != row.ConeCount.Value || monomials[row.ID] != row.MonomialCount.Value {
 			t.Fatalf("system %d has %d cones and %d monomials, but its row says %v and %v",
 				row.ID, cones[row.ID], monomials[row.ID], row.ConeCount, row.MonomialCount)
 		}
-		series, quasipolynomial := row.Series, row.Quasipolynomial
-		row.Series, row.Quasipolynomial, row.Seconds, row.StageSeconds = nil, nil, 0, [dataset.Stages]float64{}
-		lines = append(lines, fmt.Sprint("system ", row, series, quasipolynomial))
+		row.Seconds, row.StageSeconds = 0, [tables.Stages]float64{}
+		lines = append(lines, fmt.Sprint("system ", row))
 	}
 	slices.Sort(lines)
 	return lines
@@ -140,7 +144,7 @@ func expectContents(t testing.TB, dir string, want []string) {
 			t.Fatalf("%s is left", path)
 		}
 	}
-	for _, table := range dataset.Tables {
+	for _, table := range tables.NewSchemas(nil, nil).Names() {
 		if paths, _ := dataset.TableFiles(dir, table); len(paths) == 0 {
 			t.Fatalf("%s has no file", table)
 		}

@@ -8,6 +8,10 @@ import (
 	"path/filepath"
 	"slices"
 
+	"github.com/polyomega/polyomega/internal/question"
+	"github.com/polyomega/polyomega/internal/question/cones"
+	"github.com/polyomega/polyomega/internal/question/registry"
+	"github.com/polyomega/polyomega/internal/question/solutions"
 	"github.com/polyomega/polyomega/internal/run/family"
 	"github.com/polyomega/polyomega/internal/run/guard"
 	"github.com/polyomega/polyomega/internal/store/dataset"
@@ -24,7 +28,7 @@ func open(ctx context.Context, job *family.Job, dir string, o Options) (*stages.
 	if dir == "" {
 		return nil, refuse("--out needs the name of a folder")
 	}
-	emit, err := o.outputs(job.Emit)
+	questions, err := o.questions(job.Emit)
 	if err != nil {
 		return nil, err
 	}
@@ -34,10 +38,13 @@ func open(ctx context.Context, job *family.Job, dir string, o Options) (*stages.
 	}
 	request := dataset.Request{
 		Dir: filepath.Clean(dir), Job: description,
-		Options:   dataset.Options{Emit: emit, Method: o.Method, MaxIndex: o.MaxIndex, Terms: o.Terms},
+		Options:   dataset.Options{Emit: registry.Names(questions), Method: o.Method, MaxIndex: o.MaxIndex, Terms: o.Terms},
 		Shard:     dataset.Shard{Index: int64(o.Shard), Count: int64(o.Shards)},
 		Extends:   func(earlier dataset.Job) error { return extends(ctx, job, earlier) },
 		Overwrite: o.Overwrite, Retry: o.Retry, Disk: o.disk,
+	}
+	if slices.Contains(questions, solutions.Question) {
+		request.Options.List = o.List
 	}
 	writer, finished, err := dataset.Open(ctx, request)
 	if errors.As(err, new(*dataset.RefusedError)) {
@@ -45,15 +52,13 @@ func open(ctx context.Context, job *family.Job, dir string, o Options) (*stages.
 	} else if err != nil {
 		return nil, err
 	}
-	emits := request.Options.Emits
 	workers := min(o.Workers, int(o.Memory/workerMemory))
 	pool := work.NewPool(workers)
 	return &stages.Crew{
-		Job: job,
-		Emit: stages.Outputs{
-			Cones: emits("cones"), Monomials: emits("monomials"),
-			Count: emits("count"), Series: emits("series"), Quasipolynomial: emits("quasipolynomial"),
-		},
+		Job:       job,
+		Emit:      stages.Outputs{Cones: slices.Contains(questions, cones.Question), Monomials: slices.Contains(questions, cones.Monomials)},
+		Questions: slices.DeleteFunc(slices.Clone(questions), func(q *question.Question) bool { return q.Streamed }),
+		List:      o.List, MaxTerms: o.MaxTerms,
 		Method: solver.Method(slices.Index(solver.MethodNames, o.Method)), MaxIndex: o.MaxIndex, MaxRows: o.MaxRows, Terms: o.Terms,
 		Workers: workers, Memory: o.Memory, Pool: pool, Guard: guard.New(o.Timeout, o.Memory, pool),
 		Shard: request.Shard, Finished: finished, Writer: writer,

@@ -36,7 +36,7 @@ func Run(ctx context.Context, job *jobs.Job, dir string, options Options) (Summa
 		tasks = crew.Eliminate(computing, tasks)
 		tasks = crew.Decompose(computing, tasks)
 	}
-	if crew.Emit.Count || crew.Emit.Series || crew.Emit.Quasipolynomial {
+	if len(crew.Questions) > 0 {
 		tasks = crew.Summarize(computing, tasks)
 	}
 	if listing {

@@ -4,12 +4,16 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
 	"time"
 
 	"github.com/polyomega/polyomega/internal/store/dataset"
+	"github.com/polyomega/polyomega/internal/store/scan"
+	"github.com/polyomega/polyomega/internal/store/tables"
 )
 
 func statuses(t *testing.T, dir string) string {
@@ -17,7 +21,7 @@ func statuses(t *testing.T, dir string) string {
 	var list []string
 	for _, row := range systems(t, dir) {
 		list = append(list, string(row.Status))
-		if (row.Status == dataset.OK) != (row.Message == "") {
+		if (row.Status == tables.OK) != (row.Message == "") {
 			t.Errorf("system %d is %s with the message %q", row.ID, row.Status, row.Message)
 		}
 	}
@@ -33,7 +37,7 @@ func expectStatuses(t *testing.T, dir, want string) {
 }
 
 func TestRowsDoNotDependOnWorkersOrMemory(t *testing.T) {
-	job, all := openText(t, "mixed.star", mixedJob), emit(outputNames[:]...)
+	job, all := openText(t, "mixed.star", mixedJob), emit("cones", "monomials", "count", "series", "quasipolynomial")
 	want := undisturbed(t, job, all)
 	dir := t.TempDir()
 	summary := run(t, job, dir, all, tight)
@@ -46,39 +50,66 @@ func TestRowsDoNotDependOnWorkersOrMemory(t *testing.T) {
 	}
 }
 
-func TestEachOutputFillsItsOwnColumns(t *testing.T) {
+func TestEachQuestionFillsItsOwnColumns(t *testing.T) {
 	job := openText(t, "interval.json", `{"A": [[-1]], "b": [-3]}`)
-	for i, output := range outputNames {
+	for name, want := range map[string]string{
+		"cones":           "{2 true} {0 false} [] []",
+		"monomials":       "{0 false} {2 true} [] []",
+		"count":           "{0 false} {0 false} [true 4] []",
+		"expansion":       "{0 false} {0 false} [0 [1,1,1,1,0]] []",
+		"series":          "{0 false} {0 false} [0 [1,1,1,1,0] 1 + q + q^2 + q^3 [1,1,1,1] [] 0] []",
+		"quasipolynomial": "{0 false} {0 false} [[[0]] 4] []",
+		"normal-form":     "{0 false} {0 false} [1 + x1 + x1^2 + x1^3] []",
+		"solutions":       "{0 false} {0 false} [] [{0 solution (0) 0} {0 solution (1) 1}]",
+	} {
 		dir := t.TempDir()
-		run(t, job, dir, emit(output), func(o *Options) { o.Terms = 5 })
+		run(t, job, dir, emit(name), func(o *Options) { o.Terms, o.List = 5, 2 })
 		contents(t, dir)
 		row := systems(t, dir)[0]
-		filled := []bool{row.ConeCount.Valid, row.MonomialCount.Valid, row.Count.Valid, row.Series != nil, row.Quasipolynomial != nil}
-		if slices.Index(filled, true) != i || slices.Contains(filled[i+1:], true) {
-			t.Errorf("--emit %s fills %v", output, filled)
+		if got := fmt.Sprint(row.ConeCount, row.MonomialCount, row.Cells, table(t, dir, tables.Points, scan.Points)); got != want {
+			t.Errorf("--emit %s gives %s", name, got)
 		}
-		if row.Count.Valid && !row.Count.Value.Is(4) || row.Series != nil && row.Series.Terms.String() != "(1,1,1,1,0)" {
-			t.Errorf("x <= 3 has the count %v and the series %v", row.Count, row.Series)
+		if _, err := os.Stat(filepath.Join(dir, "points")); (err == nil) != (name == "solutions") {
+			t.Errorf("--emit %s: the folder of points gives %v", name, err)
 		}
+	}
+}
+
+func TestPointsGoWithTheirSystem(t *testing.T) {
+	job := openText(t, "points.jsonl", `{"A": [[1]], "b": ["100000000000000000000"]}
+{"variables": 2, "grading": [1, 0]}
+{"A": [[-1, -1]], "b": [-900]}`)
+	dir := t.TempDir()
+	run(t, job, dir, emit("solutions", "cones", "monomials"), func(o *Options) { o.List = 3 })
+	expectStatuses(t, dir, "ok invalid ok")
+	points := table(t, dir, tables.Points, scan.Points)
+	slices.SortStableFunc(points, func(a, b tables.Point) int { return int(a.SystemID - b.SystemID) })
+	if got := fmt.Sprint(points[2:]); got != "[{0 solution (100000000000000000002) 100000000000000000002} {2 solution (0,0) 0} {2 solution (0,1) 1} {2 solution (1,0) 1}]" {
+		t.Errorf("the points are %s", got)
+	}
+	options := DefaultOptions()
+	options.Emit = []string{"solutions", "cones", "monomials"}
+	if _, err := Run(t.Context(), job, dir, options); err == nil || !strings.Contains(err.Error(), "--list changed from 3 to 20") {
+		t.Errorf("another --list gives %v", err)
 	}
 }
 
 func TestCountStaysWhenTheRestFails(t *testing.T) {
 	for _, c := range []struct {
 		system, output string
-		status         dataset.Status
+		status         tables.Status
 		count          string
 	}{
-		{`{"A": [[-1]], "b": [-1000000000000]}`, "series", dataset.TooLarge, "true 1000000000001 true"},
-		{`{"A_eq": [[1]], "b_eq": ["100000000000000000000"]}`, "series", dataset.TooLarge, "true 1 true"},
-		{`{"variables": 3, "grading": [1009, 1013, 1019]}`, "quasipolynomial", dataset.TooLarge, "false 0 false"},
-		{`{"variables": 2, "grading": [1, 0]}`, "series", dataset.Invalid, "false 0 false"},
-		{`{"variables": 1, "free": [0]}`, "cones", dataset.Invalid, "false 0 false"},
+		{`{"A": [[-1]], "b": [-1000000000000]}`, "series", tables.TooLarge, "[true 1000000000001]"},
+		{`{"A_eq": [[1]], "b_eq": ["100000000000000000000"]}`, "series", tables.TooLarge, "[true 1]"},
+		{`{"variables": 3, "grading": [1009, 1013, 1019]}`, "quasipolynomial", tables.TooLarge, "[false]"},
+		{`{"variables": 2, "grading": [1, 0]}`, "series", tables.Invalid, "[false]"},
+		{`{"variables": 1, "free": [0]}`, "cones", tables.Invalid, "[false]"},
 	} {
 		dir := t.TempDir()
 		run(t, openText(t, "one.json", c.system), dir, emit("count", c.output))
 		row := systems(t, dir)[0]
-		if count := fmt.Sprint(row.Finite.Value, row.Count.Value, row.Count.Valid); row.Status != c.status || !row.Finite.Valid || count != c.count {
+		if count := fmt.Sprint(row.Cells); row.Status != c.status || count != c.count {
 			t.Errorf("%s with %s is %s (%s) with the count %s", c.system, c.output, row.Status, row.Message, count)
 		}
 	}
@@ -87,7 +118,7 @@ func TestCountStaysWhenTheRestFails(t *testing.T) {
 func TestTooManyTermsAreRefusedBeforeTheyAreComputed(t *testing.T) {
 	dir := t.TempDir()
 	run(t, openJob(t, "lecture-hall", "n=8"), dir, emit("series"), tight, func(o *Options) { o.Terms = 1e6 })
-	if row := systems(t, dir)[0]; row.Status != dataset.TooLarge || !strings.Contains(row.Message, "--terms") {
+	if row := systems(t, dir)[0]; row.Status != tables.TooLarge || !strings.Contains(row.Message, "--terms") {
 		t.Errorf("%s: %s", row.Status, row.Message)
 	}
 }
@@ -140,7 +171,7 @@ func TestFinishedSystemsReachTheDiskBesideAnEndlessOne(t *testing.T) {
 		summary, err := Run(ctx, openText(t, "endless.star", endlessJob), dir, with(func(o *Options) {
 			o.Workers = workers
 			o.Progress = func(Summary) {
-				if paths, _ := dataset.TableFiles(dir, dataset.Systems); len(paths) > 0 && !strings.HasSuffix(paths[0], dataset.EmptyFile) && len(systems(t, dir)) == want {
+				if paths, _ := dataset.TableFiles(dir, tables.Systems); len(paths) > 0 && !strings.HasSuffix(paths[0], dataset.EmptyFile) && len(systems(t, dir)) == want {
 					cancel()
 				}
 			}

@@ -1,4 +1,4 @@
-// Package schema defines the three tables of a dataset. docs/dataset.md explains each column.
+// Package schema defines the tables of a dataset. docs/dataset.md explains each column.
 package schema
 
 import (
@@ -13,11 +13,12 @@ const Version = 1
 //go:embed views.sql
 var views string
 
-// Views returns the SQL that every dataset holds as views.sql.
+// Views returns the SQL with which the views.sql of every dataset begins.
 func Views() string { return views }
 
 // Systems returns the schema of the table with a row per system. The given fields make up its
-// column params, which is absent if there are none.
+// column params, which is absent if there are none. These are the columns of every dataset: the
+// questions that have none here add theirs at the end, in the datasets that emit them.
 func Systems(params []arrow.Field) *arrow.Schema {
 	fields := []arrow.Field{required("system_id", bigint), required("job", varchar), required("name", varchar)}
 	if len(params) > 0 {
@@ -78,6 +79,19 @@ func Monomials() *arrow.Schema {
 		optional("exponent", list(bigint)),
 		optional("degree", bigint),
 		optional("exponent_text", list(varchar)),
+		optional("degree_text", varchar),
+	}, nil)
+}
+
+// Points returns the schema of the table with a row per listed point, such as a solution. Only a dataset
+// that emits such a list has it.
+func Points() *arrow.Schema {
+	return arrow.NewSchema([]arrow.Field{
+		required("system_id", bigint),
+		required("kind", varchar),
+		optional("point", list(bigint)),
+		optional("degree", bigint),
+		optional("point_text", list(varchar)),
 		optional("degree_text", varchar),
 	}, nil)
 }

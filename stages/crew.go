@@ -16,9 +16,12 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"github.com/polyomega/polyomega/internal/question"
 	"github.com/polyomega/polyomega/internal/run/family"
 	"github.com/polyomega/polyomega/internal/run/guard"
+	"github.com/polyomega/polyomega/internal/store/batch"
 	"github.com/polyomega/polyomega/internal/store/dataset"
+	"github.com/polyomega/polyomega/internal/store/tables"
 	"github.com/polyomega/polyomega/internal/sum/solver"
 	"github.com/polyomega/polyomega/internal/work"
 )
@@ -37,19 +40,22 @@ func NewGroup(ctx context.Context) Group {
 
 // Crew is what the stages of one run share.
 type Crew struct {
-	Job      *family.Job
-	Emit     Outputs
-	Method   solver.Method
-	MaxIndex int64
-	MaxRows  int64
-	Terms    int
-	Workers  int
-	Memory   int64
-	Shard    dataset.Shard
-	Finished *dataset.Finished
-	Writer   *dataset.Writer
-	Pool     *work.Pool
-	Guard    *guard.Guard
+	Job       *family.Job
+	Emit      Outputs
+	Questions []*question.Question // those that Summarize answers
+	Method    solver.Method
+	MaxIndex  int64
+	MaxRows   int64
+	MaxTerms  int64
+	Terms     int
+	List      int
+	Workers   int
+	Memory    int64
+	Shard     dataset.Shard
+	Finished  *dataset.Finished
+	Writer    *dataset.Writer
+	Pool      *work.Pool
+	Guard     *guard.Guard
 
 	rows       atomic.Int64 // cones and monomials listed, of systems that have not failed
 	pending    atomic.Int64 // those that the systems being enumerated have yet to list
@@ -58,12 +64,13 @@ type Crew struct {
 	batchRows  builders
 }
 
-// Outputs says what is to be emitted.
+// Outputs says what is to be emitted. The stages look only at Cones and Monomials, and take all else
+// from Crew.Questions.
 type Outputs struct{ Cones, Monomials, Count, Series, Quasipolynomial bool }
 
 // Progress returns the points finished, in earlier tries too, the rows listed in this one, and
 // the rows known to be still to list.
-func (c *Crew) Progress() (tally dataset.Tally, rows, pending int64) {
+func (c *Crew) Progress() (tally tables.Tally, rows, pending int64) {
 	c.tallyMutex.Lock()
 	defer c.tallyMutex.Unlock()
 	tally = c.Finished.Tally
@@ -74,15 +81,15 @@ func (c *Crew) Progress() (tally dataset.Tally, rows, pending int64) {
 // builders recycles the memory of rows.
 type builders struct{ pool sync.Pool }
 
-func (b *builders) get(w *dataset.Writer) *dataset.Builder {
-	if rows, ok := b.pool.Get().(*dataset.Builder); ok {
+func (b *builders) get(w *dataset.Writer) *batch.Builder {
+	if rows, ok := b.pool.Get().(*batch.Builder); ok {
 		return rows
 	}
 	return w.NewBuilder()
 }
 
 // put takes rows back, unless they have grown past the given size.
-func (b *builders) put(rows *dataset.Builder, maxBytes int) {
+func (b *builders) put(rows *batch.Builder, maxBytes int) {
 	if rows.Bytes() <= maxBytes {
 		rows.Reset()
 		b.pool.Put(rows)

@@ -1,14 +1,14 @@
 package stages
 
 import (
-	"github.com/polyomega/polyomega/internal/store/dataset"
+	"github.com/polyomega/polyomega/internal/store/tables"
 	"github.com/polyomega/polyomega/internal/sum/solver"
 )
 
 // Decompose splits the cones as far as the method asks, and refuses a system with too many rows.
 func (c *Crew) Decompose(g Group, in *Queue) *Queue {
 	how := solver.Splitting{Method: c.Method, Monomials: c.Emit.Monomials, MaxIndex: c.MaxIndex, MaxRows: c.MaxRows}
-	return c.each(g, dataset.Decompose, in, func(t *task) error {
+	return c.each(g, tables.Decompose, in, func(t *task) error {
 		pieces, err := t.cones.Decompose(t.account.Control, how)
 		if err == nil {
 			t.cones = pieces

@@ -1,12 +1,16 @@
 package stages
 
 import (
+	"errors"
 	"slices"
 	"sync/atomic"
 
 	"github.com/polyomega/polyomega/internal/geometry/cone"
 	"github.com/polyomega/polyomega/internal/num/exact"
+	"github.com/polyomega/polyomega/internal/question"
+	"github.com/polyomega/polyomega/internal/store/batch"
 	"github.com/polyomega/polyomega/internal/store/dataset"
+	"github.com/polyomega/polyomega/internal/store/tables"
 	"github.com/polyomega/polyomega/internal/work"
 )
 
@@ -22,13 +26,13 @@ const (
 // A small system's rows travel on with it. A large one's are cut into shares, which idle cores list
 // and write to a part of its own. Either way a system that is stopped leaves no row.
 func (c *Crew) Enumerate(g Group, in *Queue) *Queue {
-	return c.each(g, dataset.Enumerate, in, func(t *task) error {
-		var cones, monomials dataset.Optional[int64]
+	return c.each(g, tables.Enumerate, in, func(t *task) error {
+		var cones, monomials tables.Optional[int64]
 		if c.Emit.Cones {
-			cones = dataset.Some(t.cones.Count)
+			cones = tables.Some(t.cones.Count)
 		}
 		if c.Emit.Monomials {
-			monomials.Value, monomials.Valid = t.cones.Monomials.Int64() // at most MaxRows
+			monomials = tables.Some(t.cones.Monomials.Word()) // at most MaxRows
 		}
 		l := &listing{Crew: c, task: t, total: cones.Value + monomials.Value}
 		c.pending.Add(l.total)
@@ -36,7 +40,7 @@ func (c *Crew) Enumerate(g Group, in *Queue) *Queue {
 		l.run()
 		t.row.ConeCount, t.row.MonomialCount, t.row.Wide = cones, monomials, l.wide.Load()
 		t.rows, t.draft, l.kept = l.small, l.draft, true
-		t.system, t.problem, t.cones = nil, nil, nil
+		t.inquiry, t.cones = question.Inquiry{}, nil
 		return nil
 	})
 }
@@ -55,12 +59,7 @@ type listing struct {
 	task  *task
 	total int64 // rows
 
-	share      []piece // being filled
-	shareBytes int64
-	waiting    [][]piece // the full shares, while the system may still be small
-	queue      chan []piece
-
-	small  *dataset.Builder
+	small  *batch.Builder
 	draft  *dataset.Draft
 	wide   atomic.Bool
 	listed atomic.Int64
@@ -77,48 +76,71 @@ func (l *listing) undo() {
 	}
 }
 
+// run holds the shares back while the system may still be small. The first that makes it large opens
+// its part, and from then on every idle core lists and writes them.
 func (l *listing) run() {
-	l.task.account.Control.Together(func(team *work.Team) {
-		var id int64
-		err := l.task.cones.Each(team.Control, func(s *cone.Symbolic) error {
-			l.cut(team, id, s)
-			id++
-			return nil
-		})
-		if err != nil {
-			work.Abort(err)
+	control := l.task.account.Control
+	most := min(smallBytes, l.Memory/int64(32*l.Workers)) / shareBytes
+	var waiting [][]piece
+	large := func(yield func([]piece) bool) {
+		for share := range l.shares {
+			if waiting = append(waiting, share); l.draft == nil && int64(len(waiting)) <= most {
+				continue
+			}
+			if l.draft == nil {
+				l.draft = l.Writer.NewDraft()
+			}
+			for _, share := range waiting {
+				if !yield(share) {
+					return
+				}
+			}
+			waiting = waiting[:0]
 		}
-		if l.draft != nil {
-			l.write(team, l.share)
-			l.drain(team)
-			return
-		}
+	}
+	if work.Each(control, large, l.write); l.draft == nil {
 		l.small = l.taskRows.get(l.Writer)
-		for _, share := range l.waiting {
-			l.list(team, share, l.small)
+		for _, share := range waiting {
+			l.list(share, l.small)
 		}
-		l.list(team, l.share, l.small)
-	})
+	}
 }
 
-// cut adds a cone to the shares.
-func (l *listing) cut(team *work.Team, id int64, s *cone.Symbolic) {
-	pointBytes := pointBytes(s)
-	var index int64
-	if l.Emit.Monomials {
-		index, _ = s.Index.Int64() // at most MaxRows
-	}
-	p, most := piece{id: id, cone: s}, max(1, shareBytes/pointBytes)
-	if index > most {
-		p.points = s.Parallelepiped()
-	}
-	l.shareBytes += int64(len(s.Generators)+2) * pointBytes
-	for ; p.start == 0 || p.start < index; p.start += most {
-		p.count = min(most, index-p.start)
-		l.share = append(l.share, p)
-		if l.shareBytes += p.count * pointBytes; l.shareBytes > shareBytes/2 {
-			l.submit(team)
+var errEnough = errors.New("no more shares are wanted")
+
+// shares cuts the cones into runs of pieces that have about shareBytes of rows.
+func (l *listing) shares(yield func([]piece) bool) {
+	var share []piece
+	var bytes int64
+	var id int64
+	err := l.task.cones.Each(l.task.account.Control, func(s *cone.Symbolic) error {
+		pointBytes := pointBytes(s)
+		var index int64
+		if l.Emit.Monomials {
+			index = s.Index.Word() // at most MaxRows
 		}
+		p, most := piece{id: id, cone: s}, max(1, shareBytes/pointBytes)
+		if id++; index > most {
+			p.points = s.Parallelepiped()
+		}
+		bytes += int64(len(s.Generators)+2) * pointBytes
+		for ; p.start == 0 || p.start < index; p.start += most {
+			p.count = min(most, index-p.start)
+			share = append(share, p)
+			if bytes += p.count * pointBytes; bytes > shareBytes/2 {
+				if !yield(share) {
+					return errEnough
+				}
+				share, bytes = nil, 0
+			}
+		}
+		return nil
+	})
+	switch {
+	case err == nil:
+		yield(share)
+	case err != errEnough:
+		work.Abort(err)
 	}
 }
 
@@ -137,54 +159,20 @@ func pointBytes(s *cone.Symbolic) int64 {
 	return int64(len(s.Apex)+5) * int64(8+bits/2)
 }
 
-// submit passes the full share on. The first that makes the system large opens its part.
-func (l *listing) submit(team *work.Team) {
-	l.waiting, l.share, l.shareBytes = append(l.waiting, l.share), nil, 0
-	if l.draft == nil {
-		if int64(len(l.waiting))*shareBytes < min(smallBytes, l.Memory/int64(32*l.Workers)) {
-			return
-		}
-		l.draft, l.queue = l.Writer.NewDraft(), make(chan []piece, 4*l.Workers)
-	}
-	for _, share := range l.waiting {
-		select {
-		case l.queue <- share:
-		default:
-			l.write(team, share)
-		}
-		if team.Idle() {
-			team.Fork(func() { l.drain(team) })
-		}
-	}
-	l.waiting = l.waiting[:0]
-}
-
-// drain writes shares until the queue is empty.
-func (l *listing) drain(team *work.Team) {
-	for {
-		select {
-		case share := <-l.queue:
-			l.write(team, share)
-		default:
-			return
-		}
-	}
-}
-
-func (l *listing) write(team *work.Team, share []piece) {
+func (l *listing) write(share []piece) {
 	rows := l.batchRows.get(l.Writer)
-	l.list(team, share, rows)
+	l.list(share, rows)
 	if err := l.draft.Write(rows.Batch()); err != nil {
 		work.Abort(runError{err})
 	}
 	l.batchRows.put(rows, maxBatchBytes)
 }
 
-func (l *listing) list(team *work.Team, share []piece, rows *dataset.Builder) {
+func (l *listing) list(share []piece, rows *batch.Builder) {
 	system, variables := l.task.row.ID, l.task.row.Variables
 	listed, wide := int64(0), false
 	for _, p := range share {
-		team.Check()
+		l.task.account.Control.Check()
 		if p.start == 0 && l.Emit.Cones {
 			wide = rows.AddCone(system, p.id, p.cone) || wide
 			listed++
@@ -204,7 +192,7 @@ func (l *listing) list(team *work.Team, share []piece, rows *dataset.Builder) {
 		exponents, degrees := make(exact.Vector, int(p.count)*variables), make(exact.Vector, p.count)
 		p.points.FillWide(p.start, exponents, degrees)
 		for i, degree := range degrees {
-			m := dataset.Monomial{SystemID: system, ConeID: p.id, Exponent: exponents[i*variables:][:variables], Degree: degree}
+			m := tables.Monomial{SystemID: system, ConeID: p.id, Exponent: exponents[i*variables:][:variables], Degree: degree}
 			wide = rows.AddMonomial(m) || wide
 		}
 	}

@@ -4,7 +4,9 @@ import (
 	"context"
 	"time"
 
+	"github.com/polyomega/polyomega/internal/store/batch"
 	"github.com/polyomega/polyomega/internal/store/dataset"
+	"github.com/polyomega/polyomega/internal/store/tables"
 )
 
 // A batch is passed on when it has this many points or bytes, or has waited this long.
@@ -18,8 +20,8 @@ const (
 
 // Batch is Arrow record batches with all the rows of some systems.
 type Batch struct {
-	records dataset.Batch
-	rows    *dataset.Builder // owns the memory of records
+	records batch.Batch
+	rows    *batch.Builder // owns the memory of records
 	points  int
 	failed  bool
 	draft   *dataset.Draft // if not nil, the one system's other rows are there already
@@ -70,7 +72,7 @@ func (p *packer) add(ctx context.Context, t *task) error {
 		batch = &Batch{draft: t.draft}
 	case t.rows != nil && t.rows.Bytes() >= batchBytes:
 		batch, t.rows = &Batch{rows: t.rows}, nil // a full batch already, so spare the copy
-	case t.row.Status != dataset.OK:
+	case t.row.Status != tables.OK:
 		batch = &p.failed
 	}
 	if batch.rows == nil {
@@ -85,10 +87,13 @@ func (p *packer) add(ctx context.Context, t *task) error {
 	return nil
 }
 
-func (p *packer) addRows(rows *dataset.Builder, t *task) {
+func (p *packer) addRows(rows *batch.Builder, t *task) {
 	if t.skipped {
 		rows.Skip(t.row.ID)
 	} else {
+		for _, point := range t.points {
+			t.row.Wide = rows.AddPoint(point) || t.row.Wide
+		}
 		rows.AddSystem(&t.row)
 	}
 	if t.rows != nil {

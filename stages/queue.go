@@ -9,8 +9,9 @@ const (
 	// queueLength lets a stage go through many small systems before the next has to be woken.
 	queueLength = 32
 	// A task is heavy if it has had the time to fill much memory, or has many rows.
-	heavyAfter = 2 * time.Millisecond
-	heavyBytes = 64 << 10
+	heavyAfter  = 2 * time.Millisecond
+	heavyPoints = 256
+	heavyBytes  = 64 << 10
 )
 
 // Queue is the bounded channel between two stages. It holds many light tasks but few heavy ones,

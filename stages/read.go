@@ -2,7 +2,7 @@ package stages
 
 import (
 	"github.com/polyomega/polyomega/internal/format/jsonsys"
-	"github.com/polyomega/polyomega/internal/store/dataset"
+	"github.com/polyomega/polyomega/internal/store/tables"
 )
 
 // Sweep makes a task of each point in the shard that no earlier try has finished.
@@ -12,7 +12,7 @@ func (c *Crew) Sweep(g Group) *Queue {
 		defer close(out.tasks)
 		for point, err := range c.Job.Points(g.Context) {
 			if err == nil && c.Shard.Has(point.ID) && !c.Finished.IDs.Has(point.ID) {
-				row := dataset.System{ID: point.ID, Job: c.Job.Name, Params: point.Values, Status: dataset.OK}
+				row := tables.System{ID: point.ID, Job: c.Job.Name, Params: point.Values, Status: tables.OK}
 				err = out.put(g.Context, &task{point: point, row: row}, false)
 			}
 			if err != nil {
@@ -26,13 +26,13 @@ func (c *Crew) Sweep(g Group) *Queue {
 
 // Read asks the job for the system at each point.
 func (c *Crew) Read(g Group, in *Queue) *Queue {
-	return c.each(g, dataset.Read, in, func(t *task) (err error) {
-		if t.system, t.row.Name, err = c.Job.Build(t.account.Context, t.point); err != nil {
+	return c.each(g, tables.Read, in, func(t *task) (err error) {
+		if t.inquiry.System, t.row.Name, err = c.Job.Build(t.account.Context, t.point); err != nil {
 			return err
 		}
-		if t.skipped = t.system == nil; !t.skipped {
+		if t.skipped = t.inquiry.System == nil; !t.skipped {
 			var buffer [1024]byte
-			t.row.Input, t.row.Variables = string(jsonsys.Append(buffer[:0], t.system)), t.system.Variables
+			t.row.Input, t.row.Variables = string(jsonsys.Append(buffer[:0], t.inquiry.System)), t.inquiry.System.Variables
 		}
 		return nil
 	})

@@ -6,7 +6,7 @@ import (
 	"sync/atomic"
 
 	"github.com/polyomega/polyomega/internal/run/guard"
-	"github.com/polyomega/polyomega/internal/store/dataset"
+	"github.com/polyomega/polyomega/internal/store/tables"
 )
 
 // step is a stage's work on one system, or a part of it. Its error is that system's alone, unless
@@ -17,7 +17,7 @@ type step func(*task) error
 type runError struct{ error }
 
 // each starts Workers goroutines that run the steps on every task. The last to end closes the result.
-func (c *Crew) each(g Group, stage dataset.Stage, in *Queue, steps ...step) *Queue {
+func (c *Crew) each(g Group, stage tables.Stage, in *Queue, steps ...step) *Queue {
 	out := c.newQueue()
 	var ended atomic.Int64
 	for range c.Workers {
@@ -34,10 +34,10 @@ func (c *Crew) each(g Group, stage dataset.Stage, in *Queue, steps ...step) *Que
 }
 
 // supervise runs a worker, and replaces it whenever it is stuck in a step that has been abandoned.
-func (c *Crew) supervise(ctx context.Context, stage dataset.Stage, steps []step, in, out *Queue) error {
+func (c *Crew) supervise(ctx context.Context, stage tables.Stage, steps []step, in, out *Queue) error {
 	for {
 		// Enumerating writes files, which must not be left to a goroutine that nobody waits for.
-		w := &worker{stage: stage, steps: steps, slot: c.Guard.NewSlot(stage == dataset.Enumerate)}
+		w := &worker{stage: stage, steps: steps, slot: c.Guard.NewSlot(stage == tables.Enumerate)}
 		ended := make(chan error, 1)
 		go func() {
 			if err := w.serve(ctx, in, out); !errors.Is(err, guard.ErrAbandoned) {
@@ -61,10 +61,10 @@ func (c *Crew) supervise(ctx context.Context, stage dataset.Stage, steps []step,
 }
 
 type worker struct {
-	stage  dataset.Stage
+	stage  tables.Stage
 	steps  []step
 	slot   *guard.Slot
-	before dataset.System // the row as the running step found it, for the case that it is abandoned
+	before tables.System // the row as the running step found it, for the case that it is abandoned
 }
 
 func (w *worker) serve(ctx context.Context, in, out *Queue) error {
@@ -75,7 +75,7 @@ func (w *worker) serve(ctx context.Context, in, out *Queue) error {
 			if ctx.Err() != nil {
 				return context.Cause(ctx)
 			}
-			if t.skipped || t.row.Status != dataset.OK {
+			if t.skipped || t.row.Status != tables.OK {
 				break
 			}
 			w.before = t.row
@@ -93,7 +93,7 @@ func (w *worker) serve(ctx context.Context, in, out *Queue) error {
 			}
 			t.record(w.stage, outcome)
 		}
-		heavy := t.account.Spent-spent > heavyAfter || t.rows != nil && t.rows.Bytes() > heavyBytes
+		heavy := t.account.Spent-spent > heavyAfter || len(t.points) > heavyPoints || t.rows != nil && t.rows.Bytes() > heavyBytes
 		if err := out.put(ctx, t, heavy); err != nil {
 			return err
 		}

@@ -6,8 +6,9 @@ import (
 	"testing/synctest"
 	"time"
 
+	"github.com/polyomega/polyomega/internal/question/count"
 	"github.com/polyomega/polyomega/internal/run/guard"
-	"github.com/polyomega/polyomega/internal/store/dataset"
+	"github.com/polyomega/polyomega/internal/store/tables"
 	"github.com/polyomega/polyomega/internal/work"
 )
 
@@ -21,10 +22,10 @@ func TestPanicAndStuckStepCostOnlyTheirSystem(t *testing.T) {
 
 		in := c.newQueue()
 		for id := range int64(4) {
-			in.tasks <- &task{row: dataset.System{ID: id, Status: dataset.OK}}
+			in.tasks <- &task{row: tables.System{ID: id, Status: tables.OK}}
 		}
 		close(in.tasks)
-		first := func(t *task) error { t.row.Finite = dataset.Some(true); return nil }
+		first := func(t *task) error { count.Finite.Set(&t.row.Cells, true); return nil }
 		second := func(t *task) error {
 			switch t.row.ID {
 			case 1:
@@ -34,8 +35,8 @@ func TestPanicAndStuckStepCostOnlyTheirSystem(t *testing.T) {
 			}
 			return nil
 		}
-		var rows []dataset.System
-		out := c.each(g, dataset.Summarize, in, first, second)
+		var rows []tables.System
+		out := c.each(g, tables.Summarize, in, first, second)
 		for task := range out.tasks {
 			out.taken(task)
 			rows = append(rows, task.row)
@@ -43,8 +44,8 @@ func TestPanicAndStuckStepCostOnlyTheirSystem(t *testing.T) {
 		if err := g.Wait(); err != nil || len(rows) != 4 {
 			t.Fatalf("got %d rows and %v", len(rows), err)
 		}
-		for i, want := range []dataset.Status{dataset.OK, dataset.Invalid, dataset.Timeout, dataset.OK} {
-			if rows[i].Status != want || !rows[i].Finite.Valid {
+		for i, want := range []tables.Status{tables.OK, tables.Invalid, tables.Timeout, tables.OK} {
+			if rows[i].Status != want || !count.Finite.Value(rows[i].Cells) {
 				t.Errorf("system %d is %s, want %s with what its first step found: %+v", i, rows[i].Status, want, rows[i])
 			}
 		}

@@ -12,6 +12,7 @@ import (
 	"github.com/polyomega/polyomega/internal/format/printer"
 	"github.com/polyomega/polyomega/internal/format/source"
 	"github.com/polyomega/polyomega/internal/num/laurent"
+	"github.com/polyomega/polyomega/internal/run/guard"
 	"github.com/polyomega/polyomega/internal/sum/macmahon"
 	"github.com/polyomega/polyomega/internal/work"
 )
@@ -42,30 +43,43 @@ variables are set to 1, and the sum is printed as one reduced fraction.`,
 	flags.BoolVar(&f.equal, "equal", false, "apply Omega_=, which keeps only the terms free of those variables")
 	f.register(flags)
 	takeFormula(command, "EXPR", func(text string) error {
-		e, err := f.read(command, text)
-		if err != nil {
+		if err := f.check(); err != nil {
 			return usageError(err)
 		}
-		f.printer(command).Note(e.Notes)
-		return f.compute(command.Context(), func(_ context.Context, a laurent.Arithmetic) error {
-			operator := macmahon.Operator{Kept: len(e.Kept), Eliminated: len(e.Eliminated), Equal: f.equal}
-			result, err := operator.Apply(a, e.Fractions)
-			if d, diverges := errors.AsType[*macmahon.Divergence](err); diverges {
-				return explainDivergence(d, slices.Concat(e.Kept, e.Eliminated))
-			}
-			if err != nil {
-				return err
-			}
-			return f.printer(command).PrintFraction(e.Kept, result)
-		})
+		return f.compute(command, func(steps *guard.Solo) error { return f.apply(command, steps, text) })
 	})
 	return command
 }
 
-func (f *omegaFlags) read(command *cobra.Command, text string) (*omegaexpr.Expression, error) {
-	if err := f.check(); err != nil {
-		return nil, err
+func (f *omegaFlags) apply(command *cobra.Command, steps *guard.Solo, text string) error {
+	var e *omegaexpr.Expression
+	err := steps.Do(func(ctx context.Context, _ *work.Control) (err error) {
+		e, err = f.read(command, text)
+		return inputError(ctx, err)
+	})
+	if err != nil {
+		return err
 	}
+	f.printer(command).Note(e.Notes)
+	var answer printer.Section
+	err = steps.Do(func(_ context.Context, c *work.Control) error {
+		operator := macmahon.Operator{Kept: len(e.Kept), Eliminated: len(e.Eliminated), Equal: f.equal}
+		result, err := operator.Apply(laurent.Arithmetic{Control: c, MaxTerms: f.maxTerms}, e.Fractions)
+		if d, diverges := errors.AsType[*macmahon.Divergence](err); diverges {
+			return explainDivergence(d, slices.Concat(e.Kept, e.Eliminated))
+		}
+		if err == nil {
+			answer = printer.FractionSection(f.format, e.Kept, result)
+		}
+		return err
+	})
+	if err != nil {
+		return err
+	}
+	return f.printer(command).Print(answer)
+}
+
+func (f *omegaFlags) read(command *cobra.Command, text string) (*omegaexpr.Expression, error) {
 	if len(f.eliminate) == 0 {
 		return nil, errors.New("name the variables to eliminate, as in --eliminate l1,l2")
 	}

@@ -27,7 +27,9 @@ JOB is a built-in family (see 'polyomega jobs'), a Starlark file, a JSON or JSON
 standard input), a file of constraints or of another tool, or a folder of such files.
 
 The same command goes on where it stopped, and a longer sweep computes only its new points.
-The exit code is 3 if the run finished but some system is not ok.`,
+The exit code is 3 if the run finished but some system is not ok.
+
+The questions for --emit:` + questionList(),
 		Example: `  polyomega run lecture-hall --param n=1..10 --out results
   polyomega run lecture-hall --param n=1..30 --emit series --out series
   polyomega run magic-squares --param n=3..7 --emit series --timeout 10m --memory 2GiB --out squares`,
@@ -88,6 +90,9 @@ func (f *runFlags) run(command *cobra.Command, spec string) error {
 	}
 	printSummary(messages, job, f.out, summary)
 	printFailures(stderr, summary)
+	if summary.TooLarge > 0 {
+		noteAddressSpace(stderr, f.options.Memory)
+	}
 	printQuery(messages, job, f.out, summary)
 	if summary.Failed() > 0 {
 		return &exitError{code: exitNotOK}

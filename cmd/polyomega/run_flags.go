@@ -2,6 +2,7 @@ package main
 
 import (
 	"errors"
+	"fmt"
 	"math"
 	"math/big"
 	"strconv"
@@ -10,6 +11,7 @@ import (
 	"github.com/dustin/go-humanize"
 	"github.com/spf13/pflag"
 
+	"github.com/polyomega/polyomega/internal/question/registry"
 	"github.com/polyomega/polyomega/internal/sum/solver"
 	"github.com/polyomega/polyomega/pipeline"
 )
@@ -29,17 +31,28 @@ func (f *runFlags) register(flags *pflag.FlagSet) {
 	flags.SortFlags = false
 	flags.StringVar(&f.out, "out", "", "write the dataset to `DIR`")
 	flags.StringArrayVar(&f.params, "param", nil, "replace a parameter's values, as `NAME=VALUES`: n=1..14, n=3,5,8 or an expression; repeatable")
-	flags.StringSliceVar(&o.Emit, "emit", nil, "`LIST` of cones, monomials, count, series, quasipolynomial (default: the job's, or cones,monomials)")
+	flags.StringSliceVar(&o.Emit, "emit", nil, "`LIST` of questions (default: the job's, or "+strings.Join(registry.Names(registry.RunDefault), ",")+")")
 	flags.StringVar(&o.Method, "method", o.Method, "`NAME` of the method: "+strings.Join(solver.MethodNames, ", "))
 	flags.Var((*largeFlag)(&o.MaxIndex), "max-index", "for monomials, auto splits a cone until its pieces are within this index")
 	flags.IntVar(&o.Terms, "terms", o.Terms, "store the first `N` coefficients of each series")
+	flags.IntVar(&o.List, "list", o.List, "with --emit solutions, store the first `N` of each system")
 	flags.DurationVar(&o.Timeout, "timeout", 0, "give each system this long, such as 30s or 10m (default: no limit)")
 	flags.Var((*largeFlag)(&o.MaxRows), "max-rows", "give each system this many cones plus monomials")
+	flags.Var((*largeFlag)(&o.MaxTerms), "max-terms", "give each other answer this many terms")
 	flags.IntVar(&o.Workers, "workers", 0, "compute on `N` cores (default: all)")
 	flags.Var((*sizeFlag)(&o.Memory), "memory", "keep the process within this, such as 2GiB (default: half of the machine's)")
 	flags.BoolVar(&o.Retry, "retry", false, "redo the systems that are not ok")
 	flags.BoolVar(&o.Overwrite, "overwrite", false, "replace the dataset in DIR")
 	flags.BoolVar(&f.quiet, "quiet", false, "print only errors and the systems that are not ok")
+}
+
+// questionList is the part of the help that says what --emit takes.
+func questionList() string {
+	var list strings.Builder
+	for _, q := range registry.All {
+		fmt.Fprintf(&list, "\n  %-17s%s", q.Name, q.Help)
+	}
+	return list.String()
 }
 
 // registerLocal adds the flags that differ between the shards.
@@ -50,6 +63,9 @@ func (f *runFlags) registerLocal(flags *pflag.FlagSet) {
 func (f *runFlags) check() error {
 	if f.out == "" {
 		return errors.New("--out DIR is needed, to say where the dataset goes")
+	}
+	if f.options.List < 1 || f.options.MaxTerms < 1 { // which Resolve would take for the defaults
+		return errors.New("--list and --max-terms must be at least 1")
 	}
 	for i, name := range f.options.Emit {
 		f.options.Emit[i] = strings.TrimSpace(name)

@@ -9,8 +9,10 @@ import (
 	"time"
 	"unicode"
 
+	"github.com/polyomega/polyomega/internal/question"
+	"github.com/polyomega/polyomega/internal/question/registry"
 	"github.com/polyomega/polyomega/internal/run/family"
-	"github.com/polyomega/polyomega/internal/store/dataset"
+	"github.com/polyomega/polyomega/internal/store/tables"
 	"github.com/polyomega/polyomega/jobs"
 	"github.com/polyomega/polyomega/pipeline"
 )
@@ -29,9 +31,9 @@ func printSummary(out io.Writer, job *jobs.Job, dir string, s pipeline.Summary) 
 			line += ", " + grouped(n) + " " + what
 		}
 	}
-	add(s.Timeout, string(dataset.Timeout))
-	add(s.TooLarge, string(dataset.TooLarge))
-	add(s.Invalid, string(dataset.Invalid))
+	add(s.Timeout, string(tables.Timeout))
+	add(s.TooLarge, string(tables.TooLarge))
+	add(s.Invalid, string(tables.Invalid))
 	add(s.Skipped, "skipped by the job")
 	if s.Resumed > 0 {
 		line += fmt.Sprintf(" (%s finished earlier)", grouped(s.Resumed))
@@ -76,13 +78,15 @@ func printQuery(out io.Writer, job *jobs.Job, dir string, s pipeline.Summary) {
 	if s.Failed() > 0 {
 		columns = append(columns, "status")
 	}
-	for _, output := range s.Emit {
-		if slices.Contains(dataset.Tables[:], dataset.Table(output)) {
-			output = strings.TrimSuffix(output, "s") + "_count"
+	for _, name := range s.Emit {
+		if q := registry.Select([]string{name})[0]; q.Headline != nil {
+			columns = append(columns, q.Headline.Name)
 		}
-		columns = append(columns, output)
 	}
 	// In a glob, a character in brackets stands for itself.
 	folder := strings.NewReplacer("'", "''", "*", "[*]", "?", "[?]", "[", "[[]").Replace(filepath.ToSlash(filepath.Clean(dir)))
 	fmt.Fprintf(out, "Paste this into DuckDB:\n  SELECT %s FROM '%s/systems/*.parquet' ORDER BY system_id;\n", strings.Join(columns, ", "), folder)
+	if slices.ContainsFunc(registry.Select(s.Emit), func(q *question.Question) bool { return len(q.Kinds) > 0 }) {
+		fmt.Fprintf(out, "  SELECT system_id, kind, point, degree FROM '%s/points/*.parquet' ORDER BY system_id, kind, degree, point;\n", folder)
+	}
 }

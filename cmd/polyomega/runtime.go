@@ -1,12 +1,17 @@
 package main
 
 import (
+	"fmt"
+	"io"
 	"os"
 	"runtime"
 	"runtime/debug"
 	"sync"
 	"time"
 
+	"github.com/dustin/go-humanize"
+
+	"github.com/polyomega/polyomega/internal/run/addressspace"
 	"github.com/polyomega/polyomega/internal/run/guard"
 	_ "github.com/polyomega/polyomega/internal/run/hugepage" // for a faster start
 )
@@ -73,5 +78,12 @@ func (t *tuner) stop() {
 	defer t.mutex.Unlock()
 	if t.stopped = true; t.restore != nil {
 		t.restore()
+	}
+}
+
+// noteAddressSpace says, beside advice to raise --memory, when that alone would not help.
+func noteAddressSpace(out io.Writer, memory int64) {
+	if room, limited := addressspace.Room(); limited && room <= memory {
+		fmt.Fprintf(out, "note: the limit on the address space (ulimit -v or -d) keeps --memory to %s\n", humanize.IBytes(uint64(memory)))
 	}
 }

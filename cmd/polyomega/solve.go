@@ -5,28 +5,26 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 
-	"github.com/polyomega/polyomega/internal/num/laurent"
+	"github.com/polyomega/polyomega/internal/format/printer"
+	"github.com/polyomega/polyomega/internal/question"
+	"github.com/polyomega/polyomega/internal/question/registry"
 	"github.com/polyomega/polyomega/internal/run/family"
+	"github.com/polyomega/polyomega/internal/run/guard"
 	"github.com/polyomega/polyomega/internal/sum/solver"
+	"github.com/polyomega/polyomega/internal/work"
 )
-
-const defaultSolveTerms = 20
 
 type solveFlags struct {
 	screenFlags
 	params  []string
 	grading string
-
-	cones, count, series, normalForm, quasipolynomial bool
-
-	list, terms     int
-	method          solver.Method
-	maxIndex        int64
-	listing, splits bool // whether --list and --max-index were given
+	options question.Options
 }
 
 func newSolveCommand() *cobra.Command {
@@ -43,60 +41,100 @@ else the series with its first terms.`,
   polyomega solve "x <= y <= 2x" --grading y --quasipolynomial
   polyomega solve lecture-hall --param n=4 --normal-form --format sage`,
 	}
-	f := solveFlags{maxIndex: 1000}
-	flags := command.Flags()
+	f := solveFlags{options: question.Options{MaxIndex: 1000}}
+	o, flags := &f.options, command.Flags()
 	flags.SortFlags = false
-	flags.BoolVar(&f.count, "count", false, "print the number of solutions")
-	flags.BoolVar(&f.series, "series", false, "print the series of the solutions by degree")
-	flags.BoolVar(&f.quasipolynomial, "quasipolynomial", false, "print the number of solutions of degree n")
-	flags.BoolVar(&f.normalForm, "normal-form", false, "print the multivariate generating function as one fraction")
-	flags.BoolVar(&f.cones, "cones", false, "print the signed symbolic cones")
-	flags.IntVar(&f.list, "list", 0, "print the first `N` solutions, by degree")
+	for _, q := range registry.All {
+		if q.Ask != nil {
+			flags.Bool(q.Name, false, "print "+q.Help)
+		}
+	}
+	flags.IntVar(&o.List, "list", question.DefaultTerms, "print the first `N` solutions")
 	flags.StringArrayVar(&f.params, "param", nil, "set a parameter of a job, as `NAME=VALUE`; repeatable")
 	flags.StringVar(&f.grading, "grading", "", "the degree of a solution, a linear `FORM` (default: the system's own, or the sum of all variables)")
-	flags.IntVar(&f.terms, "terms", defaultSolveTerms, "print `N` coefficients with the series")
-	flags.Var(choice[solver.Method]{&f.method, solver.MethodNames}, "method", "how to sum over a cone: "+strings.Join(solver.MethodNames, ", "))
-	flags.Var((*largeFlag)(&f.maxIndex), "max-index", "with --cones, split those of a larger index; text and json split only when this is given")
+	flags.IntVar(&o.Terms, "terms", question.DefaultTerms, "print `N` coefficients with the series or the expansion")
+	flags.Var(choice[solver.Method]{&o.Method, solver.MethodNames}, "method", "how to sum over a cone: "+strings.Join(solver.MethodNames, ", "))
+	flags.Var((*largeFlag)(&o.MaxIndex), "max-index", "with --cones, split those of a larger index; text and json split only when this is given")
 	f.register(flags)
 	takeFormula(command, "SYSTEM", func(spec string) error {
-		f.listing, f.splits = flags.Changed("list"), flags.Changed("max-index")
-		if err := cmp.Or(f.screenFlags.check(), f.check()); err != nil {
+		o.Format, o.MaxTerms, o.Split = f.format, f.maxTerms, flags.Changed("max-index")
+		asked := askedQuestions(flags)
+		if err := cmp.Or(f.screenFlags.check(), f.check(asked)); err != nil {
 			return usageError(err)
 		}
-		return f.compute(command.Context(), func(ctx context.Context, a laurent.Arithmetic) error { return f.solve(ctx, command, a, spec) })
+		return f.compute(command, func(steps *guard.Solo) error { return f.solve(command, steps, spec, asked) })
 	})
 	return command
 }
 
-func (f *solveFlags) check() error {
-	switch {
-	case f.list < 0:
+func askedQuestions(flags *pflag.FlagSet) []*question.Question {
+	return slices.DeleteFunc(slices.Clone(registry.All), func(q *question.Question) bool {
+		asked, _ := flags.GetBool(q.Name) // false without such a flag
+		return !asked && !flags.Changed(q.ImpliedBy)
+	})
+}
+
+func (f *solveFlags) check(asked []*question.Question) error {
+	switch o := f.options; {
+	case o.List < 0:
 		return errors.New("--list must not be negative")
-	case f.terms < 0:
+	case o.Terms < 0:
 		return errors.New("--terms must not be negative")
-	case f.maxIndex < 1:
+	case o.MaxIndex < 1:
 		return errors.New("--max-index must be at least 1")
-	case f.format.IsExpression() && len(f.questions()) > 1:
+	case f.format.IsExpression() && len(asked) > 1:
 		return fmt.Errorf("--format %v prints one expression, so it takes one question; ask for several with text or json", f.format)
 	}
 	return nil
 }
 
-// solve prints every answer that it finds, even if another question fails.
-func (f *solveFlags) solve(ctx context.Context, command *cobra.Command, a laurent.Arithmetic, spec string) error {
-	input, err := family.One(ctx, spec, f.grading, family.Options{Params: f.params, Stdin: command.InOrStdin(), Stderr: command.ErrOrStderr(), Memory: f.machine.Memory})
+func (f *solveFlags) solve(command *cobra.Command, steps *guard.Solo, spec string, asked []*question.Question) error {
+	var input *family.Problem
+	err := steps.Do(func(ctx context.Context, _ *work.Control) (err error) {
+		input, err = family.One(ctx, spec, f.grading, family.Options{Params: f.params, Stdin: command.InOrStdin(), Stderr: command.ErrOrStderr(), Memory: f.machine.Memory})
+		return inputError(ctx, err)
+	})
 	if err != nil {
-		return usageError(err)
+		return err
 	}
 	f.printer(command).Note(input.Notes)
-	problem, err := solver.Lift(a.Control, input.System)
+	in := &question.Inquiry{Options: f.options, System: input.System}
+	err = steps.Do(func(_ context.Context, c *work.Control) (err error) {
+		in.Control = c
+		if in.Problem, err = solver.Lift(c, in.System); err == nil && len(asked) == 0 {
+			asked, err = registry.SolveDefault(in)
+		}
+		return err
+	})
 	if err != nil {
 		return err
 	}
-	s := &inquiry{Arithmetic: a, flags: f, system: input.System, problem: problem}
-	err = s.ask(f.questions())
-	if len(s.answers) == 0 {
+	answers, err := answerAll(steps, in, asked)
+	if len(answers) == 0 {
 		return err
 	}
-	return cmp.Or(f.printer(command).Print(input.System, s.answers...), err)
+	return cmp.Or(f.printer(command).Print(slices.Insert(answers, 0, printer.Heading(f.format, in.System))...), err)
+}
+
+// answerAll returns every answer that it finds, even if another question fails, and each cause of
+// failure once.
+func answerAll(steps *guard.Solo, in *question.Inquiry, asked []*question.Question) (answers []printer.Section, err error) {
+	var failures []error
+	for _, q := range asked {
+		var section printer.Section
+		err := steps.Do(func(_ context.Context, c *work.Control) error {
+			in.Control = c
+			answer, err := q.Ask(in)
+			if err == nil {
+				section = q.Render(answer, in.Format, in.System)
+			}
+			return err
+		})
+		if err == nil {
+			answers = append(answers, section)
+		} else if !slices.ContainsFunc(failures, func(earlier error) bool { return earlier.Error() == err.Error() }) {
+			failures = append(failures, err)
+		}
+	}
+	return answers, errors.Join(failures...)
 }

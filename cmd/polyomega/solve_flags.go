@@ -11,7 +11,7 @@ import (
 
 	"github.com/polyomega/polyomega/internal/format/printer"
 	"github.com/polyomega/polyomega/internal/format/source"
-	"github.com/polyomega/polyomega/internal/num/laurent"
+	"github.com/polyomega/polyomega/internal/run/guard"
 	"github.com/polyomega/polyomega/internal/work"
 	"github.com/polyomega/polyomega/pipeline"
 )
@@ -43,27 +43,35 @@ func (f *screenFlags) printer(command *cobra.Command) printer.Printer {
 	return printer.Printer{Format: f.format, Out: command.OutOrStdout(), Notes: command.ErrOrStderr()}
 }
 
-var errGaveUp = errors.New("no answer within the time limit; raise --timeout")
-
-// compute runs task within the flags' limits. A question that has no answer, or none within the
-// limits, gets the exit code of a system that is not ok.
-func (f *screenFlags) compute(ctx context.Context, task func(context.Context, laurent.Arithmetic) error) error {
-	if f.machine.Timeout > 0 {
-		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeoutCause(ctx, f.machine.Timeout, errGaveUp)
-		defer cancel()
-	}
+// compute runs the steps of a task within the flags' limits. A question that has no answer, or none
+// within the limits, gets the exit code of a system that is not ok.
+func (f *screenFlags) compute(command *cobra.Command, task func(*guard.Solo) error) error {
 	defer tuneRuntime(f.machine.Workers, f.machine.Memory)()
-	pool := work.NewPool(f.machine.Workers)
-	pool.Enter()
-	err := task(ctx, laurent.Arithmetic{Control: work.NewControl(ctx, pool, f.machine.Memory), MaxTerms: f.maxTerms})
+	steps := guard.NewSolo(command.Context(), f.machine.Timeout, f.machine.Memory, f.machine.Workers)
+	defer steps.Close()
+	err := task(steps)
 	_, invalid := errors.AsType[*work.InvalidError](err)
 	_, tooLarge := errors.AsType[*work.TooLargeError](err)
+	_, late := errors.AsType[*guard.TimeoutError](err)
 	_, classified := errors.AsType[*exitError](err)
-	if errors.Is(err, errGaveUp) || !classified && (invalid || tooLarge) {
+	if tooLarge {
+		noteAddressSpace(command.ErrOrStderr(), f.machine.Memory)
+	}
+	if late || !classified && (invalid || tooLarge) {
 		return &exitError{exitNotOK, err}
 	}
 	return err
+}
+
+// inputError marks the error of a step that reads as the input's fault, unless the step was stopped.
+func inputError(ctx context.Context, err error) error {
+	switch {
+	case err == nil:
+		return nil
+	case ctx.Err() != nil:
+		return context.Cause(ctx)
+	}
+	return usageError(err)
 }
 
 // choice is a flag that takes one of names, and stores its position.

@@ -35,6 +35,9 @@ func (c *Control) Check() {
 	}
 }
 
+// Err returns nil, or the cause with which the work has been stopped.
+func (c *Control) Err() error { return context.Cause(c.ctx) }
+
 // Hold announces a large allocation before it is made, and unwinds with a [TooLargeError] if it
 // would pass the memory limit. Release gives the bytes back.
 func (c *Control) Hold(bytes int64, purpose string) {

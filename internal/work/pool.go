@@ -3,6 +3,7 @@ package work
 import (
 	"context"
 	"errors"
+	"iter"
 	"sync"
 	"sync/atomic"
 )
@@ -83,16 +84,36 @@ func (t *Team) run(part func()) {
 
 // For calls body for each i in [0, n), on idle cores too, and returns when all calls have.
 func (c *Control) For(n int, body func(i int)) {
-	var next atomic.Int64
+	var taken atomic.Int64
+	share(c, body, func() (i int, ok, last bool) {
+		i = int(taken.Add(1)) - 1
+		return i, i < n, i+1 == n
+	})
+}
+
+// Each is For over a sequence, which one core at a time advances.
+func Each[T any](c *Control, items iter.Seq[T], body func(T)) {
+	next, stop := iter.Pull(items)
+	defer stop()
+	var mutex sync.Mutex
+	share(c, body, func() (item T, ok, last bool) {
+		mutex.Lock()
+		defer mutex.Unlock()
+		item, ok = next()
+		return item, ok, false
+	})
+}
+
+func share[T any](c *Control, body func(T), take func() (item T, ok, last bool)) {
 	c.Together(func(team *Team) {
 		var drain func()
 		drain = func() {
-			for i := int(next.Add(1)) - 1; i < n; i = int(next.Add(1)) - 1 {
+			for item, ok, last := take(); ok; item, ok, last = take() {
 				team.Check()
-				if i+1 < n && team.Idle() {
+				if !last && team.Idle() {
 					team.Fork(drain)
 				}
-				body(i)
+				body(item)
 			}
 		}
 		drain()

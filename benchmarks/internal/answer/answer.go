@@ -8,15 +8,24 @@ import (
 	"encoding/json"
 	"fmt"
 	"iter"
+	"slices"
 	"strings"
 
+	"github.com/polyomega/polyomega/internal/format/printer"
+	"github.com/polyomega/polyomega/internal/question"
+	"github.com/polyomega/polyomega/internal/question/count"
+	"github.com/polyomega/polyomega/internal/question/quasipolynomial"
+	"github.com/polyomega/polyomega/internal/question/registry"
+	"github.com/polyomega/polyomega/internal/question/series"
 	"github.com/polyomega/polyomega/internal/store/dataset"
+	"github.com/polyomega/polyomega/internal/store/scan"
+	"github.com/polyomega/polyomega/internal/store/tables"
 )
 
 // Summary is what the systems table says.
 type Summary struct {
 	Inputs       Digest // of the systems that were solved
-	Answer       string // their statuses, counts, series and quasi-polynomials
+	Answer       string // their statuses and answers
 	Systems      int64
 	Rows         int64 // cones plus monomials
 	HasMonomials bool
@@ -49,7 +58,7 @@ func Shorten(text string) string {
 func Summarize(dir string) (Summary, error) {
 	summary := Summary{StageSeconds: map[string]float64{}}
 	var answers Digest
-	var stages [dataset.Stages]float64
+	var stages [tables.Stages]float64
 	last := ""
 	for s, err := range Systems(dir) {
 		if err != nil {
@@ -62,7 +71,7 @@ func Summarize(dir string) (Summary, error) {
 		if last = text(&s); last != "" {
 			answers.Add(s.ID, last)
 		}
-		if s.Status == dataset.TooLarge || s.Status == dataset.Timeout {
+		if s.Status == tables.TooLarge || s.Status == tables.Timeout {
 			summary.Unfinished = fmt.Sprintf("system %d is %s: %s", s.ID, s.Status, s.Message)
 		}
 		for stage, seconds := range s.StageSeconds {
@@ -70,7 +79,7 @@ func Summarize(dir string) (Summary, error) {
 		}
 	}
 	for stage, seconds := range stages {
-		summary.StageSeconds[dataset.Stage(stage).String()] = seconds
+		summary.StageSeconds[tables.Stage(stage).String()] = seconds
 	}
 	if summary.Systems == 1 {
 		summary.Answer = Shorten(last)
@@ -94,22 +103,30 @@ func Printed(output string) (string, error) {
 	return Shorten(fmt.Sprintf("[%s,%s,%s]", printed.Shift, list(printed.Numerator), list(printed.Denominator))), nil
 }
 
-// text gives a count in decimal and a series as [shift,[numerator],[denominator]].
-func text(s *dataset.System) string {
+// text gives a count in decimal and a series as [shift,[numerator],[denominator]], and then the
+// cells of all other questions.
+func text(s *tables.System) string {
 	var parts []string
-	if s.Status != dataset.OK {
+	if s.Status != tables.OK {
 		parts = append(parts, string(s.Status))
 	}
-	if s.Count.Valid {
-		parts = append(parts, s.Count.Value.String())
-	} else if s.Finite.Valid {
-		parts = append(parts, "infinite")
+	if c, ok := count.Read(s.Cells); ok {
+		parts = append(parts, c.Expression(printer.Text, nil).Text)
 	}
-	if s.Series != nil {
-		parts = append(parts, fmt.Sprintf("[%d,%s,%s]", s.Series.Shift, list(s.Series.Numerator), list(s.Series.Denominator)))
+	shown := []*question.Question{count.Question}
+	if sum := series.Read(s.Cells); sum != nil {
+		parts = append(parts, fmt.Sprintf("[%d,%s,%s]", sum.Shift, list(sum.Numerator), list(sum.Denominator)))
+		shown = append(shown, series.Question)
 	}
-	if q := s.Quasipolynomial; q != nil {
-		parts = append(parts, fmt.Sprintf("%s from %d", list(q.Coefficients), q.From))
+	if q := quasipolynomial.Read(s.Cells); q != nil {
+		parts = append(parts, fmt.Sprintf("%s from %v", list(q.Coefficients), q.From))
+		shown = append(shown, quasipolynomial.Question)
+	}
+	known := registry.Columns(shown)
+	for _, c := range s.Cells {
+		if !slices.Contains(known, c.Field) {
+			parts = append(parts, c.String())
+		}
 	}
 	return strings.Join(parts, " ")
 }
@@ -117,11 +134,11 @@ func text(s *dataset.System) string {
 func list[T any](values []T) string { return strings.ReplaceAll(fmt.Sprint(values), " ", ",") }
 
 // Systems streams the systems table of the dataset in dir.
-func Systems(dir string) iter.Seq2[dataset.System, error] {
-	return table(dir, dataset.Systems, dataset.ReadSystems)
+func Systems(dir string) iter.Seq2[tables.System, error] {
+	return table(dir, tables.Systems, scan.Systems)
 }
 
-func table[Row any](dir string, name dataset.Table, read func(string) iter.Seq2[Row, error]) iter.Seq2[Row, error] {
+func table[Row any](dir string, name tables.Name, read func(string) iter.Seq2[Row, error]) iter.Seq2[Row, error] {
 	return func(yield func(Row, error) bool) {
 		paths, err := dataset.TableFiles(dir, name)
 		if err != nil {

@@ -6,7 +6,8 @@ import (
 	"math/bits"
 
 	"github.com/polyomega/polyomega/internal/num/exact"
-	"github.com/polyomega/polyomega/internal/store/dataset"
+	"github.com/polyomega/polyomega/internal/store/scan"
+	"github.com/polyomega/polyomega/internal/store/tables"
 )
 
 // Cones and monomials are not unique: a better solver may cut a system into other cones. Their
@@ -88,7 +89,7 @@ func Value(ctx context.Context, dir string) (Residue, error) {
 	type key struct{ system, cone int64 }
 	var z point
 	factors := map[key]Residue{}
-	for c, err := range table(dir, dataset.Cones, dataset.ReadCones) {
+	for c, err := range table(dir, tables.Cones, scan.Cones) {
 		if err != nil {
 			return 0, err
 		}
@@ -104,7 +105,7 @@ func Value(ctx context.Context, dir string) (Residue, error) {
 	}
 	var sum, factor Residue
 	current := key{-1, -1}
-	for m, err := range table(dir, dataset.Monomials, dataset.ReadMonomials) {
+	for m, err := range table(dir, tables.Monomials, scan.Monomials) {
 		if err != nil {
 			return 0, err
 		}

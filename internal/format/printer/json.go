@@ -1,46 +1,74 @@
 package printer
 
 import (
+	"bufio"
+	"bytes"
 	"encoding/json"
-	"io"
+	"slices"
 
-	"github.com/polyomega/polyomega/internal/geometry/system"
+	"github.com/polyomega/polyomega/internal/format/cell"
 	"github.com/polyomega/polyomega/internal/num/exact"
 	"github.com/polyomega/polyomega/internal/num/laurent"
 )
 
-// document is the JSON form. Its keys and types follow the dataset's columns: counts and
-// coefficients are strings, since they outgrow the numbers of most readers.
-type document struct {
-	Variables []string      `json:"variables"`
-	Free      []int         `json:"free,omitzero"`
-	Grading   []json.Number `json:"grading,omitzero"`
-	*countFields
-	*seriesFields
-	*quasipolynomialFields
-	Cones      []coneFields    `json:"cones,omitzero"`
-	NormalForm *fractionFields `json:"normal_form,omitzero"`
-	Solutions  [][]json.Number `json:"solutions,omitzero"`
-	*fractionFields
+// Document is the members of a JSON object, in order.
+type Document []member
+
+type member struct {
+	key   string
+	value []byte
 }
 
-func newDocument(s *system.System) *document {
-	d := &document{Variables: variableNames(s), Free: []int{}, Grading: numbers(s.Weights())}
-	for i := range s.Variables {
-		if s.IsFree(i) {
-			d.Free = append(d.Free, i)
-		}
-	}
-	return d
-}
+// Set adds a member whose value is made of numbers, strings, slices and structs.
+func Set[T any](d *Document, key string, value T) { *d = append(*d, member{key, marshal(value)}) }
 
-func (d *document) write(w io.Writer) error {
-	encoder := json.NewEncoder(w)
+func marshal[T any](value T) []byte {
+	var text bytes.Buffer
+	encoder := json.NewEncoder(&text)
 	encoder.SetEscapeHTML(false)
-	return encoder.Encode(d)
+	if err := encoder.Encode(value); err != nil {
+		panic(err)
+	}
+	return bytes.TrimSuffix(text.Bytes(), []byte("\n"))
 }
 
-type fractionFields struct {
+// SetCells adds a member for each of the columns, with the row's cell or null.
+func (d *Document) SetCells(columns []*cell.Field, row cell.Row) {
+	for _, column := range columns {
+		value := []byte("null")
+		if c := row.Find(column.Name); c != nil {
+			value = c.Append(nil, func(dst, leaf []byte) []byte {
+				switch c.Leaf {
+				case cell.Text:
+					return append(dst, marshal(string(leaf))...)
+				case cell.Integer, cell.Rational:
+					return append(append(append(dst, '"'), leaf...), '"')
+				}
+				return append(dst, leaf...)
+			})
+		}
+		*d = append(*d, member{column.Name, value})
+	}
+}
+
+// write leaves out a key that has been written. Its errors stay in out.
+func (d Document) write(out *bufio.Writer) {
+	out.WriteByte('{')
+	for i, m := range d {
+		if slices.ContainsFunc(d[:i], func(earlier member) bool { return earlier.key == m.key }) {
+			continue
+		}
+		if i > 0 {
+			out.WriteByte(',')
+		}
+		out.WriteString(`"` + m.key + `":`)
+		out.Write(m.value)
+	}
+	out.WriteString("}\n")
+}
+
+// FractionFields is the JSON form of a fraction in several variables.
+type FractionFields struct {
 	Expression  string         `json:"expression"`
 	Numerator   []termFields   `json:"numerator"`
 	Denominator []factorFields `json:"denominator"`
@@ -56,9 +84,10 @@ type factorFields struct {
 	Power  int          `json:"power"`
 }
 
-func newFractionFields(names []string, q laurent.Quotient) *fractionFields {
+// NewFractionFields returns q in the named variables.
+func NewFractionFields(names []string, q laurent.Quotient) FractionFields {
 	q = readingOrder(q)
-	fields := &fractionFields{newNotation(Text, names).ordered(q), terms(q.Numerator), []factorFields{}}
+	fields := FractionFields{NewNotation(Text, names).ordered(q), terms(q.Numerator), []factorFields{}}
 	for _, factor := range q.Denominator {
 		fields.Denominator = append(fields.Denominator, factorFields{terms(factor.Base), factor.Exponent})
 	}
@@ -68,25 +97,28 @@ func newFractionFields(names []string, q laurent.Quotient) *fractionFields {
 func terms(p laurent.Polynomial) []termFields {
 	fields := make([]termFields, len(p))
 	for i, t := range p {
-		fields[i] = termFields{t.Coefficient.String(), numbers(t.Exponent)}
+		fields[i] = termFields{t.Coefficient.String(), Numbers(t.Exponent)}
 	}
 	return fields
 }
 
-func number(x exact.Int) json.Number { return json.Number(x.String()) }
+// Number returns x as a JSON number of any size.
+func Number(x exact.Int) json.Number { return json.Number(x.String()) }
 
-func numbers(v exact.Vector) []json.Number {
+// Numbers is Number for each entry.
+func Numbers(v exact.Vector) []json.Number {
 	list := make([]json.Number, len(v))
 	for i, x := range v {
-		list[i] = number(x)
+		list[i] = Number(x)
 	}
 	return list
 }
 
-func numberRows(m exact.Matrix) [][]json.Number {
+// NumberRows is Numbers for each row.
+func NumberRows(m exact.Matrix) [][]json.Number {
 	rows := make([][]json.Number, len(m))
 	for i, row := range m {
-		rows[i] = numbers(row)
+		rows[i] = Numbers(row)
 	}
 	return rows
 }

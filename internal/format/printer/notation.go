@@ -3,6 +3,7 @@ package printer
 import (
 	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/polyomega/polyomega/internal/num/exact"
 	"github.com/polyomega/polyomega/internal/num/laurent"
@@ -12,19 +13,20 @@ import (
 // sum by recursion, and gives up at a depth of some thousands.
 const longestSum = 200
 
-// notation writes formulas in the syntax of one format.
-type notation struct {
-	format Format
+// Notation writes formulas in the syntax of one format.
+type Notation struct {
+	Format Format
 	given  []string // the user's names
 	names  []string // the same, as the format can read them
 }
 
-func newNotation(format Format, given []string) notation {
-	return notation{format, given, spellNames(format, given)}
+// NewNotation returns the notation of a format in the given variables.
+func NewNotation(format Format, given []string) Notation {
+	return Notation{format, given, spellNames(format, given)}
 }
 
 // renamed says which names had to change.
-func (n notation) renamed() []string {
+func (n Notation) renamed() []string {
 	var changes []string
 	for i, name := range n.names {
 		if name != n.given[i] {
@@ -34,53 +36,66 @@ func (n notation) renamed() []string {
 	return changes
 }
 
-func (n notation) comment(text string) string {
-	switch n.format {
-	case Mathematica:
-		return "(* " + text + " *)"
-	case LaTeX:
-		return "% " + text
+// Name returns variable i as the format reads it.
+func (n Notation) Name(i int) string { return n.names[i] }
+
+// Comment writes text as comments. Nothing in it, such as a user's name for a variable, ends them.
+func (n Notation) Comment(text string) string {
+	lines := strings.FieldsFunc(text, func(r rune) bool { return unicode.IsControl(r) && r != '\t' || r == '\u2028' || r == '\u2029' })
+	for i, line := range lines {
+		if strings.HasSuffix(line, `\`) {
+			line += " ." // or Maple and Sage would join the next line to it
+		}
+		switch n.Format {
+		case Mathematica: // whose comments nest
+			lines[i] = "(* " + strings.ReplaceAll(strings.ReplaceAll(line, "*)", "* )"), "(*", "( *") + " *)"
+		case LaTeX:
+			lines[i] = "% " + line
+		default:
+			lines[i] = "# " + line
+		}
 	}
-	return "# " + text
+	return strings.Join(lines, "\n")
 }
 
-// power writes base^exponent, for a positive exponent.
-func (n notation) power(base string, exponent exact.Int) string {
+// Power writes base^exponent, for a positive exponent.
+func (n Notation) Power(base string, exponent exact.Int) string {
 	switch {
 	case exponent.Is(1):
 		return base
-	case n.format == LaTeX:
+	case n.Format == LaTeX:
 		return base + "^{" + exponent.String() + "}"
 	}
 	return base + "^" + exponent.String()
 }
 
-func (n notation) product(factors []string) string {
+// Product joins factors that bind tighter than *.
+func (n Notation) Product(factors []string) string {
 	switch {
 	case len(factors) == 0:
 		return "1"
-	case n.format == LaTeX:
+	case n.Format == LaTeX:
 		return strings.Join(factors, " ")
 	}
 	return strings.Join(factors, "*")
 }
 
-// ratio writes the product of above over that of below.
-func (n notation) ratio(above, below []string) string {
+// Ratio writes the product of above over that of below.
+func (n Notation) Ratio(above, below []string) string {
 	switch {
 	case len(below) == 0:
-		return n.product(above)
-	case n.format == LaTeX:
-		return `\frac{` + n.product(above) + "}{" + n.product(below) + "}"
+		return n.Product(above)
+	case n.Format == LaTeX:
+		return `\frac{` + n.Product(above) + "}{" + n.Product(below) + "}"
 	case len(below) == 1:
-		return n.product(above) + "/" + below[0]
+		return n.Product(above) + "/" + below[0]
 	}
-	return n.product(above) + "/(" + n.product(below) + ")"
+	return n.Product(above) + "/(" + n.Product(below) + ")"
 }
 
 // split returns the factors of |t| that stand above and below the line. No exponent is written
 // negative, since the targets disagree on x^-1.
-func (n notation) split(t laurent.Term) (above, below []string) {
+func (n Notation) split(t laurent.Term) (above, below []string) {
 	if c := t.Coefficient.Num().Abs(); !c.Is(1) {
 		above = append(above, c.String())
 	}
@@ -90,60 +105,61 @@ func (n notation) split(t laurent.Term) (above, below []string) {
 	for i, e := range t.Exponent {
 		switch e.Sign() {
 		case 1:
-			above = append(above, n.power(n.names[i], e))
+			above = append(above, n.Power(n.names[i], e))
 		case -1:
-			below = append(below, n.power(n.names[i], e.Neg()))
+			below = append(below, n.Power(n.names[i], e.Neg()))
 		}
 	}
 	return above, below
 }
 
-// summand is a formula that binds tighter than +, and its sign.
-type summand struct {
-	text     string
-	negative bool
+// Summand is a formula that binds tighter than +, and its sign.
+type Summand struct {
+	Text     string
+	Negative bool
 }
 
-func (n notation) term(t laurent.Term) summand {
-	return summand{n.ratio(n.split(t)), t.Coefficient.Sign() < 0}
+// Term writes a term in the variables.
+func (n Notation) Term(t laurent.Term) Summand {
+	return Summand{n.Ratio(n.split(t)), t.Coefficient.Sign() < 0}
 }
 
-// sum joins summands, with space on both sides of each sign.
-func (n notation) sum(summands []summand, space string) string {
+// Sum joins summands, with space on both sides of each sign.
+func (n Notation) Sum(summands []Summand, space string) string {
 	if len(summands) == 0 {
 		return "0"
 	}
-	if n.format == Sage && len(summands) > longestSum {
-		var groups []summand
+	if n.Format == Sage && len(summands) > longestSum {
+		var groups []Summand
 		for group := range slices.Chunk(summands, longestSum) {
-			groups = append(groups, summand{text: "(" + n.sum(group, space) + ")"})
+			groups = append(groups, Summand{Text: "(" + n.Sum(group, space) + ")"})
 		}
-		return n.sum(groups, space)
+		return n.Sum(groups, space)
 	}
 	var b strings.Builder
 	for i, s := range summands {
 		switch {
-		case s.negative && i == 0:
+		case s.Negative && i == 0:
 			b.WriteString("-")
-		case s.negative:
+		case s.Negative:
 			b.WriteString(space + "-" + space)
 		case i > 0:
 			b.WriteString(space + "+" + space)
 		}
-		b.WriteString(s.text)
+		b.WriteString(s.Text)
 	}
 	return b.String()
 }
 
-// inOrder writes the terms as they stand, without the zeros.
-func (n notation) inOrder(terms []laurent.Term, space string) string {
-	summands := make([]summand, 0, len(terms))
+// InOrder writes the terms as they stand, without the zeros.
+func (n Notation) InOrder(terms []laurent.Term, space string) string {
+	summands := make([]Summand, 0, len(terms))
 	for _, t := range terms {
 		if t.Coefficient.Sign() != 0 {
-			summands = append(summands, n.term(t))
+			summands = append(summands, n.Term(t))
 		}
 	}
-	return n.sum(summands, space)
+	return n.Sum(summands, space)
 }
 
 // sized is a term with the sum of its exponents' sizes, which a long sort should not recompute.
@@ -197,59 +213,64 @@ func readingOrder(q laurent.Quotient) laurent.Quotient {
 	return q
 }
 
-func (n notation) quotient(q laurent.Quotient) string { return n.ordered(readingOrder(q)) }
+// Fraction writes a quotient other than 0 as a product.
+func (n Notation) Fraction(q laurent.Quotient) Summand { return n.fraction(readingOrder(q)) }
+
+// Quotient writes a quotient, with its terms and factors in reading order.
+func (n Notation) Quotient(q laurent.Quotient) string { return n.ordered(readingOrder(q)) }
 
 // ordered writes a quotient that is in reading order.
-func (n notation) ordered(q laurent.Quotient) string {
+func (n Notation) ordered(q laurent.Quotient) string {
 	if len(q.Denominator) == 0 || len(q.Numerator) == 0 {
-		return n.inOrder(q.Numerator, " ")
+		return n.InOrder(q.Numerator, " ")
 	}
-	return n.sum([]summand{n.fraction(q)}, "")
+	return n.Sum([]Summand{n.fraction(q)}, "")
 }
 
 // fraction writes a quotient other than 0 that is in reading order, as a product.
-func (n notation) fraction(q laurent.Quotient) summand {
+func (n Notation) fraction(q laurent.Quotient) Summand {
 	var above, below []string
 	negative := false
 	switch {
 	case len(q.Numerator) == 1:
 		above, below = n.split(q.Numerator[0])
 		negative = q.Numerator[0].Coefficient.Sign() < 0
-	case n.format == LaTeX && len(q.Denominator) > 0:
-		above = []string{n.inOrder(q.Numerator, " ")}
+	case n.Format == LaTeX && len(q.Denominator) > 0:
+		above = []string{n.InOrder(q.Numerator, " ")}
 	default:
-		above = []string{"(" + n.inOrder(q.Numerator, " ") + ")"}
+		above = []string{"(" + n.InOrder(q.Numerator, " ") + ")"}
 	}
 	for _, factor := range q.Denominator {
-		below = append(below, n.power("("+n.inOrder(factor.Base, "")+")", exact.New(int64(factor.Exponent))))
+		below = append(below, n.Power("("+n.InOrder(factor.Base, "")+")", exact.New(int64(factor.Exponent))))
 	}
-	return summand{n.ratio(above, below), negative}
+	return Summand{n.Ratio(above, below), negative}
 }
 
-// linear writes the linear form with the given coefficients.
-func (n notation) linear(coefficients exact.Vector) string {
-	var summands []summand
+// Linear writes the linear form with the given coefficients.
+func (n Notation) Linear(coefficients exact.Vector) string {
+	var summands []Summand
 	for i, c := range coefficients {
 		if c.Abs().Is(1) {
-			summands = append(summands, summand{n.names[i], c.Sign() < 0})
+			summands = append(summands, Summand{n.names[i], c.Sign() < 0})
 		} else if !c.IsZero() {
-			summands = append(summands, summand{n.product([]string{c.Abs().String(), n.names[i]}), c.Sign() < 0})
+			summands = append(summands, Summand{n.Product([]string{c.Abs().String(), n.names[i]}), c.Sign() < 0})
 		}
 	}
-	return n.sum(summands, " ")
+	return n.Sum(summands, " ")
 }
 
-// univariate writes the polynomial with the given coefficients, from the constant up, highest
+// Univariate writes the polynomial with the given coefficients, from the constant up, highest
 // power first.
-func (n notation) univariate(coefficients []exact.Rat) string {
+func (n Notation) Univariate(coefficients []exact.Rat) string {
 	var terms []laurent.Term
 	for i, c := range slices.Backward(coefficients) {
 		terms = append(terms, laurent.Term{Coefficient: c, Exponent: exact.Ints(int64(i))})
 	}
-	return n.inOrder(terms, " ")
+	return n.InOrder(terms, " ")
 }
 
-func decimals(v exact.Vector) []string {
+// Decimals returns the digits of each entry.
+func Decimals(v exact.Vector) []string {
 	texts := make([]string, len(v))
 	for i, x := range v {
 		texts[i] = x.String()
@@ -259,5 +280,5 @@ func decimals(v exact.Vector) []string {
 
 // Term returns t in the named variables, as text for a message.
 func Term(names []string, t laurent.Term) string {
-	return newNotation(Text, names).inOrder([]laurent.Term{t}, "")
+	return NewNotation(Text, names).InOrder([]laurent.Term{t}, "")
 }

@@ -1,5 +1,5 @@
-// Package printer writes the answers for one system: for people, as JSON, or as one bare
-// expression for Sage, Mathematica, Maple or LaTeX.
+// Package printer has the notations in which answers are written: for people, as JSON, or as one bare
+// expression for Sage, Mathematica, Maple or LaTeX. What an answer says is up to its question.
 package printer
 
 import (
@@ -33,18 +33,67 @@ func (f Format) String() string { return FormatNames[f] }
 // IsExpression reports whether f writes one bare expression, and so holds one answer only.
 func (f Format) IsExpression() bool { return f != Text && f != JSON }
 
-// Answer is a [Count], [Series], [Quasipolynomial], [Cones], [NormalForm] or [Solutions].
-type Answer interface {
-	text(w io.Writer, s *system.System)
-	json(d *document)
-	expression(f Format, s *system.System) expression
+// Expression is an answer in a target's syntax.
+type Expression struct {
+	Text      string
+	Variables Notation // that the text may use
+	Remark    string   // what the text cannot say
 }
 
-// expression is an answer in a target's syntax.
-type expression struct {
-	text      string
-	variables notation // that the text may use
-	remark    string   // what the text cannot say
+// Section is one answer, ready to be written.
+type Section struct {
+	Text, Notes string
+	Members     Document // in JSON, instead
+}
+
+// Section returns the expression, with all that would keep it from being pasted in the notes.
+func (e Expression) Section(f Format) Section {
+	var notes strings.Builder
+	n := e.Variables
+	n.Format = f
+	if renamed := n.renamed(); len(renamed) > 0 && f != LaTeX {
+		fmt.Fprintln(&notes, n.Comment(strings.Join(renamed, ", ")))
+	}
+	if e.Remark != "" {
+		fmt.Fprintln(&notes, n.Comment(e.Remark))
+	}
+	if f == Sage && len(n.names) > 0 {
+		fmt.Fprintf(&notes, "var('%s')\n", strings.Join(n.names, " "))
+	}
+	return Section{Text: e.Text + "\n", Notes: notes.String()}
+}
+
+// Heading returns the section that comes before the answers for s.
+func Heading(f Format, s *system.System) (heading Section) {
+	switch f {
+	case Text:
+		heading.Text = "variables: " + describeVariables(s) + "\n"
+	case JSON:
+		free := []int{}
+		for i := range s.Variables {
+			if s.IsFree(i) {
+				free = append(free, i)
+			}
+		}
+		Set(&heading.Members, "variables", VariableNames(s))
+		Set(&heading.Members, "free", free)
+		Set(&heading.Members, "grading", Numbers(s.Weights()))
+	}
+	return heading
+}
+
+// FractionSection returns a fraction in the named variables that belongs to no system.
+func FractionSection(f Format, names []string, q laurent.Quotient) (section Section) {
+	if f != JSON {
+		n := NewNotation(f, names)
+		return Expression{Text: n.Quotient(q), Variables: n}.Section(f)
+	}
+	fields := NewFractionFields(names, q)
+	Set(&section.Members, "variables", append([]string{}, names...))
+	Set(&section.Members, "expression", fields.Expression)
+	Set(&section.Members, "numerator", fields.Numerator)
+	Set(&section.Members, "denominator", fields.Denominator)
+	return section
 }
 
 // Printer sends answers to Out, and to Notes whatever would keep them from being pasted.
@@ -58,92 +107,23 @@ type Printer struct {
 func (p Printer) Note(notes []string) {
 	for _, note := range notes {
 		if note = "note: " + note; p.Format.IsExpression() {
-			note = notation{format: p.Format}.comment(note)
+			note = Notation{Format: p.Format}.Comment(note)
 		}
 		fmt.Fprintln(p.Notes, note)
 	}
 }
 
-// Print writes the answers for s.
-func (p Printer) Print(s *system.System, answers ...Answer) error {
+// Print writes the sections, in JSON as one object.
+func (p Printer) Print(sections ...Section) error {
 	out := bufio.NewWriter(p.Out)
-	switch p.Format {
-	case Text:
-		fmt.Fprintln(out, "variables:", describeVariables(s))
-		for _, answer := range answers {
-			answer.text(out, s)
-		}
-	case JSON:
-		d := newDocument(s)
-		for _, answer := range answers {
-			answer.json(d)
-		}
-		if err := d.write(out); err != nil {
-			return err
-		}
-	default:
-		for _, answer := range answers {
-			p.writeExpression(out, answer.expression(p.Format, s))
-		}
+	var members Document
+	for _, section := range sections {
+		io.WriteString(p.Notes, section.Notes)
+		out.WriteString(section.Text)
+		members = append(members, section.Members...)
 	}
-	return out.Flush()
-}
-
-// PrintFraction writes a fraction in the named variables that belongs to no system.
-func (p Printer) PrintFraction(names []string, q laurent.Quotient) error {
-	out := bufio.NewWriter(p.Out)
 	if p.Format == JSON {
-		d := document{Variables: append([]string{}, names...), fractionFields: newFractionFields(names, q)}
-		if err := d.write(out); err != nil {
-			return err
-		}
-	} else {
-		n := newNotation(p.Format, names)
-		p.writeExpression(out, expression{text: n.quotient(q), variables: n})
+		members.write(out)
 	}
 	return out.Flush()
-}
-
-func (p Printer) writeExpression(out io.Writer, e expression) {
-	n := e.variables
-	if renamed := n.renamed(); len(renamed) > 0 && p.Format != LaTeX {
-		fmt.Fprintln(p.Notes, n.comment(strings.Join(renamed, ", ")))
-	}
-	if e.remark != "" {
-		fmt.Fprintln(p.Notes, n.comment(e.remark))
-	}
-	if p.Format == Sage && len(n.names) > 0 {
-		fmt.Fprintf(p.Notes, "var('%s')\n", strings.Join(n.names, " "))
-	}
-	fmt.Fprintln(out, e.text)
-}
-
-func variableNames(s *system.System) []string {
-	names := make([]string, s.Variables)
-	for i := range names {
-		names[i] = s.Name(i)
-	}
-	return names
-}
-
-// describeVariables lists the variables in the order of coordinates, and says which may be negative.
-func describeVariables(s *system.System) string {
-	names := variableNames(s)
-	var free []string
-	for i, name := range names {
-		if s.IsFree(i) {
-			free = append(free, name)
-		}
-	}
-	all := strings.Join(names, ", ")
-	switch len(free) {
-	case len(names):
-		if len(names) == 0 {
-			return "none"
-		}
-		return all + " (free integers, of either sign)"
-	case 0:
-		return all + " (non-negative integers)"
-	}
-	return all + " (non-negative integers, except free " + strings.Join(free, ", ") + ")"
 }

@@ -26,6 +26,7 @@ type Guard struct {
 	timeout time.Duration // 0 for none
 	memory  int64
 	pool    *work.Pool
+	solo    bool // there is one system, and no dataset in which to retry it
 
 	mutex sync.Mutex
 	slots []*Slot
@@ -38,10 +39,13 @@ func New(timeout time.Duration, memory int64, pool *work.Pool) *Guard {
 }
 
 // TimeoutError is the cause with which a system is stopped when its time is up.
-type TimeoutError struct{ limit time.Duration }
+type TimeoutError struct{ guard *Guard }
 
 func (e *TimeoutError) Error() string {
-	return fmt.Sprintf("not finished after %v; raise --timeout and add --retry", e.limit)
+	if e.guard.solo {
+		return "no answer within the time limit; raise --timeout"
+	}
+	return fmt.Sprintf("not finished after %v; raise --timeout and add --retry", e.guard.timeout)
 }
 
 // ErrAbandoned is what Slot.Do returns if it comes back after its slot has been given up.

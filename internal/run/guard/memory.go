@@ -27,6 +27,9 @@ func (g *Guard) heapLimit() int64 { return g.memory / 5 * 3 }
 func CollectAt(memory int64) int64 { return memory / 4 * 3 }
 
 func (g *Guard) tooLarge() error {
+	if g.solo {
+		return work.TooLarge("the answer needs more memory than the limit of %s; raise --memory", humanize.IBytes(uint64(g.memory)))
+	}
 	return work.TooLarge("needs more memory than the %s of this run; raise --memory and add --retry", humanize.IBytes(uint64(g.memory)))
 }
 

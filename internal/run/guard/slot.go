@@ -3,10 +3,7 @@ package guard
 import (
 	"context"
 	"errors"
-	"fmt"
-	"runtime"
 	"slices"
-	"strings"
 	"sync"
 	"time"
 
@@ -55,7 +52,7 @@ func (g *Guard) NewSlot(patient bool) *Slot {
 func (s *Slot) Do(ctx context.Context, a *Account, step func() error) Outcome {
 	g := s.guard
 	if g.timeout > 0 && a.Spent >= g.timeout {
-		return Outcome{Err: &TimeoutError{g.timeout}}
+		return Outcome{Err: &TimeoutError{g}}
 	}
 	outcome := s.attempt(a, step, false)
 	if errors.Is(outcome.Err, errCrowded) {
@@ -84,7 +81,7 @@ func (s *Slot) attempt(a *Account, step func() error, onTrial bool) Outcome {
 	s.mutex.Unlock()
 
 	s.guard.pool.Enter()
-	err := recovering(step)
+	err := work.Protect(step)
 	s.guard.pool.Leave()
 
 	s.mutex.Lock()
@@ -100,32 +97,6 @@ func (s *Slot) vacate() {
 	if s.account = nil; s.onTrial {
 		<-s.guard.trial
 	}
-}
-
-func recovering(step func() error) (err error) {
-	defer func() {
-		if r := recover(); r != nil {
-			err = fmt.Errorf("internal error, please report it: %v (in %s)", r, panicSite())
-		}
-	}()
-	defer work.Catch(&err)
-	return step()
-}
-
-// panicSite names the function that raised the panic being recovered, past any that raised it again.
-func panicSite() (site string) {
-	callers := make([]uintptr, 64)
-	frames := runtime.CallersFrames(callers[:runtime.Callers(0, callers)])
-	for panicking, more := false, true; more; {
-		var frame runtime.Frame
-		frame, more = frames.Next()
-		if frame.Function == "runtime.gopanic" {
-			panicking = true
-		} else if panicking && !strings.HasPrefix(frame.Function, "runtime.") {
-			site, panicking = fmt.Sprintf("%s:%d", frame.Function[strings.LastIndex(frame.Function, "/")+1:], frame.Line), false
-		}
-	}
-	return site
 }
 
 // stop asks the running step to end. It needs the mutex.
@@ -150,7 +121,7 @@ func (s *Slot) checkTime(ended error) {
 	case ended != nil:
 		s.stop(ended)
 	case g.timeout > 0 && s.account.Spent+time.Since(s.started) >= g.timeout:
-		s.stop(&TimeoutError{g.timeout})
+		s.stop(&TimeoutError{g})
 	}
 }
 

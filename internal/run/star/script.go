@@ -15,6 +15,7 @@ import (
 
 	"github.com/polyomega/polyomega/internal/format/source"
 	"github.com/polyomega/polyomega/internal/geometry/system"
+	"github.com/polyomega/polyomega/internal/question/registry"
 )
 
 // Options are the settings under which a job file runs.
@@ -95,8 +96,6 @@ func (s *Script) errorAt(global, format string, args ...any) error {
 
 func offset(file *source.File, at syntax.Position) int { return file.Offset(int(at.Line), int(at.Col)) }
 
-var emittable = []string{"cones", "monomials", "count", "series", "quasipolynomial"}
-
 func (s *Script) readEmit() error {
 	value := s.globals["emit"]
 	if value == nil {
@@ -116,6 +115,7 @@ func (s *Script) readEmit() error {
 	if s.Emit == nil {
 		return s.errorAt("emit", `emit must be a list such as ["count", "series"]`)
 	}
+	emittable := registry.Names(registry.All)
 	for _, name := range s.Emit {
 		if !slices.Contains(emittable, name) {
 			return s.errorAt("emit", "cannot emit %s%s", source.Quote(name), source.Suggest(name, emittable))

@@ -1,4 +1,4 @@
-// Package dataset writes and reads the folder of Parquet files that a run leaves.
+// Package dataset keeps the folder of Parquet files that a run leaves.
 //
 //	manifest.json                 the job and the options; see Manifest
 //	views.sql
@@ -6,11 +6,12 @@
 //	systems/PART.parquet
 //	cones/PART-K.parquet
 //	monomials/PART-K.parquet
+//	points/PART-K.parquet         only where a list of points is emitted
 //	TABLE/empty.parquet           no rows; stands in while a table has no other file
 //	locks/
 //
 // A part holds every row of some systems, and is the unit that a crash keeps or loses. Its files
-// are written and synced under names that end in .tmp. Then its record and its cones and monomials
+// are written and synced under names that end in .tmp. Then its record and its other tables' files
 // get their names, and those folders are synced. Renaming its one systems file commits it. So a
 // system's row never appears before its other rows, and whatever belongs to no committed part can
 // be removed.

@@ -8,6 +8,9 @@ import (
 
 	"github.com/apache/arrow/go/v15/arrow"
 	"github.com/apache/arrow/go/v15/arrow/array"
+
+	"github.com/polyomega/polyomega/internal/store/batch"
+	"github.com/polyomega/polyomega/internal/store/tables"
 )
 
 // Draft is a part that is being written. It ends with Commit or Discard.
@@ -18,14 +21,14 @@ type Draft struct {
 
 	mutex sync.Mutex
 	files []*openFile
-	idle  map[Table][]*openFile
+	idle  map[tables.Name][]*openFile
 }
 
 // NewDraft starts a part for systems that are ok. It makes no file before it has rows.
 func (w *Writer) NewDraft() *Draft { return w.newDraft(w.shard, false) }
 
 func (w *Writer) newDraft(shard Shard, failed bool) *Draft {
-	d := &Draft{writer: w, idle: map[Table][]*openFile{}}
+	d := &Draft{writer: w, idle: map[tables.Name][]*openFile{}}
 	d.part = Part{Name: partName(shard, w.token, w.parts.Add(1)), Shard: shard, Failed: failed}
 	w.mutex.Lock()
 	defer w.mutex.Unlock()
@@ -35,16 +38,16 @@ func (w *Writer) newDraft(shard Shard, failed bool) *Draft {
 
 // Write adds rows. Batches that hold only cones and monomials may be written at the same time, and
 // then go to different files, so that one large system is encoded on many cores.
-func (d *Draft) Write(batch Batch) error {
-	if batch.Systems != nil {
-		d.systems = append(d.systems, batch.Systems.Column(0).(*array.Int64).Int64Values()...)
+func (d *Draft) Write(rows batch.Batch) error {
+	if systems := rows.Records[tables.Systems]; systems != nil {
+		d.systems = append(d.systems, systems.Column(0).(*array.Int64).Int64Values()...)
 	}
-	if len(batch.Skipped) > 0 {
-		d.skipped = append(d.skipped, batch.Skipped...)
+	if len(rows.Skipped) > 0 {
+		d.skipped = append(d.skipped, rows.Skipped...)
 	}
-	for i, record := range [...]arrow.Record{batch.Systems, batch.Cones, batch.Monomials} {
-		if record != nil {
-			if err := d.write(Tables[i], record); err != nil {
+	for _, table := range tables.All {
+		if record := rows.Records[table]; record != nil {
+			if err := d.write(table, record); err != nil {
 				return err
 			}
 		}
@@ -52,7 +55,7 @@ func (d *Draft) Write(batch Batch) error {
 	return nil
 }
 
-func (d *Draft) write(table Table, record arrow.Record) error {
+func (d *Draft) write(table tables.Name, record arrow.Record) error {
 	file, err := d.takeFile(table)
 	if err != nil {
 		return err
@@ -60,7 +63,7 @@ func (d *Draft) write(table Table, record arrow.Record) error {
 	if err := file.add(record); err != nil {
 		return err
 	}
-	if table != Systems && file.Bytes >= fileBytes {
+	if table != tables.Systems && file.Bytes >= fileBytes {
 		return file.finish()
 	}
 	d.mutex.Lock()
@@ -70,7 +73,7 @@ func (d *Draft) write(table Table, record arrow.Record) error {
 }
 
 // takeFile returns a file of the table that nobody is writing to.
-func (d *Draft) takeFile(table Table) (*openFile, error) {
+func (d *Draft) takeFile(table tables.Name) (*openFile, error) {
 	d.mutex.Lock()
 	defer d.mutex.Unlock()
 	if idle := d.idle[table]; len(idle) > 0 {
@@ -78,7 +81,7 @@ func (d *Draft) takeFile(table Table) (*openFile, error) {
 		return idle[len(idle)-1], nil
 	}
 	name := d.part.Name + ".parquet"
-	if table != Systems {
+	if table != tables.Systems {
 		name = fmt.Sprintf("%s-%d.parquet", d.part.Name, len(d.files))
 	}
 	file, err := d.writer.createFile(table, name)
@@ -91,7 +94,7 @@ func (d *Draft) takeFile(table Table) (*openFile, error) {
 // Commit makes the part count, by the steps in the package's description.
 func (d *Draft) Commit() error {
 	w := d.writer
-	systems, err := d.takeFile(Systems)
+	systems, err := d.takeFile(tables.Systems)
 	if err == nil {
 		err = d.prepare(systems)
 	}
@@ -103,7 +106,7 @@ func (d *Draft) Commit() error {
 		return err
 	}
 	w.forget(d)
-	if err := w.syncFolders(string(Systems)); err != nil {
+	if err := w.syncFolders(string(tables.Systems)); err != nil {
 		return err
 	}
 	return w.keepTablesReadable(d.part.Files)
@@ -147,7 +150,7 @@ func (d *Draft) Discard() {
 		file.close()
 	}
 	// A rename that reports failure may still have happened, so the systems file goes first.
-	if w.disk.Remove(filepath.Join(w.dir, string(Systems), d.part.Name+".parquet")) != nil {
+	if w.disk.Remove(filepath.Join(w.dir, string(tables.Systems), d.part.Name+".parquet")) != nil {
 		return
 	}
 	for _, file := range d.files {

@@ -4,6 +4,9 @@ import (
 	"hash"
 
 	"github.com/apache/arrow/go/v15/arrow"
+
+	"github.com/polyomega/polyomega/internal/store/encode"
+	"github.com/polyomega/polyomega/internal/store/tables"
 )
 
 // A row group is held in memory until it ends, and a file's page index until the file does.
@@ -19,20 +22,20 @@ type openFile struct {
 	File
 	out     Output
 	sum     hash.Hash32
-	encoder encoder
+	encoder encode.Encoder
 	err     error // the first from out, which parquet-go would bury in the names of its columns
 
 	syncing  chan error // not nil from the start of a sync in the background until its error is taken
 	syncedAt int64
 }
 
-func (w *Writer) createFile(table Table, name string) (*openFile, error) {
+func (w *Writer) createFile(table tables.Name, name string) (*openFile, error) {
 	f := &openFile{File: File{Table: table, Name: name}, sum: newChecksum()}
 	var err error
 	if f.out, err = w.disk.Create(f.Path(w.dir) + tempSuffix); err != nil {
 		return nil, err
 	}
-	f.encoder = newEncoder(f, table, w.schemas[table])
+	f.encoder = encode.New(f, table, w.schemas[table])
 	return f, nil
 }
 
@@ -55,7 +58,7 @@ func (f *openFile) fail(err error) error {
 
 func (f *openFile) add(record arrow.Record) error {
 	f.Rows += record.NumRows()
-	err := f.encoder.encode(record)
+	err := f.encoder.Encode(record)
 	if err == nil && f.encoder.Size()-f.Bytes >= groupBytes {
 		err = f.encoder.Flush()
 	}

@@ -12,6 +12,9 @@ import (
 	"github.com/apache/arrow/go/v15/arrow"
 
 	"github.com/polyomega/polyomega/internal/format/param"
+	"github.com/polyomega/polyomega/internal/question"
+	"github.com/polyomega/polyomega/internal/question/registry"
+	"github.com/polyomega/polyomega/internal/store/tables"
 	"github.com/polyomega/polyomega/schema"
 )
 
@@ -61,10 +64,14 @@ type Options struct {
 	Method   string   `json:"method"`
 	MaxIndex int64    `json:"max_index"`
 	Terms    int      `json:"terms"`
+	List     int      `json:"list,omitempty"` // 0 unless solutions are emitted
 }
 
 // Emits reports whether the named output, such as "cones" or "count", was asked for.
 func (o Options) Emits(output string) bool { return slices.Contains(o.Emit, output) }
+
+// Questions returns those that are emitted.
+func (o Options) Questions() []*question.Question { return registry.Select(o.Emit) }
 
 // difference names an option that differs from the earlier ones, or returns nil.
 func (o Options) difference(earlier Options) error {
@@ -78,6 +85,8 @@ func (o Options) difference(earlier Options) error {
 		return changed("--max-index", earlier.MaxIndex, o.MaxIndex)
 	case o.Terms != earlier.Terms:
 		return changed("--terms", earlier.Terms, o.Terms)
+	case o.List != earlier.List:
+		return changed("--list", earlier.List, o.List)
 	}
 	return nil
 }
@@ -112,13 +121,27 @@ func readJSON[T any](path string, into *T) error {
 	return nil
 }
 
-// schemas returns the schema of each table.
-func (j *Job) schemas() map[Table]*arrow.Schema {
-	fields := make([]arrow.Field, len(j.Params))
-	for i, p := range j.Params {
+// Schemas returns the tables that the dataset has.
+func (m *Manifest) Schemas() tables.Schemas {
+	fields := make([]arrow.Field, len(m.Job.Params))
+	for i, p := range m.Job.Params {
 		fields[i] = arrow.Field{Name: p.Name, Type: arrowType(p.Type), Nullable: true}
 	}
-	return map[Table]*arrow.Schema{Systems: schema.Systems(fields), Cones: schema.Cones(), Monomials: schema.Monomials()}
+	return tables.NewSchemas(fields, m.Options.Questions())
+}
+
+// views returns the text of views.sql.
+func (m *Manifest) views() string {
+	sql := schema.Views()
+	if m.Schemas()[tables.Points] != nil {
+		sql += "\nCREATE OR REPLACE VIEW points AS FROM 'points/*.parquet';\n"
+	}
+	for _, q := range m.Options.Questions() {
+		if q.Views != "" {
+			sql += "\n" + strings.TrimSpace(q.Views) + "\n"
+		}
+	}
+	return sql
 }
 
 func arrowType(sql string) arrow.DataType {

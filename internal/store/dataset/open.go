@@ -13,6 +13,7 @@ import (
 	"path/filepath"
 	"slices"
 
+	"github.com/polyomega/polyomega/internal/store/tables"
 	"github.com/polyomega/polyomega/schema"
 )
 
@@ -42,10 +43,11 @@ var everything = Shard{0, 1}
 // Open creates a dataset or goes on with one. It removes what earlier tries at the shard left
 // unfinished, and returns what they finished.
 func Open(ctx context.Context, r Request) (*Writer, *Finished, error) {
+	manifest := &Manifest{formatName, schema.Version, r.Job, r.Options}
 	w := &Writer{
 		dir: r.Dir, disk: cmp.Or[Disk](r.Disk, OS{}), shard: r.Shard, options: r.Options,
-		schemas: r.Job.schemas(), token: rand.Uint32(),
-		drafts: map[*Draft]bool{}, shared: map[bool][]*Draft{}, tables: map[Table]tableState{},
+		schemas: manifest.Schemas(), token: rand.Uint32(),
+		drafts: map[*Draft]bool{}, shared: map[bool][]*Draft{}, states: map[tables.Name]tableState{},
 	}
 	if err := w.makeFolder(); err != nil {
 		return nil, nil, err
@@ -63,7 +65,6 @@ func Open(ctx context.Context, r Request) (*Writer, *Finished, error) {
 	if w.lock, err = lockShard(r.Dir, r.Shard); err != nil {
 		return nil, nil, err
 	}
-	manifest := &Manifest{formatName, schema.Version, r.Job, r.Options}
 	var finished *Finished
 	if err = w.describe(manifest, earlier); err == nil {
 		finished, err = w.resume(ctx, manifest, r.Retry)
@@ -114,7 +115,7 @@ func exists(path string) bool {
 // checkUnused refuses a folder with files that a new dataset would replace or be mixed up with.
 func (w *Writer) checkUnused() error {
 	paths := []string{filepath.Join(w.dir, manifestFile), filepath.Join(w.dir, viewsFile)}
-	for _, table := range Tables {
+	for _, table := range w.schemas.Names() {
 		files, err := TableFiles(w.dir, table)
 		if err != nil {
 			return refuse("%v; choose another --out", err)
@@ -163,7 +164,7 @@ func (w *Writer) clear() error {
 	if err := checkIdle(w.dir, everything); err != nil {
 		return err
 	}
-	for _, table := range Tables {
+	for _, table := range tables.All {
 		if err := w.disk.Remove(File{Table: table, Name: EmptyFile}.Path(w.dir)); err != nil {
 			return err
 		}
@@ -197,11 +198,11 @@ func (w *Writer) describe(manifest, earlier *Manifest) error {
 		if err := w.disk.SyncFolder(w.dir); err != nil {
 			return err
 		}
-		if err := writeWhole(w.disk, views, []byte(schema.Views())); err != nil {
+		if err := writeWhole(w.disk, views, []byte(manifest.views())); err != nil {
 			return err
 		}
 	}
-	for _, name := range partFolders {
+	for _, name := range partFolders(w.schemas.Names()) {
 		if err := os.Mkdir(filepath.Join(w.dir, name), 0o777); err != nil && !errors.Is(err, fs.ErrExist) {
 			return err
 		}

@@ -11,6 +11,8 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+
+	"github.com/polyomega/polyomega/internal/store/tables"
 )
 
 const (
@@ -33,11 +35,11 @@ type Part struct {
 
 // File is a Parquet file of a dataset.
 type File struct {
-	Table  Table  `json:"table"`
-	Name   string `json:"name"`
-	Rows   int64  `json:"rows"`
-	Bytes  int64  `json:"bytes"`
-	CRC32C uint32 `json:"crc32c"`
+	Table  tables.Name `json:"table"`
+	Name   string      `json:"name"`
+	Rows   int64       `json:"rows"`
+	Bytes  int64       `json:"bytes"`
+	CRC32C uint32      `json:"crc32c"`
 }
 
 // Path returns where f lies in the dataset dir.
@@ -99,9 +101,9 @@ func (m *Manifest) ReadPart(dir, name string) (*Part, error) {
 	_, shard, _ := partOf(name)
 	foreign := func(f File) bool {
 		part, _, _ := partOf(f.Name)
-		return part != name || !slices.Contains(Tables[:], f.Table)
+		return part != name || !slices.Contains(tables.All[:], f.Table)
 	}
-	if p.Shard != shard || len(p.Files) == 0 || p.Files[0].Table != Systems || slices.ContainsFunc(p.Files, foreign) {
+	if p.Shard != shard || len(p.Files) == 0 || p.Files[0].Table != tables.Systems || slices.ContainsFunc(p.Files, foreign) {
 		return nil, fmt.Errorf("%s: not the record of this part", path)
 	}
 	if !p.Systems.below(m.Job.Points) || !p.Skipped.below(m.Job.Points) {
@@ -111,7 +113,7 @@ func (m *Manifest) ReadPart(dir, name string) (*Part, error) {
 }
 
 // TableFiles returns the paths that the glob TABLE/*.parquet matches, which is what a query sees.
-func TableFiles(dir string, table Table) ([]string, error) {
+func TableFiles(dir string, table tables.Name) ([]string, error) {
 	names, err := listFolder(filepath.Join(dir, string(table)))
 	var paths []string
 	for _, name := range names {

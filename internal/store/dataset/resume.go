@@ -6,12 +6,15 @@ import (
 	"io/fs"
 	"path/filepath"
 	"slices"
+
+	"github.com/polyomega/polyomega/internal/store/scan"
+	"github.com/polyomega/polyomega/internal/store/tables"
 )
 
 // Finished is what earlier tries at a shard have done.
 type Finished struct {
 	IDs     IDSet // skipped points included
-	Tally   Tally
+	Tally   tables.Tally
 	Damaged []error // one for each committed part that has a missing or changed file, and is therefore done again
 }
 
@@ -101,7 +104,7 @@ func (f *Finished) add(w *Writer, part *Part) error {
 		}
 		return nil
 	}
-	for row, err := range ReadSystems(part.Files[0].Path(w.dir)) {
+	for row, err := range scan.Systems(part.Files[0].Path(w.dir)) {
 		if err != nil {
 			return err
 		}
@@ -115,7 +118,7 @@ func (f *Finished) add(w *Writer, part *Part) error {
 // copyOthers returns a draft with the rows of a failed part that belong to other shards, or nil.
 func (w *Writer) copyOthers(part *Part) (*Draft, error) {
 	rows := w.NewBuilder()
-	for row, err := range ReadSystems(part.Files[0].Path(w.dir)) {
+	for row, err := range scan.Systems(part.Files[0].Path(w.dir)) {
 		if err != nil {
 			return nil, err
 		}
@@ -135,12 +138,17 @@ func (w *Writer) copyOthers(part *Part) (*Draft, error) {
 }
 
 // partFolders lists the folders with files of parts, in the order in which those are removed.
-var partFolders = [...]string{string(Systems), string(Cones), string(Monomials), partsFolder}
+func partFolders(names []tables.Name) (folders []string) {
+	for _, name := range names {
+		folders = append(folders, string(name))
+	}
+	return append(folders, partsFolder)
+}
 
 // removeParts removes all files of the chosen parts, finished or not. Systems files go first, so
 // that none outlasts its other rows.
 func (w *Writer) removeParts(chosen func(name string, shard Shard) bool) error {
-	for _, folder := range partFolders {
+	for _, folder := range partFolders(tables.All[:]) {
 		files, err := listFolder(filepath.Join(w.dir, folder))
 		if err != nil {
 			return err

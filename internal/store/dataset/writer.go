@@ -9,8 +9,11 @@ import (
 	"sync"
 	"sync/atomic"
 
-	"github.com/apache/arrow/go/v15/arrow"
 	"github.com/gofrs/flock"
+
+	"github.com/polyomega/polyomega/internal/store/batch"
+	"github.com/polyomega/polyomega/internal/store/encode"
+	"github.com/polyomega/polyomega/internal/store/tables"
 )
 
 // A shared part is committed early when it has this many points, whose ids it holds in memory, or
@@ -26,7 +29,7 @@ type Writer struct {
 	disk    Disk
 	shard   Shard
 	options Options
-	schemas map[Table]*arrow.Schema
+	schemas tables.Schemas
 	lock    *flock.Flock
 	token   uint32
 	parts   atomic.Int64
@@ -37,15 +40,18 @@ type Writer struct {
 	epoch  int               // counts the calls of Commit
 
 	tablesMutex sync.Mutex
-	tables      map[Table]tableState
+	states      map[tables.Name]tableState
 }
 
 // Options returns the options that decide the rows.
 func (w *Writer) Options() Options { return w.options }
 
+// NewBuilder returns an empty Builder for this dataset.
+func (w *Writer) NewBuilder() *batch.Builder { return batch.NewBuilder(w.schemas) }
+
 // Append adds whole systems, all failed or none, to a part that they share with others. They count
 // after the next Commit. Only calls at the same time start further parts.
-func (w *Writer) Append(batch Batch, failed bool) error {
+func (w *Writer) Append(rows batch.Batch, failed bool) error {
 	var d *Draft
 	w.mutex.Lock()
 	epoch := w.epoch
@@ -56,7 +62,7 @@ func (w *Writer) Append(batch Batch, failed bool) error {
 	if d == nil {
 		d = w.newDraft(w.shard, failed)
 	}
-	if err := d.Write(batch); err != nil {
+	if err := d.Write(rows); err != nil {
 		d.Discard()
 		return err
 	}
@@ -129,9 +135,9 @@ const (
 func (w *Writer) keepTablesReadable(committed []File) error {
 	w.tablesMutex.Lock()
 	defer w.tablesMutex.Unlock()
-	for _, table := range Tables {
+	for _, table := range w.schemas.Names() {
 		var err error
-		state := w.tables[table]
+		state := w.states[table]
 		switch {
 		case state != tableFilled && slices.ContainsFunc(committed, func(f File) bool { return f.Table == table }):
 			state, err = tableFilled, w.disk.Remove(File{Table: table, Name: EmptyFile}.Path(w.dir))
@@ -141,18 +147,18 @@ func (w *Writer) keepTablesReadable(committed []File) error {
 		if err != nil {
 			return err
 		}
-		w.tables[table] = state
+		w.states[table] = state
 	}
 	return nil
 }
 
 // writeEmptyFile writes EmptyFile unless the table has a file.
-func (w *Writer) writeEmptyFile(table Table) error {
+func (w *Writer) writeEmptyFile(table tables.Name) error {
 	if paths, err := TableFiles(w.dir, table); err != nil || len(paths) > 0 {
 		return err
 	}
 	var data bytes.Buffer
-	if err := newEncoder(&data, table, w.schemas[table]).Close(); err != nil {
+	if err := encode.New(&data, table, w.schemas[table]).Close(); err != nil {
 		return err
 	}
 	// The temporary name is this run's own, since other shards may be doing the same.

@@ -13,6 +13,8 @@ import (
 	"time"
 
 	"github.com/parquet-go/parquet-go"
+
+	"github.com/polyomega/polyomega/internal/work"
 )
 
 // Self is the Program of our own rows. Every other Program is a peer.
@@ -95,13 +97,11 @@ func Read(dir string) ([]Row, error) {
 }
 
 func readFile(path string) (rows []Row, err error) {
+	err = work.Protect(func() (err error) { rows, err = parquet.ReadFile[Row](path); return err })
 	// parquet-go panics on a file whose columns have our names and other types.
-	defer func() {
-		if r := recover(); r != nil {
-			err = fmt.Errorf("%v", r)
-		}
-	}()
-	rows, err = parquet.ReadFile[Row](path)
+	if panicked, ok := err.(*work.PanicError); ok {
+		err = errors.New(panicked.Value)
+	}
 	if err == nil && slices.ContainsFunc(rows, func(r Row) bool { return r.Case == "" || r.Program == "" }) {
 		err = errors.New("it has a row without a case or a program")
 	}

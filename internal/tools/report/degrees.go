@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/polyomega/polyomega/internal/num/exact"
-	"github.com/polyomega/polyomega/internal/store/dataset"
+	"github.com/polyomega/polyomega/internal/question/series"
 	"github.com/polyomega/polyomega/internal/tools/report/chart"
 	"github.com/polyomega/polyomega/internal/tools/report/digest"
 	"github.com/polyomega/polyomega/internal/tools/report/label"
@@ -63,7 +63,7 @@ func (p *page) histogram(title string, h *digest.Histogram) {
 }
 
 // plotTerms needs a series with a positive term.
-func plotTerms(s *dataset.Series) *chart.Plot {
+func plotTerms(s *series.Stored) *chart.Plot {
 	degree := func(i int) exact.Int { return exact.New(s.Shift).Add(exact.New(int64(i))) }
 	x := chart.Integers("degree", degree(0), degree(len(s.Terms)-1))
 	largest := exact.Max(exact.One, slices.MaxFunc(s.Terms, exact.Int.Cmp))

@@ -10,6 +10,7 @@ import (
 	"github.com/dustin/go-humanize"
 
 	"github.com/polyomega/polyomega/internal/store/dataset"
+	"github.com/polyomega/polyomega/internal/store/tables"
 	"github.com/polyomega/polyomega/internal/tools/report/digest"
 	"github.com/polyomega/polyomega/internal/tools/report/label"
 )
@@ -43,9 +44,9 @@ func (p *page) overview(d *digest.Digest) {
 			facts = append(facts, fact{humanize.Comma(n), name, tone})
 		}
 	}
-	add(d.Tally.Timeout, string(dataset.Timeout), "warn")
-	add(d.Tally.TooLarge, string(dataset.TooLarge), "warn")
-	add(d.Tally.Invalid, string(dataset.Invalid), "bad")
+	add(d.Tally.Timeout, string(tables.Timeout), "warn")
+	add(d.Tally.TooLarge, string(tables.TooLarge), "warn")
+	add(d.Tally.Invalid, string(tables.Invalid), "bad")
 	add(d.Tally.Skipped, "skipped by the job", "")
 	add(missing, "missing", "warn")
 	if options.Emits("cones") {

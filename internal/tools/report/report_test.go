@@ -13,7 +13,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/polyomega/polyomega/internal/store/dataset"
+	"github.com/polyomega/polyomega/internal/store/tables"
 	"github.com/polyomega/polyomega/internal/tools/history"
 	"github.com/polyomega/polyomega/jobs"
 	"github.com/polyomega/polyomega/pipeline"
@@ -117,7 +117,7 @@ func TestUnfinishedShards(t *testing.T) {
 }
 
 func TestDamagedFilesAreNamed(t *testing.T) {
-	for _, table := range dataset.Tables {
+	for _, table := range tables.NewSchemas(nil, nil).Names() {
 		dir := runLines(t, `{"A": [[2, 3]], "b": [5]}`)
 		files, _ := filepath.Glob(filepath.Join(dir, string(table), "part-*"))
 		if err := os.Truncate(files[0], 40); err != nil {

@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"github.com/polyomega/polyomega/internal/num/exact"
-	"github.com/polyomega/polyomega/internal/store/dataset"
+	"github.com/polyomega/polyomega/internal/question/series"
 	"github.com/polyomega/polyomega/internal/tools/report/label"
 	"github.com/polyomega/polyomega/internal/tools/report/markup"
 )
@@ -47,7 +47,7 @@ func afterExponent(text string) string {
 }
 
 // firstTerms shows as many coefficients as fit on a line.
-func firstTerms(s *dataset.Series) markup.HTML {
+func firstTerms(s *series.Stored) markup.HTML {
 	const line = 44
 	text := ""
 	if s.Shift != 0 {
@@ -62,6 +62,6 @@ func firstTerms(s *dataset.Series) markup.HTML {
 	return markup.Text(text + label.Gap)
 }
 
-func compareTerms(a, b *dataset.Series) int {
+func compareTerms(a, b *series.Stored) int {
 	return cmp.Or(cmp.Compare(a.Shift, b.Shift), slices.CompareFunc(a.Terms, b.Terms, exact.Int.Cmp))
 }

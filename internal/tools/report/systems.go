@@ -3,8 +3,6 @@ package report
 import (
 	"cmp"
 	"slices"
-	"strconv"
-	"strings"
 
 	"github.com/dustin/go-humanize"
 
@@ -82,49 +80,4 @@ func labelColumns(params []dataset.Param, cells *cutter) []column[*digest.Row] {
 		columns = append(columns, c)
 	}
 	return columns
-}
-
-// answerColumns returns the columns that say what became of a system.
-func answerColumns(cells *cutter) []column[*digest.Row] {
-	series := func(r *digest.Row) (*dataset.Series, bool) { return r.Series, r.Series != nil }
-	return []column[*digest.Row]{
-		textColumn("status", func(r *digest.Row) string { return string(r.Status) }, status),
-		countColumn(cells),
-		newColumn("series", series,
-			func(s *dataset.Series) markup.HTML { return typeset(cells.abridge(s.Text)) },
-			func(a, b *dataset.Series) int {
-				return cmp.Or(cmp.Compare(a.PoleOrder, b.PoleOrder), compareTerms(a, b), strings.Compare(a.Text, b.Text))
-			}),
-		numberColumn("variables", func(r *digest.Row) (int64, bool) { return int64(r.Variables), r.Variables > 0 }, decimal),
-		numberColumn("cones", func(r *digest.Row) (int64, bool) { return r.ConeCount.Value, r.ConeCount.Valid }, decimal),
-		newColumn("index", func(r *digest.Row) (exact.Int, bool) { return r.Index, !r.Index.IsZero() }, cells.integer, exact.Int.Cmp).alignedRight(),
-		numberColumn("monomials", func(r *digest.Row) (int64, bool) { return r.MonomialCount.Value, r.MonomialCount.Valid }, decimal),
-		numberColumn("time", func(r *digest.Row) (float64, bool) { return r.Seconds, true }, label.Seconds),
-		newColumn("first terms", series, firstTerms, compareTerms),
-		numberColumn("period", func(r *digest.Row) (int64, bool) { return int64(r.Period), r.Period > 0 }, decimal),
-		textColumn("message", func(r *digest.Row) string { return r.Message }, cells.sentence),
-	}
-}
-
-func decimal(n int64) string { return strconv.FormatInt(n, 10) }
-
-// countColumn puts an infinite count after every finite one.
-func countColumn(cells *cutter) column[*digest.Row] {
-	type count = dataset.Optional[exact.Int]
-	return newColumn("count", func(r *digest.Row) (count, bool) { return r.Count, r.Finite.Valid },
-		func(c count) markup.HTML {
-			if !c.Valid {
-				return "infinite"
-			}
-			return cells.integer(c.Value)
-		},
-		func(a, b count) int {
-			switch {
-			case a.Valid == b.Valid:
-				return a.Value.Cmp(b.Value)
-			case a.Valid:
-				return -1
-			}
-			return 1
-		}).alignedRight()
 }

@@ -5,7 +5,7 @@ import (
 	"math"
 
 	"github.com/polyomega/polyomega/internal/num/exact"
-	"github.com/polyomega/polyomega/internal/store/dataset"
+	"github.com/polyomega/polyomega/internal/store/tables"
 	"github.com/polyomega/polyomega/internal/tools/report/chart"
 	"github.com/polyomega/polyomega/internal/tools/report/digest"
 	"github.com/polyomega/polyomega/internal/tools/report/label"
@@ -135,7 +135,7 @@ func (p *page) stages(d *digest.Digest) {
 	p.note("Summed over all systems. Workers run side by side, so the sum can pass the time that the run took.")
 	var shares []chart.Share
 	for stage, seconds := range d.StageSeconds {
-		shares = append(shares, chart.Share{Name: dataset.Stage(stage).String(), Value: seconds, Label: label.Seconds(seconds)})
+		shares = append(shares, chart.Share{Name: tables.Stage(stage).String(), Value: seconds, Label: label.Seconds(seconds)})
 	}
 	p.Format("<figure>%s</figure>", chart.Shares("Time per stage", shares))
 }

@@ -7,11 +7,14 @@ import (
 	"slices"
 
 	"github.com/polyomega/polyomega/internal/num/exact"
+	"github.com/polyomega/polyomega/internal/question/quasipolynomial"
+	"github.com/polyomega/polyomega/internal/question/series"
 	"github.com/polyomega/polyomega/internal/store/dataset"
+	"github.com/polyomega/polyomega/internal/store/tables"
 )
 
 // checkColumns checks that an ok row has the columns that were asked for, and no others.
-func checkColumns(row *dataset.System, options dataset.Options) error {
+func checkColumns(row *systemRow, options dataset.Options) error {
 	for _, column := range [...]struct {
 		output, name string
 		present      bool
@@ -39,7 +42,7 @@ func checkColumns(row *dataset.System, options dataset.Options) error {
 }
 
 // checkAgreement checks the count, the series and the quasi-polynomial against each other.
-func checkAgreement(row *dataset.System, terms int) error {
+func checkAgreement(row *systemRow, terms int) error {
 	s := row.Series
 	if s == nil {
 		return nil
@@ -72,7 +75,7 @@ func total(v exact.Vector) (sum exact.Int) {
 }
 
 // expand returns the first n coefficients of a series.
-func expand(s *dataset.Series, n int) exact.Vector {
+func expand(s *series.Stored, n int) exact.Vector {
 	terms := make(exact.Vector, n)
 	copy(terms, s.Numerator)
 	for _, e := range s.Denominator {
@@ -84,7 +87,7 @@ func expand(s *dataset.Series, n int) exact.Vector {
 }
 
 // poleOrder takes from the factors of the denominator the derivatives of the numerator that are 0 at 1.
-func poleOrder(s *dataset.Series) int {
+func poleOrder(s *series.Stored) int {
 	order := len(s.Denominator)
 	for p := s.Numerator; order > 0 && total(p).IsZero(); order-- {
 		derivative := make(exact.Vector, len(p)-1)
@@ -97,17 +100,17 @@ func poleOrder(s *dataset.Series) int {
 }
 
 // checkQuasipolynomial compares as many values as q has coefficients, which determines them all.
-func checkQuasipolynomial(q *dataset.Quasipolynomial, s *dataset.Series) error {
+func checkQuasipolynomial(q *quasipolynomial.Answer, s *series.Stored) error {
 	size := 0
 	for _, polynomial := range q.Coefficients {
 		size += len(polynomial)
 	}
-	skip, ok := exact.New(q.From).Sub(exact.New(s.Shift)).Int64()
+	skip, ok := q.From.Sub(exact.New(s.Shift)).Int64()
 	if !ok || skip < 0 || skip > int64(len(s.Numerator)) || size == 0 {
 		return errors.New("its quasi-polynomial is empty, or starts at a degree that its series rules out")
 	}
 	for i, term := range expand(s, int(skip)+size+len(s.Denominator))[skip:] {
-		degree := exact.New(q.From).Add(exact.New(int64(i)))
+		degree := q.From.Add(exact.New(int64(i)))
 		if value := evaluate(q, degree); !value.Equal(term.Rat()) {
 			return fmt.Errorf("at degree %v its quasi-polynomial gives %v, and its series %v", degree, value, term)
 		}
@@ -115,7 +118,7 @@ func checkQuasipolynomial(q *dataset.Quasipolynomial, s *dataset.Series) error {
 	return nil
 }
 
-func evaluate(q *dataset.Quasipolynomial, degree exact.Int) exact.Rat {
+func evaluate(q *quasipolynomial.Answer, degree exact.Int) exact.Rat {
 	value := exact.Int{}.Rat()
 	for _, coefficient := range slices.Backward(q.Coefficients[degree.Residue(uint64(len(q.Coefficients)))]) {
 		value = value.Mul(degree.Rat()).Add(coefficient)
@@ -140,17 +143,17 @@ func firstTermsIf(checked bool) assurance {
 }
 
 // recount compares a row whose columns agree with the solutions that a search of limited effort finds.
-func recount(m *model, row *dataset.System, effort int64) (assurance, error) {
+func recount(m *model, row *systemRow, effort int64) (assurance, error) {
 	switch s, q := row.Series, row.Quasipolynomial; {
 	case s != nil && len(s.Numerator) == 0:
-		return recountAll(m, dataset.Some(exact.Int{}), effort)
+		return recountAll(m, tables.Some(exact.Int{}), effort)
 	case s != nil:
 		terms := expand(s, searchedDegrees)
 		degrees, err := recountDegrees(m, "series", s.Shift, true, effort, func(i int) exact.Rat { return terms[i].Rat() })
 		level := firstTermsIf(degrees > 0)
 		if err == nil && len(s.Denominator) == 0 {
 			var whole assurance
-			if whole, err = recountAll(m, dataset.Some(total(s.Numerator)), effort); whole == confirmed && degrees >= len(s.Numerator) {
+			if whole, err = recountAll(m, tables.Some(total(s.Numerator)), effort); whole == confirmed && degrees >= len(s.Numerator) {
 				level = confirmed
 			}
 		}
@@ -158,8 +161,8 @@ func recount(m *model, row *dataset.System, effort int64) (assurance, error) {
 	case q != nil && len(q.Coefficients) == 0:
 		return unconfirmed, errors.New("its quasi-polynomial is empty")
 	case q != nil:
-		degrees, err := recountDegrees(m, "quasi-polynomial", q.From, false, effort, func(i int) exact.Rat {
-			return evaluate(q, exact.New(q.From).Add(exact.New(int64(i))))
+		degrees, err := recountDegrees(m, "quasi-polynomial", q.From.Word(), false, effort, func(i int) exact.Rat {
+			return evaluate(q, q.From.Add(exact.New(int64(i))))
 		})
 		if err == nil && row.Finite.Valid {
 			_, err = recountAll(m, row.Count, effort)
@@ -170,7 +173,7 @@ func recount(m *model, row *dataset.System, effort int64) (assurance, error) {
 }
 
 // recountAll checks a count, which is NULL for infinitely many solutions.
-func recountAll(m *model, count dataset.Optional[exact.Int], effort int64) (assurance, error) {
+func recountAll(m *model, count tables.Optional[exact.Int], effort int64) (assurance, error) {
 	if count.Value.Cmp(exact.New(effort)) > 0 {
 		effort = min(effort, 1<<12) // enough to expose a system that has only a few solutions
 	}

@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"github.com/polyomega/polyomega/internal/num/exact"
-	"github.com/polyomega/polyomega/internal/store/dataset"
+	"github.com/polyomega/polyomega/internal/store/tables"
 )
 
 // cone is a row of the cones table, described again by linear forms.
@@ -21,7 +21,7 @@ import (
 // choose from. The product of those numbers is the index, and the choices are the digits of a rank
 // that numbers the points from 0. One bit per rank then tells whether every point is listed once.
 type cone struct {
-	dataset.Cone
+	tables.Cone
 	owner  *subject
 	span   []condition
 	walls  []wall

@@ -10,6 +10,8 @@ import (
 	"strings"
 
 	"github.com/polyomega/polyomega/internal/store/dataset"
+	"github.com/polyomega/polyomega/internal/store/scan"
+	"github.com/polyomega/polyomega/internal/store/tables"
 )
 
 // bundle holds the files that a query sees under the name of one part. It goes by the names and not
@@ -18,14 +20,14 @@ import (
 type bundle struct {
 	name     string
 	recorded bool
-	paths    map[dataset.Table][]string
+	paths    map[tables.Name][]string
 }
 
 func listBundles(dir string) ([]*bundle, error) {
 	bundles := map[string]*bundle{}
 	named := func(name string) *bundle {
 		if bundles[name] == nil {
-			bundles[name] = &bundle{name: name, paths: map[dataset.Table][]string{}}
+			bundles[name] = &bundle{name: name, paths: map[tables.Name][]string{}}
 		}
 		return bundles[name]
 	}
@@ -36,7 +38,7 @@ func listBundles(dir string) ([]*bundle, error) {
 	for _, name := range records {
 		named(name).recorded = true
 	}
-	for _, table := range dataset.Tables {
+	for _, table := range tables.All {
 		paths, err := dataset.TableFiles(dir, table)
 		if err != nil {
 			return nil, err
@@ -60,7 +62,7 @@ func partName(path string) string {
 
 // checkFolders reports the tables that DuckDB could not open.
 func (c *checker) checkFolders(bundles []*bundle) {
-	for _, table := range dataset.Tables {
+	for _, table := range c.manifest.Schemas().Names() {
 		if !slices.ContainsFunc(bundles, func(b *bundle) bool { return len(b.paths[table]) > 0 }) {
 			c.problem(ofFiles, fmt.Errorf("%s: holds no Parquet file", filepath.Join(c.dir, string(table))))
 		}
@@ -89,14 +91,14 @@ func (c *checker) checkFiles(b *bundle) (record *dataset.Part, whole bool) {
 			}
 		}
 	}
-	for _, table := range dataset.Tables {
+	for _, table := range tables.All {
 		for _, path := range b.paths[table] {
 			c.count(Totals{Files: 1})
 			want, listed := rows[path]
 			if !listed && filepath.Base(path) != dataset.EmptyFile {
 				c.problem(ofFiles, fmt.Errorf("%s: queries see this file, but no record in parts/ lists it", path))
 			}
-			file, err := dataset.OpenReader(path)
+			file, err := scan.Open(path)
 			if err != nil {
 				whole = false
 				c.problem(ofFiles, err)

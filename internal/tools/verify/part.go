@@ -6,6 +6,8 @@ import (
 	"sync/atomic"
 
 	"github.com/polyomega/polyomega/internal/store/dataset"
+	"github.com/polyomega/polyomega/internal/store/scan"
+	"github.com/polyomega/polyomega/internal/store/tables"
 )
 
 // part is the check of one bundle.
@@ -21,7 +23,7 @@ func (c *checker) checkPart(b *bundle) {
 	p := &part{checker: c, byID: map[int64]*subject{}}
 	record, whole := c.checkFiles(b)
 	p.damaged.Store(!whole)
-	for _, path := range b.paths[dataset.Systems] {
+	for _, path := range b.paths[tables.Systems] {
 		p.readSystems(path)
 	}
 	if record != nil {
@@ -51,18 +53,19 @@ func (p *part) damage(err error) {
 const batchNumbers = 1 << 14
 
 func (p *part) readSystems(path string) {
-	var rows []dataset.System
+	var rows []systemRow
 	numbers := 0
 	flush := func() {
 		subjects := p.subjects[len(p.subjects)-len(rows):]
 		p.control.For(len(rows), func(i int) { p.blame(subjects[i], p.checkRow(subjects[i], &rows[i])) })
 		rows, numbers = rows[:0], 0
 	}
-	for row, err := range dataset.ReadSystems(path) {
+	for stored, err := range scan.Systems(path) {
 		if err != nil {
 			p.damage(err)
 			break
 		}
+		row := newSystemRow(stored)
 		s := newSubject(&row)
 		if row.ID < 0 || row.ID >= p.manifest.Job.Points {
 			p.blame(s, fmt.Errorf("lies outside the sweep of %d points, in %s", p.manifest.Job.Points, path))
@@ -81,7 +84,7 @@ func (p *part) readSystems(path string) {
 }
 
 // size estimates the numbers in a row.
-func size(row *dataset.System) int {
+func size(row *systemRow) int {
 	n := 32
 	if row.Series != nil {
 		n += len(row.Series.Numerator) + len(row.Series.Terms)
@@ -111,7 +114,7 @@ func (p *part) checkRecord(record *dataset.Part) {
 	for id := range record.Systems.All() {
 		if s := p.byID[id]; s == nil {
 			p.problem(id, fmt.Errorf("system %d: has no row in %s, whose record lists it", id, path))
-		} else if record.Failed == (s.status == dataset.OK) {
+		} else if record.Failed == (s.status == tables.OK) {
 			p.blame(s, fmt.Errorf("its status is %s, which the record of %s contradicts", s.status, path))
 		}
 	}
@@ -119,8 +122,8 @@ func (p *part) checkRecord(record *dataset.Part) {
 
 // checkRows checks the cones and the monomials.
 func (p *part) checkRows(b *bundle) {
-	for _, path := range b.paths[dataset.Monomials] {
-		file, err := dataset.OpenReader(path)
+	for _, path := range b.paths[tables.Monomials] {
+		file, err := scan.Open(path)
 		if err != nil {
 			p.damage(err)
 			return
@@ -139,7 +142,7 @@ func (p *part) checkRows(b *bundle) {
 			p.blame(s, fmt.Errorf("monomial_count is %d, but it has %d monomials", s.monomialCount, found))
 		}
 	}
-	p.checkCones(b.paths[dataset.Cones])
+	p.checkCones(b.paths[tables.Cones])
 	if !p.manifest.Options.Emits("cones") {
 		p.control.For(len(p.groups), func(i int) { p.damage(p.checkLoneMonomials(p.groups[i])) })
 	}
@@ -151,7 +154,7 @@ func (p *part) owner(k key, path string) *subject {
 	switch {
 	case s == nil:
 		p.problem(max(0, k.system), fmt.Errorf("system %d: has rows in %s, but none in that part's systems file", k.system, path))
-	case s.status != dataset.OK:
+	case s.status != tables.OK:
 		p.blame(s, fmt.Errorf("its status is %s, but it has rows in %s", s.status, path))
 	default:
 		return s

@@ -5,7 +5,7 @@ import (
 	"fmt"
 
 	"github.com/polyomega/polyomega/internal/num/exact"
-	"github.com/polyomega/polyomega/internal/store/dataset"
+	"github.com/polyomega/polyomega/internal/store/scan"
 )
 
 // key names a cone.
@@ -37,7 +37,7 @@ func (r keyRange) overlaps(other keyRange) bool {
 
 // rowGroup is a row group of a monomials file, the unit of work on that table.
 type rowGroup struct {
-	dataset.RowGroup
+	scan.RowGroup
 	keys keyRange
 }
 
@@ -52,7 +52,7 @@ type monomial struct {
 // eachMonomial visits every row, which is valid only during the call.
 func (g *rowGroup) eachMonomial(visit func(*monomial)) error {
 	var row monomial
-	return g.SkimMonomials(func(m *dataset.StoredMonomial) error {
+	return g.SkimMonomials(func(m *scan.StoredMonomial) error {
 		row.key, row.degree, row.wide = key{m.SystemID, m.ConeID}, m.Degree, m.WideExponent || m.WideDegree
 		if _, fits := m.Degree.Int64(); m.WideDegree && fits || m.WideExponent && m.Exponent.Narrow() {
 			return fmt.Errorf("a row of system %d uses a _text column for a value that fits a BIGINT", m.SystemID)

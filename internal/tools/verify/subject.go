@@ -7,6 +7,7 @@ import (
 	"sync/atomic"
 
 	"github.com/polyomega/polyomega/internal/store/dataset"
+	"github.com/polyomega/polyomega/internal/store/tables"
 )
 
 // subject is a system under check. It stays small until its cones are read, and again afterwards.
@@ -14,7 +15,7 @@ type subject struct {
 	id                       int64
 	name, input              string
 	variables                int
-	status                   dataset.Status
+	status                   tables.Status
 	coneCount, monomialCount int64 // as its row says
 	wide                     bool
 	answered                 bool // whether it has a count, series or quasi-polynomial
@@ -52,7 +53,7 @@ func (c *checker) blame(s *subject, err error) {
 	}
 }
 
-func newSubject(row *dataset.System) *subject {
+func newSubject(row *systemRow) *subject {
 	return &subject{
 		id: row.ID, name: row.Name, input: row.Input, variables: row.Variables, status: row.Status,
 		coneCount: row.ConeCount.Value, monomialCount: row.MonomialCount.Value, wide: row.Wide,
@@ -61,10 +62,10 @@ func newSubject(row *dataset.System) *subject {
 }
 
 // checkRow checks what the row of a system says by itself.
-func (c *checker) checkRow(s *subject, row *dataset.System) error {
+func (c *checker) checkRow(s *subject, row *systemRow) error {
 	switch row.Status {
-	case dataset.OK:
-	case dataset.Timeout, dataset.TooLarge, dataset.Invalid:
+	case tables.OK:
+	case tables.Timeout, tables.TooLarge, tables.Invalid:
 		if s.coneCount != 0 || s.monomialCount != 0 {
 			return fmt.Errorf("its status is %s, but it counts cones or monomials", row.Status)
 		}
@@ -138,7 +139,7 @@ func (s *subject) addTo(t *Totals) {
 	t.Cones += s.cones
 	t.Monomials += s.monomials.Load()
 	switch {
-	case s.status != dataset.OK:
+	case s.status != tables.OK:
 		t.NotOK++
 	case !s.answered || s.faulty.Load():
 	case s.assurance == confirmed:

@@ -4,7 +4,6 @@ import (
 	"math/rand/v2"
 
 	"github.com/polyomega/polyomega/internal/num/exact"
-	"github.com/polyomega/polyomega/internal/store/dataset"
 )
 
 // valuation compares a count or series with the cones and monomials, at one value of q.
@@ -21,7 +20,7 @@ type valuation struct {
 }
 
 // newValuation returns nil for a row with neither a series nor a finite count.
-func newValuation(random *rand.Rand, row *dataset.System) *valuation {
+func newValuation(random *rand.Rand, row *systemRow) *valuation {
 	if row.Series == nil {
 		if !row.Count.Valid {
 			return nil

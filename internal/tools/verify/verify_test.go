@@ -11,6 +11,8 @@ import (
 	"github.com/polyomega/polyomega/internal/geometry/system/systemtest"
 	"github.com/polyomega/polyomega/internal/num/exact"
 	"github.com/polyomega/polyomega/internal/store/dataset"
+	"github.com/polyomega/polyomega/internal/store/scan"
+	"github.com/polyomega/polyomega/internal/store/tables"
 	"github.com/polyomega/polyomega/internal/work"
 	"github.com/polyomega/polyomega/jobs"
 	"github.com/polyomega/polyomega/pipeline"
@@ -69,23 +71,23 @@ func TestSoundDatasetsPass(t *testing.T) {
 
 func TestAnyNegatedConeIsCaught(t *testing.T) {
 	dir := randomDataset(t, "parallelepiped", "cones")
-	cones := map[int64][]dataset.Cone{}
-	paths, err := dataset.TableFiles(dir, dataset.Cones)
+	cones := map[int64][]tables.Cone{}
+	paths, err := dataset.TableFiles(dir, tables.Cones)
 	succeed(t, err)
 	for _, path := range paths {
-		for row, err := range dataset.ReadCones(path) {
+		for row, err := range scan.Cones(path) {
 			succeed(t, err)
 			cones[row.SystemID] = append(cones[row.SystemID], row)
 		}
 	}
-	paths, err = dataset.TableFiles(dir, dataset.Systems)
+	paths, err = dataset.TableFiles(dir, tables.Systems)
 	succeed(t, err)
 	c, tried := &checker{control: work.Unlimited(), limits: limits{1 << 12, 8 << 20, 32 << 20}}, 0
 	for _, path := range paths {
-		for row, err := range dataset.ReadSystems(path) {
+		for row, err := range scan.Systems(path) {
 			succeed(t, err)
 			for negated, victim := range cones[row.ID] {
-				s := newSubject(&row)
+				s := newSubject(new(newSystemRow(row)))
 				s.open = new(openSubject)
 				succeed(t, c.begin(s))
 				for i, stored := range cones[row.ID] {

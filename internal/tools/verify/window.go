@@ -5,7 +5,8 @@ import (
 	"fmt"
 
 	"github.com/polyomega/polyomega/internal/num/exact"
-	"github.com/polyomega/polyomega/internal/store/dataset"
+	"github.com/polyomega/polyomega/internal/store/scan"
+	"github.com/polyomega/polyomega/internal/store/tables"
 )
 
 // window holds the cones that are checked together.
@@ -19,7 +20,7 @@ type window struct {
 func (p *part) checkCones(paths []string) {
 	var w window
 	for _, path := range paths {
-		for row, err := range dataset.ReadCones(path) {
+		for row, err := range scan.Cones(path) {
 			if err != nil {
 				p.damage(err)
 				return
@@ -32,7 +33,7 @@ func (p *part) checkCones(paths []string) {
 	}
 	// A system without cones claims to have no solution, which the samples test too.
 	for _, s := range p.subjects {
-		if s.status == dataset.OK && s.coneCount == 0 && p.manifest.Options.Emits("cones") {
+		if s.status == tables.OK && s.coneCount == 0 && p.manifest.Options.Emits("cones") {
 			s.open = new(openSubject)
 			w.enter(s)
 			p.checkIfFull(&w)

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/polyomega/polyomega/internal/store/dataset"
+	"github.com/polyomega/polyomega/internal/store/tables"
 	"github.com/polyomega/polyomega/internal/tools/report/label"
 )
 
@@ -17,7 +17,7 @@ const (
 
 // Cause is a group of failed systems with one status, whose messages differ only in their numbers.
 type Cause struct {
-	Status  dataset.Status
+	Status  tables.Status
 	Systems int64
 	Mixed   bool // whether it holds instead the systems that came after there were too many groups
 
@@ -28,7 +28,7 @@ type Cause struct {
 func (c *Cause) Examples() []*Row { return c.examples.kept }
 
 type causeKey struct {
-	status  dataset.Status
+	status  tables.Status
 	wording string
 	mixed   bool
 }

@@ -6,6 +6,8 @@ import (
 
 	"github.com/polyomega/polyomega/internal/num/exact"
 	"github.com/polyomega/polyomega/internal/store/dataset"
+	"github.com/polyomega/polyomega/internal/store/scan"
+	"github.com/polyomega/polyomega/internal/store/tables"
 )
 
 const (
@@ -75,8 +77,8 @@ func chooseProfiles(rows []*Row) (profiles []*Profile) {
 
 func (r *reader) readDegrees(part *dataset.Part) {
 	profiles := slices.DeleteFunc(slices.Clone(r.Profiles), func(p *Profile) bool { return p.part != part })
-	for _, path := range r.paths(part, dataset.Monomials) {
-		r.damaged(path, dataset.SkimIntegers(r.ctx, path, "degree", func(id int64, degree exact.Int) {
+	for _, path := range r.paths(part, tables.Monomials) {
+		r.damaged(path, scan.Integers(r.ctx, path, "degree", func(id int64, degree exact.Int) {
 			r.Degrees.add(degree)
 			for _, p := range profiles {
 				if p.ID == id {

@@ -12,18 +12,20 @@ import (
 
 	"github.com/polyomega/polyomega/internal/num/exact"
 	"github.com/polyomega/polyomega/internal/store/dataset"
+	"github.com/polyomega/polyomega/internal/store/scan"
+	"github.com/polyomega/polyomega/internal/store/tables"
 )
 
 // Digest summarizes the committed parts of a dataset.
 type Digest struct {
 	Manifest *dataset.Manifest
-	Tally    dataset.Tally
+	Tally    tables.Tally
 	Finished map[dataset.Shard]int64 // points, by the shard that ran them
 	Damage   []error                 // one for each file that could not be read to its end
 
 	Cones, Monomials, Bytes int64
 	Seconds                 float64
-	StageSeconds            [dataset.Stages]float64
+	StageSeconds            [tables.Stages]float64
 
 	Rows     []*Row // all systems or a selection, by id
 	Causes   []*Cause
@@ -55,7 +57,7 @@ func Read(ctx context.Context, dir string) (*Digest, error) {
 		return nil, err
 	}
 	// A part is committed exactly when its systems file exists.
-	paths, err := dataset.TableFiles(dir, dataset.Systems)
+	paths, err := dataset.TableFiles(dir, tables.Systems)
 	if err != nil {
 		return nil, err
 	}
@@ -94,13 +96,13 @@ func (r *reader) readPart(path string) *dataset.Part {
 		r.Bytes += file.Bytes
 	}
 	indices := map[int64]exact.Int{}
-	for _, path := range r.paths(part, dataset.Cones) {
-		r.damaged(path, dataset.SkimIntegers(r.ctx, path, "index", func(id int64, index exact.Int) {
+	for _, path := range r.paths(part, tables.Cones) {
+		r.damaged(path, scan.Integers(r.ctx, path, "index", func(id int64, index exact.Int) {
 			indices[id] = exact.Max(indices[id], index)
 		}))
 	}
 	row := new(Row) // reused; whoever wants to keep it makes a copy
-	for s, err := range dataset.ReadSystems(path) {
+	for s, err := range scan.Systems(path) {
 		if r.damaged(path, err); err != nil || r.ctx.Err() != nil {
 			break
 		}
@@ -123,7 +125,7 @@ func (r *reader) add(row *Row) {
 	for _, trend := range r.Trends {
 		trend.add(row, &measures)
 	}
-	if row.Status != dataset.OK {
+	if row.Status != tables.OK {
 		r.causes.add(row)
 	} else if row.Variables == 2 {
 		r.offerFigure(row)
@@ -137,7 +139,7 @@ func (r *reader) damaged(path string, err error) {
 	}
 }
 
-func (r *reader) paths(part *dataset.Part, table dataset.Table) (paths []string) {
+func (r *reader) paths(part *dataset.Part, table tables.Name) (paths []string) {
 	for _, file := range part.Files {
 		if file.Table == table {
 			paths = append(paths, file.Path(r.dir))

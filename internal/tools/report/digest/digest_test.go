@@ -9,6 +9,7 @@ import (
 	"github.com/polyomega/polyomega/internal/format/param"
 	"github.com/polyomega/polyomega/internal/num/exact"
 	"github.com/polyomega/polyomega/internal/store/dataset"
+	"github.com/polyomega/polyomega/internal/store/tables"
 )
 
 func TestHistogramCountsEachIntegerInItsBin(t *testing.T) {
@@ -45,9 +46,9 @@ func TestSelectionIsBoundedAndIgnoresOrder(t *testing.T) {
 	pick := func(order []int) (ids []int64) {
 		s := newSelection()
 		for _, id := range order {
-			row := &Row{System: dataset.System{ID: int64(id), Status: dataset.OK, Seconds: -math.Abs(float64(id - slowest))}}
+			row := &Row{System: tables.System{ID: int64(id), Status: tables.OK, Seconds: -math.Abs(float64(id - slowest))}}
 			if id == failed {
-				row.Status = dataset.Timeout
+				row.Status = tables.Timeout
 			}
 			s.offer(row)
 		}
@@ -79,7 +80,7 @@ func TestTrendsCoverEverySystem(t *testing.T) {
 	})
 	for _, i := range rand.New(rand.NewPCG(5, 6)).Perm(systems) {
 		id := int64(i)
-		row := &Row{System: dataset.System{ID: id, Status: dataset.OK, ConeCount: dataset.Some(id + 1), Params: []param.Value{
+		row := &Row{System: tables.System{ID: id, Status: tables.OK, ConeCount: tables.Some(id + 1), Params: []param.Value{
 			param.FromInt(exact.New(10).Pow(30).Add(exact.New(id))),
 			{Kind: param.List, List: []int64{math.MaxInt64, id % 3}},
 			{Kind: param.Integer, Integer: 7},

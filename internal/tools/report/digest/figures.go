@@ -6,6 +6,8 @@ import (
 
 	"github.com/polyomega/polyomega/internal/geometry/cone"
 	"github.com/polyomega/polyomega/internal/store/dataset"
+	"github.com/polyomega/polyomega/internal/store/scan"
+	"github.com/polyomega/polyomega/internal/store/tables"
 	"github.com/polyomega/polyomega/internal/tools/report/plane"
 )
 
@@ -19,7 +21,7 @@ type Figure struct {
 	*Row
 	Input string
 
-	cones best[dataset.Cone]
+	cones best[tables.Cone]
 }
 
 // Cones returns the first few of its cones.
@@ -36,8 +38,8 @@ func (r *reader) offerFigure(row *Row) {
 		return
 	}
 	r.planar.offer(&Figure{Row: row}, func(*Figure) *Figure {
-		order := func(a, b dataset.Cone) int { return cmp.Compare(a.ConeID, b.ConeID) }
-		return &Figure{row.kept(), row.Input, best[dataset.Cone]{limit: maxFigureCones, order: order}}
+		order := func(a, b tables.Cone) int { return cmp.Compare(a.ConeID, b.ConeID) }
+		return &Figure{row.kept(), row.Input, best[tables.Cone]{limit: maxFigureCones, order: order}}
 	})
 }
 
@@ -51,13 +53,13 @@ func (r *reader) readFigures(part *dataset.Part) {
 	if len(figures) == 0 {
 		return
 	}
-	for _, path := range r.paths(part, dataset.Cones) {
+	for _, path := range r.paths(part, tables.Cones) {
 		r.damaged(path, r.readCones(path, figures))
 	}
 }
 
 func (r *reader) readCones(path string, figures map[int64]*Figure) error {
-	for c, err := range dataset.ReadCones(path) {
+	for c, err := range scan.Cones(path) {
 		if err != nil || r.ctx.Err() != nil {
 			return err
 		}
@@ -68,7 +70,7 @@ func (r *reader) readCones(path string, figures map[int64]*Figure) error {
 		if !plane.Drawable(&c.Symbolic) {
 			return fmt.Errorf("%s: cone %d of system %d is not a cone in the plane", path, c.ConeID, c.SystemID)
 		}
-		f.cones.offer(c, func(c dataset.Cone) dataset.Cone { return c })
+		f.cones.offer(c, func(c tables.Cone) tables.Cone { return c })
 	}
 	return nil
 }

@@ -3,9 +3,17 @@ package digest
 import (
 	"cmp"
 	"slices"
+	"sync"
 
 	"github.com/polyomega/polyomega/internal/num/exact"
+	"github.com/polyomega/polyomega/internal/question"
+	"github.com/polyomega/polyomega/internal/question/count"
+	"github.com/polyomega/polyomega/internal/question/expansion"
+	"github.com/polyomega/polyomega/internal/question/quasipolynomial"
+	"github.com/polyomega/polyomega/internal/question/registry"
+	"github.com/polyomega/polyomega/internal/question/series"
 	"github.com/polyomega/polyomega/internal/store/dataset"
+	"github.com/polyomega/polyomega/internal/store/tables"
 	"github.com/polyomega/polyomega/internal/tools/report/label"
 )
 
@@ -24,12 +32,16 @@ const (
 	MaxTerms = 100
 )
 
-// Row is a system. In a Digest it has no Input, no numerator, no quasi-polynomial but its Period,
-// and its texts and terms are cut to MaxText and MaxTerms.
+// Row is a system. In a Digest it has no Input and no Cells. What the report shows of those stands
+// beside them, with texts and terms cut to MaxText and MaxTerms.
 type Row struct {
-	dataset.System
-	Index  exact.Int // the largest among its cones; 0 if it has none
-	Period int       // 0 if it has no quasi-polynomial
+	tables.System
+	Index exact.Int // the largest among its cones; 0 if it has none
+
+	Count     tables.Optional[count.Answer]
+	Series    *series.Stored // without its numerator, and with only its terms for an expansion
+	Period    int            // 0 if it has no quasi-polynomial
+	Headlines map[*question.Question]string
 
 	part *dataset.Part
 }
@@ -37,16 +49,33 @@ type Row struct {
 // kept returns a copy of bounded size.
 func (r *Row) kept() *Row {
 	row := *r
-	row.Input, row.Name, row.Message = "", label.Abridge(r.Name, MaxText), label.Abridge(r.Message, MaxText)
-	if s := r.Series; s != nil {
-		terms := slices.Clone(s.Terms[:min(len(s.Terms), MaxTerms)])
-		row.Series = &dataset.Series{Shift: s.Shift, Text: label.Abridge(s.Text, MaxText), Terms: terms, PoleOrder: s.PoleOrder}
+	row.Input, row.Cells, row.Name, row.Message = "", nil, label.Abridge(r.Name, MaxText), label.Abridge(r.Message, MaxText)
+	row.Count.Value, row.Count.Valid = count.Read(r.Cells)
+	if first, ok := expansion.Read(r.Cells); ok {
+		row.Series = &series.Stored{
+			Shift: first.Shift.Word(), Terms: slices.Clone(first.Terms[:min(len(first.Terms), MaxTerms)]),
+			Text: label.Abridge(series.Text.Value(r.Cells), MaxText), PoleOrder: series.PoleOrder.Value(r.Cells).Int(),
+		}
 	}
-	if q := r.Quasipolynomial; q != nil {
-		row.Period, row.Quasipolynomial = len(q.Coefficients), nil
+	if q := r.Cells.Find(quasipolynomial.Coefficients.Name); q != nil {
+		row.Period = len(q.Lists())
+	}
+	row.Headlines = map[*question.Question]string{}
+	for _, q := range Headlined() {
+		if c := r.Cells.Find(q.Headline.Name); c != nil {
+			row.Headlines[q] = label.Abridge(c.String(), MaxText)
+		}
 	}
 	return &row
 }
+
+// Headlined returns the questions that a Row shows by their headline, having no field for them.
+var Headlined = sync.OnceValue(func() []*question.Question {
+	fields := []*question.Question{count.Question, expansion.Question, series.Question, quasipolynomial.Question}
+	return slices.DeleteFunc(slices.Clone(registry.All), func(q *question.Question) bool {
+		return q.Headline == nil || q.Streamed || slices.Contains(fields, q)
+	})
+})
 
 // best keeps the items that come first in an order.
 type best[T any] struct {
@@ -100,7 +129,7 @@ func scatter(id int64) uint64 { return uint64(id) * 0x9e3779b97f4a7c15 }
 func (s *selection) offer(row *Row) {
 	s.offered++
 	s.first.offer(row, (*Row).kept)
-	if row.Status != dataset.OK {
+	if row.Status != tables.OK {
 		s.failed.offer(row, (*Row).kept)
 	}
 	for i := range s.others {

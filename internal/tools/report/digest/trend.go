@@ -6,7 +6,9 @@ import (
 
 	"github.com/polyomega/polyomega/internal/format/param"
 	"github.com/polyomega/polyomega/internal/num/exact"
+	"github.com/polyomega/polyomega/internal/question/count"
 	"github.com/polyomega/polyomega/internal/store/dataset"
+	"github.com/polyomega/polyomega/internal/store/tables"
 	"github.com/polyomega/polyomega/internal/tools/report/chart"
 	"github.com/polyomega/polyomega/internal/tools/report/label"
 )
@@ -65,13 +67,13 @@ func measure(row *Row) (s Spreads) {
 			s[m] = Spread{1, log, log, log}
 		}
 	}
-	if row.Status != dataset.OK {
+	if row.Status != tables.OK {
 		set(FailedSeconds, math.Log10(row.Seconds))
 		return s
 	}
 	set(Cones, math.Log10(float64(row.ConeCount.Value)))
 	set(Index, chart.Log10(row.Index))
-	set(Solutions, chart.Log10(row.Count.Value))
+	set(Solutions, chart.Log10(count.Count.Value(row.Cells)))
 	set(Seconds, math.Log10(row.Seconds))
 	return s
 }

@@ -1,0 +1,75 @@
+package printer
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/polyomega/polyomega/internal/geometry/system"
+	"github.com/polyomega/polyomega/internal/num/exact"
+)
+
+// VariableNames returns the name of each variable.
+func VariableNames(s *system.System) []string {
+	names := make([]string, s.Variables)
+	for i := range names {
+		names[i] = s.Name(i)
+	}
+	return names
+}
+
+// describeVariables lists the variables in the order of coordinates, and says which may be negative.
+func describeVariables(s *system.System) string {
+	names := VariableNames(s)
+	var free []string
+	for i, name := range names {
+		if s.IsFree(i) {
+			free = append(free, name)
+		}
+	}
+	all := strings.Join(names, ", ")
+	switch len(free) {
+	case len(names):
+		if len(names) == 0 {
+			return "none"
+		}
+		return all + " (free integers, of either sign)"
+	case 0:
+		return all + " (non-negative integers)"
+	}
+	return all + " (non-negative integers, except free " + strings.Join(free, ", ") + ")"
+}
+
+// DescribeDegree writes the grading as a linear form.
+func DescribeDegree(s *system.System) string {
+	return NewNotation(Text, VariableNames(s)).Linear(s.Weights())
+}
+
+// DegreeName returns a letter for the degree that stands for nothing else in s: n, unless that is a
+// variable other than the degree.
+func DegreeName(s *system.System) string {
+	names := VariableNames(s)
+	for letters, mark := "ndkmt", ""; ; mark += "0" {
+		for _, letter := range letters {
+			if name := string(letter) + mark; !slices.Contains(names, name) || DescribeDegree(s) == name {
+				return name
+			}
+		}
+	}
+}
+
+// Points writes a list of points in the variables of s.
+func Points(f Format, s *system.System, points exact.Matrix) Expression {
+	list, tuple := "[%s]", "[%s]"
+	switch f {
+	case Mathematica:
+		list, tuple = "{%s}", "{%s}"
+	case LaTeX:
+		list, tuple = `\{%s\}`, "(%s)"
+	}
+	tuples := make([]string, len(points))
+	for i, x := range points {
+		tuples[i] = fmt.Sprintf(tuple, strings.Join(Decimals(x), ", "))
+	}
+	return Expression{Text: fmt.Sprintf(list, strings.Join(tuples, ", ")), Remark: "the coordinates are " + strings.Join(VariableNames(s), ", ")}
+}

@@ -1,0 +1,112 @@
+// Package series asks for the solutions by degree, as a rational function.
+package series
+
+import (
+	"fmt"
+	"io"
+	"math/bits"
+	"strings"
+
+	"github.com/polyomega/polyomega/internal/format/cell"
+	"github.com/polyomega/polyomega/internal/format/printer"
+	"github.com/polyomega/polyomega/internal/geometry/system"
+	"github.com/polyomega/polyomega/internal/num/exact"
+	"github.com/polyomega/polyomega/internal/num/laurent"
+	"github.com/polyomega/polyomega/internal/num/series"
+	"github.com/polyomega/polyomega/internal/question"
+	"github.com/polyomega/polyomega/internal/question/expansion"
+)
+
+// The columns, beside those of the expansion.
+var (
+	Text        = cell.NewText("series")
+	Numerator   = cell.NewVector("series_numerator", cell.Integer)
+	Denominator = cell.NewVector("series_denominator", cell.Int64)
+	PoleOrder   = cell.NewInteger("pole_order", cell.Int32)
+)
+
+// Question is the question.
+var Question = &question.Question{
+	Name:     "series",
+	Help:     "the series of the solutions by degree",
+	Columns:  []*cell.Field{&Text.Field, &expansion.Shift.Field, &Numerator.Field, &Denominator.Field, &expansion.Terms.Field, &PoleOrder.Field},
+	Headline: &Text.Field,
+	Ask: func(in *question.Inquiry) (question.Answer, error) {
+		if err := in.WithinTerms(); err != nil {
+			return nil, err
+		}
+		sum, err := in.Series()
+		if err != nil {
+			return nil, err
+		}
+		in.Control.Afford(int64(in.Terms)*termBytes(sum, in.Terms), "--terms")
+		return Answer{sum, sum.Terms(in.Control, in.Terms)}, nil
+	},
+}
+
+// termBytes bounds the memory for each of the first n terms. Dividing by 1 - q^e adds up at most
+// n/e + 1 coefficients.
+func termBytes(sum series.Series, n int) int64 {
+	length := 0
+	for _, coefficient := range sum.Numerator {
+		length = max(length, coefficient.BitLen())
+	}
+	for _, e := range sum.Denominator {
+		length += bits.Len64(uint64(int64(n) / e))
+	}
+	return int64(128 + length/8)
+}
+
+// Answer is the series with its first coefficients.
+type Answer struct {
+	Series series.Series
+	Terms  exact.Vector // from q^Shift on
+}
+
+func (s Answer) Cells(row *cell.Row) {
+	expansion.Answer{Shift: s.Series.Shift, Terms: s.Terms}.Cells(row)
+	Text.Set(row, s.Series.String())
+	Numerator.Set(row, s.Series.Numerator)
+	Denominator.Set(row, exact.Ints(s.Series.Denominator...))
+	PoleOrder.Set(row, exact.New(int64(s.Series.PoleOrder())))
+}
+
+// Stored is the series columns of a dataset's row, as they stand.
+type Stored struct {
+	Shift       int64
+	Numerator   exact.Vector
+	Denominator []int64
+	Text        string
+	Terms       exact.Vector
+	PoleOrder   int
+}
+
+// Read returns the series in a dataset's row, or nil.
+func Read(row cell.Row) *Stored {
+	numerator, ok := Numerator.Get(row)
+	if !ok {
+		return nil
+	}
+	first, _ := expansion.Read(row)
+	s := &Stored{first.Shift.Word(), numerator, []int64{}, Text.Value(row), first.Terms, PoleOrder.Value(row).Int()}
+	for _, e := range Denominator.Value(row) {
+		s.Denominator = append(s.Denominator, e.Word())
+	}
+	return s
+}
+
+func (s Answer) Text(w io.Writer, of *system.System) {
+	fmt.Fprintf(w, "degree: %s\nseries: %v\n", printer.DescribeDegree(of), s.Series)
+	terms, more := s.Terms, ", ..."
+	if len(s.Series.Denominator) == 0 && len(terms) >= len(s.Series.Numerator) {
+		terms, more = s.Series.Numerator, ""
+	}
+	if len(terms) > 0 {
+		fmt.Fprintf(w, "terms from q^%v: %s%s\n", s.Series.Shift, strings.Join(printer.Decimals(terms), ", "), more)
+	}
+}
+
+func (s Answer) Expression(f printer.Format, _ *system.System) printer.Expression {
+	n := printer.NewNotation(f, []string{"q"})
+	return printer.Expression{Text: n.Quotient(laurent.FromSeries(s.Series).Quotient()), Variables: n}
+}

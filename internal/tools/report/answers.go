@@ -1,0 +1,97 @@
+package report
+
+import (
+	"cmp"
+	"math/big"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/polyomega/polyomega/internal/format/cell"
+	"github.com/polyomega/polyomega/internal/num/exact"
+	"github.com/polyomega/polyomega/internal/question/count"
+	"github.com/polyomega/polyomega/internal/question/series"
+	"github.com/polyomega/polyomega/internal/tools/report/digest"
+	"github.com/polyomega/polyomega/internal/tools/report/label"
+	"github.com/polyomega/polyomega/internal/tools/report/markup"
+)
+
+// answerColumns returns the columns that say what became of a system.
+func answerColumns(cells *cutter) []column[*digest.Row] {
+	terms := func(r *digest.Row) (*series.Stored, bool) { return r.Series, r.Series != nil }
+	return slices.Concat([]column[*digest.Row]{
+		textColumn("status", func(r *digest.Row) string { return string(r.Status) }, status),
+		countColumn(cells),
+		newColumn("series", func(r *digest.Row) (*series.Stored, bool) { return r.Series, r.Series != nil && r.Series.Text != "" },
+			func(s *series.Stored) markup.HTML { return typeset(cells.abridge(s.Text)) },
+			func(a, b *series.Stored) int {
+				return cmp.Or(cmp.Compare(a.PoleOrder, b.PoleOrder), compareTerms(a, b), strings.Compare(a.Text, b.Text))
+			}),
+	}, headlineColumns(cells), []column[*digest.Row]{
+		numberColumn("variables", func(r *digest.Row) (int64, bool) { return int64(r.Variables), r.Variables > 0 }, decimal),
+		numberColumn("cones", func(r *digest.Row) (int64, bool) { return r.ConeCount.Value, r.ConeCount.Valid }, decimal),
+		newColumn("index", func(r *digest.Row) (exact.Int, bool) { return r.Index, !r.Index.IsZero() }, cells.integer, exact.Int.Cmp).alignedRight(),
+		numberColumn("monomials", func(r *digest.Row) (int64, bool) { return r.MonomialCount.Value, r.MonomialCount.Valid }, decimal),
+		numberColumn("time", func(r *digest.Row) (float64, bool) { return r.Seconds, true }, label.Seconds),
+		newColumn("first terms", terms, firstTerms, compareTerms),
+		numberColumn("period", func(r *digest.Row) (int64, bool) { return int64(r.Period), r.Period > 0 }, decimal),
+		textColumn("message", func(r *digest.Row) string { return r.Message }, cells.sentence),
+	})
+}
+
+// headlineColumns returns a column for each question that has none of its own.
+func headlineColumns(cells *cutter) (columns []column[*digest.Row]) {
+	for _, q := range digest.Headlined() {
+		title, text := strings.ReplaceAll(q.Headline.Name, "_", " "), func(r *digest.Row) string { return r.Headlines[q] }
+		c := textColumn(title, text, cells.text)
+		if q.Headline.Leaf == cell.Text {
+			c = textColumn(title, text, func(formula string) markup.HTML { return typeset(cells.abridge(formula)) })
+		}
+		byText := c.order
+		c.order = func(a, b *digest.Row) int {
+			x, y := fraction(text(a)), fraction(text(b))
+			switch {
+			case x != nil && y != nil:
+				return x.Cmp(y)
+			case x != nil:
+				return -1
+			case y != nil:
+				return 1
+			}
+			return byText(a, b)
+		}
+		columns = append(columns, c)
+	}
+	return columns
+}
+
+// fraction returns the number that text is, or nil.
+func fraction(text string) *big.Rat {
+	if strings.Trim(text, "0123456789-/") != "" {
+		return nil
+	}
+	r, _ := new(big.Rat).SetString(text)
+	return r
+}
+
+func decimal(n int64) string { return strconv.FormatInt(n, 10) }
+
+// countColumn puts an infinite count after every finite one.
+func countColumn(cells *cutter) column[*digest.Row] {
+	return newColumn("count", func(r *digest.Row) (count.Answer, bool) { return r.Count.Value, r.Count.Valid },
+		func(c count.Answer) markup.HTML {
+			if !c.Finite {
+				return "infinite"
+			}
+			return cells.integer(c.Value)
+		},
+		func(a, b count.Answer) int {
+			switch {
+			case a.Finite == b.Finite:
+				return a.Value.Cmp(b.Value)
+			case a.Finite:
+				return -1
+			}
+			return 1
+		}).alignedRight()
+}
