@@ -28,7 +28,7 @@ type Cones struct {
 const keptBytes = 4 << 20
 
 // Eliminate returns the symbolic cones. It stops with a TooLargeError past maxRows cones.
-func (p *Problem) Eliminate(c *work.Control, maxRows int64) (cones *Cones, err error) {
+func (p *Part) Eliminate(c *work.Control, maxRows int64) (cones *Cones, err error) {
 	defer work.Catch(&err)
 	cones = &Cones{layout: cone.Layout{Variables: p.system.Variables}}
 	r := p.pointed(c)
@@ -165,7 +165,7 @@ func (s *Cones) walk(c *work.Control, visit func(index exact.Int, build func() *
 
 // Rays returns the extreme rays of the real solution set, primitive in the system's lattice and
 // sorted. A set that holds a line is invalid, unless it has no integer solution.
-func (p *Problem) Rays(c *work.Control) (rays exact.Matrix, err error) {
+func (p *Part) Rays(c *work.Control) (rays exact.Matrix, err error) {
 	defer work.Catch(&err)
 	r := p.pointed(c)
 	if r == nil || r.Bounded(c) {

@@ -15,7 +15,7 @@ type Count struct {
 }
 
 // Count returns the number of solutions.
-func (p *Problem) Count(c *work.Control, method Method) (count Count, err error) {
+func (p *Part) Count(c *work.Control, method Method) (count Count, err error) {
 	defer work.Catch(&err)
 	r := p.presolved.Region
 	if r != nil && p.presolved.Line == nil && r.Bounded(c) {

@@ -78,6 +78,6 @@ func (m Method) chooser() engine.Chooser {
 }
 
 // posed returns the problem as the engines take it. Its region is not nil.
-func (p *Problem) posed() engine.Problem {
+func (p *Part) posed() engine.Problem {
 	return engine.Problem{Region: p.presolved.Region, Degree: p.degree(), System: p.system, Variables: p.variables()}
 }

@@ -3,7 +3,6 @@ package solver
 import (
 	"slices"
 
-	"github.com/polyomega/polyomega/internal/geometry/presolve"
 	"github.com/polyomega/polyomega/internal/geometry/system"
 	"github.com/polyomega/polyomega/internal/num/exact"
 	"github.com/polyomega/polyomega/internal/num/series"
@@ -13,7 +12,7 @@ import (
 
 // Expansion returns the shift and the first terms of Series, without finding the whole series where
 // that is dearer. Without a solution the shift is 0, and so are the terms.
-func (p *Problem) Expansion(c *work.Control, method Method, terms int) (shift exact.Int, coefficients exact.Vector, err error) {
+func (p *Part) Expansion(c *work.Control, method Method, terms int) (shift exact.Int, coefficients exact.Vector, err error) {
 	defer work.Catch(&err)
 	var start series.Series
 	if p.graded(c) != nil {
@@ -33,7 +32,7 @@ func bySlices(c *work.Control, p *engine.Problem, terms int) (start series.Serie
 	count := func(degree exact.Int) exact.Int {
 		slice := *s
 		slice.Equations = append(slices.Clip(s.Equations), system.Row{A: s.Weights(), B: degree.Sub(offset)})
-		presolved := &Problem{presolve.Presolve(c, presolve.NewModel(c, &slice)), &slice}
+		presolved := newPart(c, &slice, exact.One)
 		if presolved.presolved.Region == nil {
 			return exact.Int{}
 		}

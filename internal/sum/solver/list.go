@@ -12,7 +12,7 @@ import (
 
 // List returns the first n solutions, or all if there are fewer, by degree and then lexicographically.
 // It is invalid where the series is.
-func (p *Problem) List(c *work.Control, n int) (solutions exact.Matrix, err error) {
+func (p *Part) List(c *work.Control, n int) (solutions exact.Matrix, err error) {
 	defer work.Catch(&err)
 	r := p.graded(c)
 	if r == nil || n <= 0 {

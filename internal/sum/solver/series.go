@@ -12,7 +12,7 @@ import (
 )
 
 // Series returns the solutions by degree.
-func (p *Problem) Series(c *work.Control, method Method) (sum series.Series, err error) {
+func (p *Part) Series(c *work.Control, method Method) (sum series.Series, err error) {
 	defer work.Catch(&err)
 	r := p.graded(c)
 	if r == nil {

@@ -4,19 +4,17 @@
 package solver
 
 import (
-	"strings"
+	"iter"
 
-	"github.com/polyomega/polyomega/internal/geometry/lift"
-	"github.com/polyomega/polyomega/internal/geometry/presolve"
 	"github.com/polyomega/polyomega/internal/geometry/system"
 	"github.com/polyomega/polyomega/internal/num/exact"
 	"github.com/polyomega/polyomega/internal/work"
 )
 
-// Problem is a presolved and lifted system. It is immutable, and safe for concurrent use.
+// Problem is a system as a signed sum of convex parts. It is safe for concurrent use.
 type Problem struct {
-	presolved presolve.Presolved // carries the variables and then the degree
-	system    *system.System
+	system *system.System
+	whole  *Part // the only part of a system without a formula
 }
 
 // Lift presolves and lifts s.
@@ -28,49 +26,14 @@ func Lift(c *work.Control, s *system.System) (p *Problem, err error) {
 	if s.Where != nil || s.Symbolic != nil {
 		return nil, work.Invalid("formulas and symbolic parameters cannot be solved yet")
 	}
-	return &Problem{presolve.Presolve(c, presolve.NewModel(c, s)), s}, nil
+	return &Problem{system: s, whole: newPart(c, s, exact.One)}, nil
 }
 
-func (p *Problem) variables() exact.Matrix { return p.presolved.Carried[:p.system.Variables] }
-func (p *Problem) degree() exact.Vector    { return p.presolved.Carried[p.system.Variables] }
-
-// pointed returns the region of a problem that has a generating function, or nil if it is known to
-// have no solution.
-func (p *Problem) pointed(c *work.Control) *lift.Region {
-	r, line := p.presolved.Region, p.presolved.Line
-	if line == nil {
-		return r
-	}
-	if solvable(c, r) {
-		work.Abort(work.Invalid("the solutions hold a whole line, in the direction %s, so they have no generating function; bound a variable that moves along it", p.direction(line)))
-	}
-	return nil
+// Parts yields the parts. The multiplicities of those that hold a point add up to 1 if it is a solution,
+// and to 0 if not. A part that has points runs off to infinity only in directions in which solutions do.
+func (p *Problem) Parts(c *work.Control) iter.Seq[*Part] {
+	return func(yield func(*Part) bool) { yield(p.whole) }
 }
 
-// graded is pointed for a problem that must also have a series.
-func (p *Problem) graded(c *work.Control) *lift.Region {
-	r := p.pointed(c)
-	if r == nil {
-		return nil
-	}
-	ray := r.Descent(c, p.presolved.Carried)
-	switch {
-	case ray == nil:
-		return r
-	case !solvable(c, r):
-		return nil
-	case ray[p.system.Variables].IsZero():
-		work.Abort(work.Invalid("there is no series: the degree does not grow along the direction %s, so some degree has infinitely many solutions; choose a grading that grows along it", p.direction(ray)))
-	}
-	work.Abort(work.Invalid("there is no series: the degree falls along the direction %s, so it has no lower bound; choose a grading that grows along it", p.direction(ray)))
-	return nil
-}
-
-// direction prints the growth of the variables, with their names if they have any.
-func (p *Problem) direction(growth exact.Vector) string {
-	text := growth[:p.system.Variables].String()
-	if p.system.Names == nil {
-		return text
-	}
-	return "(" + strings.Join(p.system.Names, ",") + ") = " + text
-}
+// Convex returns the only part, and aborts if there are more. what names the answer that needs it.
+func (p *Problem) Convex(c *work.Control, what string) *Part { return p.whole }
