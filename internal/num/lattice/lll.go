@@ -30,13 +30,16 @@ const (
 )
 
 // Reduce LLL-reduces the first len(basis) columns of basis. Further columns are carried along.
-func (l *LLL) Reduce(c *work.Control, basis exact.Matrix) {
+func (l *LLL) Reduce(c *work.Control, basis exact.Matrix) { l.ReduceColumns(c, basis, len(basis)) }
+
+// ReduceColumns is Reduce for rows that are measured in so many columns, and are independent there.
+func (l *LLL) ReduceColumns(c *work.Control, basis exact.Matrix, columns int) {
 	d := len(basis)
-	if len(l.Rows) != d {
-		cells := make([]float64, (2*d+2)*d)
+	if len(l.Rows) != d || d > 0 && len(l.Rows[0]) != columns {
+		cells := make([]float64, (2*d+2)*columns)
 		rows := make([][]float64, 2*d+2)
 		for i := range rows {
-			rows[i] = cells[i*d : (i+1)*d]
+			rows[i] = cells[i*columns : (i+1)*columns]
 		}
 		l.Rows, l.mu, l.norm, l.inner = rows[:d], rows[d:2*d], rows[2*d], rows[2*d+1]
 	}
@@ -44,7 +47,7 @@ func (l *LLL) Reduce(c *work.Control, basis exact.Matrix) {
 	for previous := math.MaxInt; ; {
 		bits := 0
 		for _, row := range basis {
-			for _, x := range row[:d] {
+			for _, x := range row[:columns] {
 				bits = max(bits, x.BitLen())
 			}
 		}
