@@ -1,0 +1,125 @@
+package optimum
+
+import (
+	"slices"
+
+	"github.com/polyomega/polyomega/internal/geometry/lift"
+	"github.com/polyomega/polyomega/internal/geometry/presolve"
+	"github.com/polyomega/polyomega/internal/geometry/search"
+	"github.com/polyomega/polyomega/internal/num/exact"
+	"github.com/polyomega/polyomega/internal/num/lattice"
+	"github.com/polyomega/polyomega/internal/work"
+)
+
+// A lattice point is found as by Lenstra. Measure each slack in units of its range on the polytope. In
+// that norm the polytope is round, up to a factor that depends only on its numbers of dimensions and
+// facets. So in an LLL-reduced basis either the longest vector is short, and the middle of the polytope
+// has a lattice point, or its coordinate takes few values. The knapsacks on which branching on the user's
+// variables takes for ever are thin in just such a direction.
+
+// Point returns the values of the carried forms at some point of Z^dim that keeps the constraints.
+func Point(c *work.Control, dim int, constraints, carried exact.Matrix) (values exact.Vector, found bool) {
+	return point(c, presolve.Model{Dim: dim, Inequalities: constraints, Carried: carried})
+}
+
+// point leaves m as it is.
+func point(c *work.Control, m presolve.Model) (exact.Vector, bool) {
+	d := float64(m.Dim + 1)
+	c.Spend(50 * d * d * float64(len(m.Inequalities)+1) * float64(len(m.Inequalities)+1))
+	p := presolve.Presolve(c, presolve.Model{Dim: m.Dim, Equations: m.Equations.Clone(), Inequalities: m.Inequalities.Clone(), Carried: m.Carried.Clone()})
+	switch r := p.Region; {
+	case r == nil:
+		return nil, false
+	case r.Dim == 0:
+		return valuesAt(p.Carried, nil), true
+	case r.Bounded(c):
+		return inPolytope(c, reduced(c, r, p.Carried))
+	default:
+		return inUnbounded(c, r, p.Carried)
+	}
+}
+
+// inUnbounded learns from the region's core whether there is a point, and then looks ever further out.
+func inUnbounded(c *work.Control, r *lift.Region, carried exact.Matrix) (exact.Vector, bool) {
+	if _, found := Point(c, r.Dim, r.Core(c), nil); !found {
+		return nil, false
+	}
+	slacks := make(exact.Vector, r.Dim+1)
+	for _, form := range r.Constraints() {
+		slacks.Add(form)
+	}
+	least := r.Ranges(c, slacks)[0].Low
+	for reach := exact.New(4); ; reach = reach.Mul(reach) {
+		near := lift.Within(r.Constraints(), slacks, lift.Interval{High: least.Add(reach), HasHigh: true})
+		if values, found := Point(c, r.Dim, near, carried); found {
+			return values, true
+		}
+	}
+}
+
+// reduced returns a polytope in variables that take few values on it, the thinnest first.
+func reduced(c *work.Control, r *lift.Region, carried exact.Matrix) presolve.Model {
+	constraints := r.Constraints()
+	ranges, widest := r.Ranges(c, constraints...), exact.One
+	for _, span := range ranges {
+		widest = exact.Max(widest, span.High)
+	}
+	// Row j has the measured slacks of basis vector j, then its coefficient in each form.
+	forms := slices.Concat(constraints, carried)
+	basis := exact.NewMatrix(r.Dim, len(constraints)+len(forms))
+	for i, form := range forms {
+		var scale exact.Int
+		if i < len(constraints) {
+			scale = widest.Mul(exact.New(64)).Quo(exact.Max(ranges[i].High, exact.One))
+		}
+		for j, row := range basis {
+			if row[len(constraints)+i] = form[j]; i < len(constraints) {
+				row[i] = form[j].Mul(scale)
+			}
+		}
+	}
+	new(lattice.LLL).ReduceColumns(c, basis, len(constraints))
+	forms = forms.Clone()
+	for i, form := range forms {
+		for j, row := range basis {
+			form[r.Dim-1-j] = row[len(constraints)+i]
+		}
+	}
+	return presolve.Model{Dim: r.Dim, Inequalities: forms[:len(constraints)], Carried: forms[len(constraints):]}
+}
+
+// nodesPerFacet is how long a plain search goes on before the slices are worth bases of their own.
+const nodesPerFacet = 16
+
+// inPolytope looks in a reduced polytope.
+func inPolytope(c *work.Control, m presolve.Model) (values exact.Vector, found bool) {
+	r := lift.New(c, m.Dim, m.Inequalities)
+	facets := len(m.Inequalities)
+	walk := search.Search{Control: c, Budget: float64(nodesPerFacet * facets * (facets + 4) * (m.Dim + 4))}
+	walk.Visit = func(first exact.Vector, _ exact.Int) bool {
+		values, found = valuesAt(m.Carried, first), true
+		return false
+	}
+	if walk.Run(r) || found {
+		return values, found
+	}
+	level := append(exact.Vector{exact.One}, make(exact.Vector, m.Dim)...)
+	span := r.Ranges(c, level)[0]
+	m.Equations = exact.Matrix{level}
+	// The slices come from the middle outwards, since the widest are likeliest to hold a point.
+	value := span.Low.Add(span.High).FloorDiv(exact.New(2))
+	for step := exact.One; !found && value.Cmp(span.Low) >= 0 && value.Cmp(span.High) <= 0; step = step.Add(exact.New(int64(step.Sign()))).Neg() {
+		level[m.Dim] = value.Neg()
+		values, found = point(c, m)
+		value = value.Add(step)
+	}
+	return values, found
+}
+
+func valuesAt(forms exact.Matrix, x exact.Vector) exact.Vector {
+	values := make(exact.Vector, len(forms))
+	for i, form := range forms {
+		values[i] = x.Dot(form).Add(form[len(x)])
+	}
+	return values
+}
