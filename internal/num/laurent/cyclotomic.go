@@ -1,62 +1,148 @@
 package laurent
 
-import "github.com/polyomega/polyomega/internal/num/exact"
+import (
+	"math/rand/v2"
+	"slices"
+
+	"github.com/polyomega/polyomega/internal/num/cyclotomic"
+	"github.com/polyomega/polyomega/internal/num/exact"
+	"github.com/polyomega/polyomega/internal/num/modular"
+	"github.com/polyomega/polyomega/internal/num/series"
+)
+
+// axis is a polynomial seen as one in a monomial t, whose coefficients hold the other variables.
+type axis struct {
+	t Term
+	cyclotomic.Numerator
+}
+
+// along returns p as a polynomial in the highest power t of a monomial that it allows and whose
+// exponent, returned too, divides most. It fails if a strand is a single term: then no polynomial in
+// the monomial divides p.
+func along(p Polynomial, monomial Term, most exact.Int) (x axis, scale exact.Int, ok bool) {
+	all := strands(p, monomial.Exponent)
+	if slices.ContainsFunc(all, func(s []bead) bool { return len(s) == 1 }) {
+		return x, scale, false
+	}
+	positions := make(exact.Vector, 0, len(p))
+	common := exact.One // denominator
+	for _, strand := range all {
+		for _, b := range strand {
+			positions = append(positions, b.position.Sub(strand[0].position))
+			if !b.coefficient.IsInt() {
+				common = exact.LCM(common, b.coefficient.Den())
+			}
+		}
+	}
+	scale = positions.Content(most)
+	x.t, x.Positions = monomial.Pow(scale), make([]int64, len(p))
+	for i, position := range positions {
+		x.Positions[i] = series.CheckExponent(position.Quo(scale))
+	}
+	x.Degree = slices.Max(x.Positions)
+	// What divides every strand divides a combination of them, and seldom does anything else.
+	x.Residues = func(f modular.Field) []uint64 {
+		residues, random := make([]uint64, 0, len(p)), rand.NewPCG(f.P, 1)
+		for _, strand := range all {
+			factor := random.Uint64() % f.P
+			for _, b := range strand {
+				residues = append(residues, f.Mul(factor, f.Residue(b.coefficient.Mul(common.Rat()).Num())))
+			}
+		}
+		return residues
+	}
+	return x, scale, true
+}
+
+// move returns p times the 1 - t^e of gained and over those of lost, and whether that is a polynomial.
+func (a Arithmetic) move(p Polynomial, t Term, gained, lost []int64) (_ Polynomial, divides bool) {
+	for _, e := range gained {
+		p = a.MulBinomial(p, t.Pow(exact.New(e)), 1)
+	}
+	for _, e := range slices.Backward(lost) {
+		if p, divides = a.divideBinomial(p, t.Pow(exact.New(e))); !divides {
+			return nil, false
+		}
+	}
+	return p, true
+}
 
 // cyclotomicSurvivor is survivor for 1 - t^g, the product of the Phi_d(t) with d | g, and for
-// 1 + t^g, that of those with d | 2g but not d | g. Each Phi_d is the product of the
-// (1 - t^(d/k))^mu(k) over k | d, so only binomials are ever multiplied and divided.
+// 1 + t^g, that of those with d | 2g but not d | g.
 func (a Arithmetic) cyclotomicSurvivor(p Polynomial, m Term) Polynomial {
 	t, g := root(m)
-	order := g
-	if m.Coefficient.Sign() < 0 {
-		order = g.Add(g)
-	}
-	var shared Factors // the gcd, with powers of either sign
-	for _, d := range a.divisors(order) {
-		primes := a.primeDivisors(d)
-		if m.Coefficient.Sign() < 0 && g.Mod(d).IsZero() || !a.hasCyclotomic(p, t, d, primes) {
-			continue
+	x, scale, _ := along(p, t, g)
+	g = g.Quo(scale)
+	factors := func() cyclotomic.Powers {
+		if m.Coefficient.Sign() > 0 {
+			return cyclotomic.Factor(a.Control, []int64{series.CheckExponent(g)}, g.Word())
 		}
-		phi := Factors{{t.Pow(d), 1}}
-		for _, prime := range primes {
-			for _, f := range phi {
-				phi = append(phi, Factor{t.Pow(content(f.Ratio).Quo(prime)), -f.Power})
-			}
+		order := series.CheckExponent(g.Add(g))
+		return slices.DeleteFunc(cyclotomic.Factor(a.Control, []int64{order}, order), func(d cyclotomic.Power) bool { return g.Word()%d.Order == 0 })
+	}
+	for try := 0; ; try++ {
+		left := factors()
+		if !x.Cancel(a.Control, try, left) {
+			return Binomial(m)
 		}
-		shared = shared.Times(phi...)
-	}
-	rest := Binomial(m)
-	for _, f := range shared {
-		rest = a.MulBinomial(rest, f.Ratio, max(-f.Power, 0))
-	}
-	for _, f := range shared {
-		for range f.Power {
-			rest, _ = a.divideBinomial(rest, f.Ratio)
+		above, below := left.Binomials(a.Control)
+		rest, _ := a.move(One(len(m.Exponent)), x.t, above, below)
+		if _, divides := quotientRuns(a.Mul(p, rest), m); divides {
+			return rest
 		}
 	}
-	return rest
 }
 
-// hasCyclotomic reports whether Phi_d(t) divides p. The binomials 1 - t^(d/prime) supply every
-// other factor of 1 - t^d, and not that one.
-func (a Arithmetic) hasCyclotomic(p Polynomial, t Term, d exact.Int, primes exact.Vector) bool {
-	for _, prime := range primes {
-		p = a.MulBinomial(p, t.Pow(d.Quo(prime)), 1)
-	}
-	_, divides := quotientRuns(p, t.Pow(d))
-	return divides
+// direction is the factors 1 - t^g of a denominator whose monomial t is no power of another.
+type direction struct {
+	t         Term
+	multiples exact.Vector // the g, ascending and with repeats
 }
 
-// divisors returns the positive divisors of n > 0.
-func (a Arithmetic) divisors(n exact.Int) exact.Vector {
-	all := exact.Ints(1)
-	for _, prime := range a.primeDivisors(n) {
-		coprime := all
-		for k := prime; n.Mod(k).IsZero(); k = k.Mul(prime) {
-			for _, d := range coprime {
-				all = append(all, d.Mul(k))
-			}
+// directions sorts factors 1 - z^e, no two of whose e point opposite ways.
+func directions(factors Factors) []direction {
+	var all []direction
+	for _, factor := range factors {
+		t, g := root(factor.Ratio)
+		i := slices.IndexFunc(all, func(d direction) bool { return d.t.Equal(t) })
+		if i < 0 {
+			i, all = len(all), append(all, direction{t: t})
 		}
+		all[i].multiples = append(all[i].multiples, slices.Repeat(exact.Vector{g}, factor.Power)...)
+	}
+	for _, d := range all {
+		slices.SortFunc(d.multiples, exact.Int.Cmp)
 	}
 	return all
+}
+
+// Canonical returns the one form of f: that of a series in each direction of its denominator, with
+// the factors in lexicographic order. They must be 1 - z^e with all e in an open half-space.
+func (a Arithmetic) Canonical(f Fraction) Fraction {
+	if len(f.Numerator) == 0 {
+		return Fraction{}
+	}
+	var denominator Factors
+	for _, d := range directions(f.Denominator) {
+		a.Check()
+		if x, scale, ok := along(f.Numerator, d.t, d.multiples.Content(exact.Int{})); ok {
+			exponents := make([]int64, len(d.multiples))
+			for i, g := range d.multiples {
+				exponents[i] = series.CheckExponent(g.Quo(scale))
+			}
+			exponents = x.Lowest(a.Control, exponents, func(gained, lost []int64) bool {
+				moved, divides := a.move(f.Numerator, x.t, gained, lost)
+				if divides {
+					f.Numerator = moved
+				}
+				return divides
+			})
+			d = direction{x.t, exact.Ints(exponents...)}
+		}
+		for _, g := range d.multiples {
+			denominator = denominator.Times(Factor{d.t.Pow(g), 1})
+		}
+	}
+	slices.SortFunc(denominator, func(x, y Factor) int { return x.Ratio.Exponent.Compare(y.Ratio.Exponent) })
+	return Fraction{f.Numerator, denominator}
 }

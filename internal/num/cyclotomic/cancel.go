@@ -1,0 +1,146 @@
+package cyclotomic
+
+import (
+	"math"
+	"slices"
+
+	"github.com/polyomega/polyomega/internal/num/modular"
+	"github.com/polyomega/polyomega/internal/work"
+)
+
+// Numerator is a polynomial in t other than 0, known by its coefficients modulo primes. If it has
+// further variables, each prime gives them other values.
+type Numerator struct {
+	Degree    int64
+	Positions []int64 // the exponent of each coefficient, from 0 to Degree; nil for 0, 1, 2, ...
+	Residues  func(modular.Field) []uint64
+}
+
+// Lowest returns the one denominator of the fraction n / prod (1 - t^e): the cyclotomic factors that
+// are left in lowest terms, completed by Cover. The exponents ascend.
+//
+// If that is another denominator, move must multiply the numerator by the 1 - t^e of gained and divide
+// it by those of lost, or report that there is a remainder. Without one, the new denominator clears
+// all poles, and so is what the true factors would have been completed to.
+func (n Numerator) Lowest(c *work.Control, exponents []int64, move func(gained, lost []int64) bool) []int64 {
+	limit := int64(math.MaxInt64 - 1)
+	if n.Degree < 1e10 {
+		limit = Sparseness * (n.Degree + 1) // no factor of a larger order divides n
+	}
+	large, _ := slices.BinarySearch(exponents, limit+1)
+	for try := 0; ; try++ {
+		left := Factor(c, exponents, limit)
+		if !n.Cancel(c, try, left) {
+			return exponents
+		}
+		if lowest := left.Cover(c, exponents[large:]); move(Difference(lowest, exponents)) {
+			return lowest
+		}
+	}
+}
+
+// Cancel takes from powers what divides n modulo the prime of the given try, and reports whether
+// anything does. A root is m-fold if it is one of n and of its first m - 1 images under t d/dt.
+func (n Numerator) Cancel(c *work.Control, try int, powers Powers) (cancelled bool) {
+	f := modular.Nth(try).Field
+	image := folder{Field: f, positions: n.Positions, values: n.Residues(f)}
+	room := uint64(n.Degree) // for the degrees of further factors
+	if !slices.ContainsFunc(image.values, nonzero) {
+		room = math.MaxUint64
+	}
+	open := make([]int, len(powers))
+	for i := range open {
+		open[i] = i
+	}
+	var buffer [16]int64
+	for {
+		open = slices.DeleteFunc(open, func(i int) bool {
+			c.Check()
+			order := powers[i].Order
+			primes, degree := appendPrimes(c, buffer[:0], order, order), order
+			for _, p := range primes {
+				degree -= degree / p
+			}
+			if uint64(degree) > room || !image.vanishes(order, primes) {
+				return true
+			}
+			powers[i].Count--
+			room, cancelled = room-uint64(degree), true
+			return powers[i].Count == 0
+		})
+		if len(open) == 0 {
+			return cancelled
+		}
+		image.differentiate()
+	}
+}
+
+func nonzero(x uint64) bool { return x != 0 }
+
+// folder is a numerator modulo a prime.
+type folder struct {
+	modular.Field
+	positions []int64
+	values    []uint64
+	scratch   []uint64
+}
+
+// differentiate applies t d/dt, up to the constant factor of Montgomery's form.
+func (p *folder) differentiate() {
+	for i, x := range p.values {
+		position := uint64(i)
+		if p.positions != nil {
+			position = uint64(p.positions[i]) % p.P
+		}
+		p.values[i] = p.Mul(x, position)
+	}
+}
+
+// vanishes reports whether Phi_k divides p, given the primes of k. Modulo t^k - 1, multiplying by each
+// 1 - t^(k/prime) kills the shares of all other cyclotomic factors, and not that one's.
+func (p *folder) vanishes(k int64, primes []int64) bool {
+	if p.positions != nil && k > 16*int64(len(p.values)) {
+		return p.vanishesSparsely(k, primes)
+	}
+	p.scratch = slices.Grow(p.scratch[:0], 2*int(k))[:2*k]
+	folded, before := p.scratch[:k], p.scratch[k:]
+	clear(folded)
+	if p.positions == nil {
+		for chunk := range slices.Chunk(p.values, int(k)) {
+			p.AddTo(folded, chunk)
+		}
+	}
+	for i, position := range p.positions {
+		folded[position%k] = p.Add(folded[position%k], p.values[i])
+	}
+	for _, prime := range primes {
+		copy(before, folded)
+		step := k / prime
+		p.SubtractFrom(folded[step:], before[:k-step])
+		p.SubtractFrom(folded[:step], before[k-step:])
+	}
+	return !slices.ContainsFunc(folded, nonzero)
+}
+
+// vanishesSparsely is vanishes at a cost that does not depend on the size of k.
+func (p *folder) vanishesSparsely(k int64, primes []int64) bool {
+	folded := make(map[uint64]uint64, len(p.values))
+	for i, position := range p.positions {
+		folded[uint64(position%k)] = p.Add(folded[uint64(position%k)], p.values[i])
+	}
+	for _, prime := range primes {
+		product := make(map[uint64]uint64, 2*len(folded))
+		for at, x := range folded {
+			to := (at + uint64(k/prime)) % uint64(k)
+			product[at] = p.Add(product[at], x)
+			product[to] = p.Sub(product[to], x)
+		}
+		folded = product
+	}
+	for _, x := range folded {
+		if x != 0 {
+			return false
+		}
+	}
+	return true
+}
