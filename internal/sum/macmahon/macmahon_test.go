@@ -32,7 +32,7 @@ func omega(t *testing.T, text string, equal bool) (string, error) {
 		return "", err
 	}
 	var out strings.Builder
-	err = printer.Printer{Out: &out}.Print(printer.FractionSection(printer.Text, e.Kept, q))
+	err = printer.Printer{Out: &out, Notes: &out}.Print(printer.FractionSection(printer.Text, e.Kept, q))
 	return strings.TrimSpace(out.String()), err
 }
 
