@@ -22,43 +22,49 @@ func (s Series) period() exact.Int {
 }
 
 // QuasipolynomialSize returns how many coefficients the quasi-polynomial has, without computing it.
+// It may have a few times more if some terms are negative, since a pole can then outrank the one at 1.
 func (s Series) QuasipolynomialSize() exact.Int {
 	return s.period().Mul(exact.New(int64(max(1, s.PoleOrder()))))
 }
 
 // Quasipolynomial returns the quasi-polynomial of the series. Check QuasipolynomialSize first.
-// No pole is of higher order than the one at 1, since the terms are not negative.
 func (s Series) Quasipolynomial(c *work.Control) (q Quasipolynomial, err error) {
 	defer work.Catch(&err)
-	size := CheckLength(s.QuasipolynomialSize())
+	CheckLength(s.QuasipolynomialSize())
+	period := s.period().Int()
+	size := period * max(1, len(s.Denominator))
 	c.Hold(int64(size)*128, "the quasi-polynomial")
 	defer c.Release(int64(size) * 128)
-	period := s.period().Int()
 	skip := int64(len(s.Numerator))
 	for _, e := range s.Denominator {
 		skip = max(0, skip-e)
 	}
 	q = Quasipolynomial{make([][]exact.Rat, period), s.Shift.Add(exact.New(skip))}
 	terms := s.Terms(c, int(skip)+size)[skip:]
-	values := make(exact.Vector, size/period)
-	for i := range period {
+	differences, order := exact.NewMatrix(period, size/period), 1
+	for i, values := range differences {
 		c.Check()
 		for k := range values {
 			values[k] = terms[i+k*period]
 		}
+		for k := 1; k < len(values); k++ {
+			if values[k:].Sub(values[k-1:]); !values[k].IsZero() {
+				order = max(order, k+1)
+			}
+		}
+	}
+	for i, values := range differences {
+		c.Check()
 		start := q.From.Add(exact.New(int64(i)))
-		q.Coefficients[start.Residue(uint64(period))] = interpolate(values, start, exact.New(int64(period)))
+		q.Coefficients[start.Residue(uint64(period))] = interpolate(values[:order], start, exact.New(int64(period)))
 	}
 	return q, nil
 }
 
-// interpolate returns the polynomial with the given values at start, start + step, ..., by Newton's
-// differences over one common denominator. It uses up the values.
+// interpolate returns the polynomial whose values at start, start + step, ... have the given leading
+// differences, by Newton's formula over one common denominator.
 func interpolate(values exact.Vector, start, step exact.Int) []exact.Rat {
 	n := len(values)
-	for k := 1; k < n; k++ {
-		values[k:].Sub(values[k-1:])
-	}
 	poly, den := make(exact.Vector, n), exact.One
 	poly[0] = values[n-1]
 	for k := n - 2; k >= 0; k-- {

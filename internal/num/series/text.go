@@ -49,15 +49,18 @@ func (s Series) String() string {
 	return string(text)
 }
 
-// appendPolynomial needs a positive constant term, which every series of a set has.
+// appendPolynomial needs a constant term that is not 0.
 func appendPolynomial(text []byte, poly exact.Vector) []byte {
 	for i, coefficient := range poly {
 		switch {
 		case coefficient.IsZero():
 			continue
+		case i == 0:
+			text = coefficient.Append(text)
+			continue
 		case coefficient.Sign() < 0:
 			text = append(text, " - "...)
-		case i > 0:
+		default:
 			text = append(text, " + "...)
 		}
 		text = appendTerm(text, coefficient.Abs(), exact.New(int64(i)))
@@ -69,7 +72,9 @@ func appendTerm(text []byte, coefficient, exponent exact.Int) []byte {
 	if exponent.IsZero() {
 		return coefficient.Append(text)
 	}
-	if !coefficient.Is(1) {
+	if coefficient.Is(-1) {
+		text = append(text, '-')
+	} else if !coefficient.Is(1) {
 		text = append(coefficient.Append(text), '*')
 	}
 	switch {

@@ -14,11 +14,14 @@ type Count struct {
 	Value  exact.Int // 0 unless Finite
 }
 
-// Count returns the number of solutions.
+// Count returns the number of solutions, or the sum of their weights if they are finitely many.
 func (p *Part) Count(c *work.Control, method Method) (count Count, err error) {
 	defer work.Catch(&err)
 	r := p.presolved.Region
 	if r != nil && p.presolved.Line == nil && r.Bounded(c) {
+		if p.system.Summand != nil {
+			return Count{true, p.weightedCount(c, method)}, nil
+		}
 		return Count{true, method.chooser().Count(c, p.posed())}, nil
 	}
 	return Count{Finite: !solvable(c, r)}, nil

@@ -3,6 +3,7 @@ package solver
 import (
 	"slices"
 
+	"github.com/polyomega/polyomega/internal/geometry/optimum"
 	"github.com/polyomega/polyomega/internal/geometry/system"
 	"github.com/polyomega/polyomega/internal/num/exact"
 	"github.com/polyomega/polyomega/internal/num/series"
@@ -17,7 +18,11 @@ func (p *Part) Expansion(c *work.Control, method Method, terms int) (shift exact
 	var start series.Series
 	if p.graded(c) != nil {
 		c.Afford(32*int64(series.CheckLength(exact.New(int64(terms)))), "the expansion")
-		start = method.chooser().Expansion(c, p.posed(), max(terms, 1), bySlices)
+		if p.system.Summand != nil {
+			start = addExpansions(c, p.Weighted(c), method, max(terms, 1))
+		} else {
+			start = method.chooser().Expansion(c, p.posed(), max(terms, 1), bySlices)
+		}
 	}
 	return start.Shift, start.Terms(c, terms), nil
 }
@@ -42,11 +47,11 @@ func bySlices(c *work.Control, p *engine.Problem, terms int) (start series.Serie
 	start.Shift = span.Low
 	first := count(start.Shift)
 	if first.IsZero() {
-		if !solvable(c, r) {
+		least, found := optimum.Least(c, r, p.Degree)
+		if !found {
 			return series.Series{}
 		}
-		start.Shift = leastValue(c, r, p.Degree, span.Low)
-		first = count(start.Shift)
+		start.Shift, first = least, count(least)
 	}
 	start.Numerator = exact.Vector{first}
 	for degree := start.Shift.Add(exact.One); len(start.Numerator) < terms && (!span.HasHigh || degree.Cmp(span.High) <= 0); degree = degree.Add(exact.One) {

@@ -6,6 +6,7 @@ package solver
 import (
 	"iter"
 
+	"github.com/polyomega/polyomega/internal/geometry/polytope"
 	"github.com/polyomega/polyomega/internal/geometry/system"
 	"github.com/polyomega/polyomega/internal/num/exact"
 	"github.com/polyomega/polyomega/internal/work"
@@ -20,13 +21,15 @@ type Problem struct {
 // Lift presolves and lifts s.
 func Lift(c *work.Control, s *system.System) (p *Problem, err error) {
 	defer work.Catch(&err)
-	if s.Hull != nil || s.Summand != nil || s.Undilated != nil {
-		return nil, work.Invalid("generators, weights and dilation cannot be solved yet")
-	}
 	if s.Where != nil || s.Symbolic != nil {
 		return nil, work.Invalid("formulas and symbolic parameters cannot be solved yet")
 	}
-	return &Problem{system: s, whole: newPart(c, s, exact.One)}, nil
+	s = polytope.Constraints(c, s)
+	whole := newPart(c, s, exact.One)
+	if s.Undilated != nil {
+		whole.settleDilation(c)
+	}
+	return &Problem{system: s, whole: whole}, nil
 }
 
 // Parts yields the parts. The multiplicities of those that hold a point add up to 1 if it is a solution,

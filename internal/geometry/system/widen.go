@@ -1,0 +1,52 @@
+package system
+
+import (
+	"slices"
+	"strconv"
+
+	"github.com/polyomega/polyomega/internal/num/exact"
+	"github.com/polyomega/polyomega/internal/num/laurent"
+)
+
+// Widened returns s, which has no Hull, with k more variables at its end. They are not negative, and have
+// no share in any row or function. The result has lists of rows of its own, to add to.
+func (s *System) Widened(k int) *System {
+	pad := func(v exact.Vector) exact.Vector { return slices.Concat(v, make(exact.Vector, k)) }
+	w := &System{Variables: s.Variables + k, Grading: pad(s.Weights()), Where: s.Where, Symbolic: s.Symbolic, Undilated: s.Undilated}
+	if s.Names != nil {
+		w.Names = slices.Clone(s.Names)
+		for i := s.Variables; i < w.Variables; i++ {
+			w.Names = append(w.Names, "#"+strconv.Itoa(i+1))
+		}
+	}
+	if s.Free != nil {
+		w.Free = slices.Concat(s.Free, make([]bool, k))
+	}
+	for _, row := range s.Inequalities {
+		row.A = pad(row.A)
+		w.Inequalities = append(w.Inequalities, row)
+	}
+	for _, row := range s.Equations {
+		row.A = pad(row.A)
+		w.Equations = append(w.Equations, row)
+	}
+	for _, c := range s.Congruences {
+		c.A = pad(c.A)
+		w.Congruences = append(w.Congruences, c)
+	}
+	// The default, each variable as a statistic, must not take in the new ones.
+	for _, statistic := range s.Refinement() {
+		statistic.A = pad(statistic.A)
+		w.Statistics = append(w.Statistics, statistic)
+	}
+	if s.Summand != nil {
+		w.Summand = new(Weight)
+		for _, t := range s.Summand.Terms {
+			w.Summand.Terms = append(w.Summand.Terms, laurent.Term{Coefficient: t.Coefficient, Exponent: pad(t.Exponent)})
+		}
+	}
+	if o := s.Objective; o != nil {
+		w.Objective = &Objective{pad(o.A), o.Constant, o.Maximize}
+	}
+	return w
+}

@@ -1,0 +1,24 @@
+package solver
+
+import "github.com/polyomega/polyomega/internal/work"
+
+// settleDilation makes a part that is a whole dilation that of a polytope, or refuses it.
+func (p *Part) settleDilation(c *work.Control) {
+	r := p.presolved.Region
+	if r == nil {
+		return
+	}
+	// The factor is unbounded if there was a real solution. If not it is 0, and presolve has seen that.
+	if p.degree()[:r.Dim].IsZero() {
+		p.presolved.Region, p.presolved.Line = nil, nil
+		return
+	}
+	direction := p.presolved.Line
+	if direction == nil {
+		direction = r.Descent(c, p.presolved.Carried)
+	}
+	if direction != nil {
+		undilated := Part{system: p.system.Undilated}
+		work.Abort(work.Invalid("only a bounded set can be dilated, and this one runs off in the direction %s, so each dilate has no solution or infinitely many; bound it, or ask for its series without the dilation", undilated.direction(direction)))
+	}
+}

@@ -1,0 +1,15 @@
+package solver
+
+import (
+	"github.com/polyomega/polyomega/internal/geometry/optimum"
+	"github.com/polyomega/polyomega/internal/work"
+)
+
+// Optimum returns the best value of the system's objective, and a solution that has it.
+func (p *Problem) Optimum(c *work.Control) (best optimum.Result, err error) {
+	defer work.Catch(&err)
+	if p.system.Objective == nil {
+		return best, work.Invalid(`there is no objective to optimize; state one, as in "maximize 3x + y" or "minimize x"`)
+	}
+	return optimum.Find(c, p.Convex(c, "an optimum").system, p.system.Objective), nil
+}
