@@ -22,7 +22,6 @@ type builder struct {
 	rank        int // the dimension modulo the lines, before any cut made the cone flat
 
 	values exact.Vector // of the form at hand on each ray
-	budget float64
 	held   int64
 }
 
@@ -37,8 +36,7 @@ func (b *builder) hold(rays int) {
 // It moves the other lines and the rays along it until form is 0 on them. Without such a line it
 // returns nil.
 func (b *builder) takeLine(form exact.Vector) exact.Vector {
-	b.control.Check()
-	b.budget -= float64(2 * b.dim * len(b.lines))
+	b.control.Spend(float64(2 * b.dim * len(b.lines)))
 	i := slices.IndexFunc(b.lines, func(line exact.Vector) bool { return !form.Dot(line).IsZero() })
 	if i < 0 {
 		return nil
@@ -73,8 +71,7 @@ func (b *builder) set(ray int) bitset.Set { return b.tight[ray*b.words:][:b.word
 
 // cut keeps the rays on which form is not negative, and adds one on each edge that crosses its hyperplane.
 func (b *builder) cut(form exact.Vector) {
-	b.control.Check()
-	b.budget -= float64(2 * b.dim * len(b.rays))
+	b.control.Spend(float64(2 * b.dim * len(b.rays)))
 	b.values = b.values[:0]
 	for _, ray := range b.rays {
 		b.values = append(b.values, form.Dot(ray))
@@ -94,13 +91,9 @@ func (b *builder) cut(form exact.Vector) {
 	if len(above) < len(below) {
 		ends = above
 	}
-	if b.budget -= float64(len(ends)) * float64(len(b.rays)) * float64(b.words); b.budget < 0 {
-		return
-	}
+	b.control.Spend(float64(len(ends)) * float64(len(b.rays)) * float64(b.words))
 	partners, count := b.crossingEdges(ends)
-	if b.budget -= float64(count * (100 + 10*b.dim)); b.budget < 0 {
-		return
-	}
+	b.control.Spend(float64(count * (100 + 10*b.dim)))
 	b.hold(len(b.rays) + count)
 
 	count += len(b.rays) - len(below)
@@ -134,16 +127,15 @@ func (b *builder) cut(form exact.Vector) {
 func (b *builder) crossingEdges(ends []int) (partners [][]int, count int) {
 	const batch = 64
 	partners = make([][]int, len(ends))
-	var found, steps atomic.Int64
+	var found atomic.Int64
 	b.control.For((len(ends)+batch-1)/batch, func(n int) {
 		f := finder{builder: b, common: make(bitset.Set, b.words)}
-		for k := n * batch; k < min(len(ends), (n+1)*batch) && float64(steps.Load()) <= b.budget; k++ {
+		for k := n * batch; k < min(len(ends), (n+1)*batch); k++ {
 			partners[k] = f.neighbours(ends[k])
 			b.control.Afford(exact.MatrixBytes(int(found.Add(int64(len(partners[k])))), b.dim), "the list of extreme rays")
-			steps.Add(f.steps)
+			b.control.Spend(float64(f.steps))
 		}
 	})
-	b.budget -= float64(steps.Load())
 	return partners, int(found.Load())
 }
 

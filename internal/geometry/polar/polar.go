@@ -9,7 +9,6 @@ package polar
 
 import (
 	"cmp"
-	"math"
 	"slices"
 
 	"github.com/polyomega/polyomega/internal/num/bitset"
@@ -25,16 +24,10 @@ type Cone struct {
 }
 
 // Of returns the cone in dimension dim on which the inequalities are not negative and the equations
-// are 0. It neither changes nor keeps them, and the order of the inequalities does not matter.
+// are 0. It neither changes nor keeps them, and the order of the inequalities does not matter. It
+// reports its work to Control.Spend, so a caller can give it a budget or a rival.
 func Of(c *work.Control, dim int, inequalities, equations exact.Matrix) Cone {
-	k, _ := Within(c, dim, inequalities, equations, math.Inf(1))
-	return k
-}
-
-// Within is Of, but gives up and returns false after work of about budget nanoseconds. That work is
-// counted, not timed, so the outcome is the same on every run.
-func Within(c *work.Control, dim int, inequalities, equations exact.Matrix, budget float64) (Cone, bool) {
-	b := builder{control: c, dim: dim, budget: budget}
+	b := builder{control: c, dim: dim}
 	defer b.hold(0)
 	b.hold(dim)
 	b.lines = exact.Identity(dim)
@@ -48,22 +41,17 @@ func Within(c *work.Control, dim int, inequalities, equations exact.Matrix, budg
 		} else {
 			cuts = append(cuts, form)
 		}
-		if b.budget < 0 {
-			return Cone{}, false
-		}
 	}
 	b.start()
 	for _, form := range cuts {
-		if b.cut(form); b.budget < 0 {
-			return Cone{}, false
-		}
+		b.cut(form)
 	}
 	slices.SortFunc(b.rays, exact.Vector.Compare)
 	k := Cone{Rays: b.rays}
 	if len(b.lines) > 0 {
 		k.Lines = lattice.Kernel(c, dim, lattice.Kernel(c, dim, b.lines))
 	}
-	return k, true
+	return k
 }
 
 // ordered puts sign constraints first and the rest in lexicographic order. Each new form then lies
@@ -87,7 +75,7 @@ func Incidence(c *work.Control, rows, columns exact.Matrix) []bitset.Set {
 	c.Afford(int64(len(rows))*int64(24+8*bitset.Words(len(columns))), "the incidences of rays and facets")
 	sets := bitset.Table(len(rows), len(columns))
 	for i, row := range rows {
-		c.Check()
+		c.Spend(float64(len(row) * len(columns)))
 		for j, column := range columns {
 			if row.Dot(column).IsZero() {
 				sets[i].Add(j)

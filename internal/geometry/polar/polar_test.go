@@ -101,11 +101,8 @@ func TestCrossPolytopeAndBack(t *testing.T) {
 	}
 }
 
-func TestLimitsStopIt(t *testing.T) {
+func TestTheMemoryLimitStopsIt(t *testing.T) {
 	vertices := crossPolytope(40)
-	if _, done := Within(work.Unlimited(), 41, vertices, nil, 1e6); done {
-		t.Error("2^40 facets within the budget")
-	}
 	c := work.NewControl(context.Background(), nil, 1<<20)
 	var tooLarge *work.TooLargeError
 	if err := work.Try(func() { Of(c, 41, vertices, nil) }); !errors.As(err, &tooLarge) || c.Held() != 0 {

@@ -31,7 +31,7 @@ func countKnapsack(c *work.Control, p *engine.Problem) exact.Int {
 			sum.Denominator = append(sum.Denominator, series.CheckExponent(weight))
 		}
 	}
-	return coefficient(c, p.Region, sum, total)
+	return Term(c, p.Region, sum, total)
 }
 
 // uncapped returns the problem without its cap, graded so that the cap is at degree 0.
@@ -50,7 +50,7 @@ func uncapped(c *work.Control, p *engine.Problem) engine.Problem {
 func countUnderCap(c *work.Control, p *engine.Problem) exact.Int {
 	sum := p.Chooser.Derived().Series(c, uncapped(c, p))
 	sum.Denominator = append(sum.Denominator, 1)
-	return coefficient(c, p.Region, sum, sum.Shift.Neg())
+	return Term(c, p.Region, sum, sum.Shift.Neg())
 }
 
 func seriesUnderCap(c *work.Control, p *engine.Problem) series.Series {
@@ -63,8 +63,8 @@ func seriesUnderCap(c *work.Control, p *engine.Problem) series.Series {
 	return p.Chooser.Derived().Series(c, rest).Truncated(c, highest)
 }
 
-// coefficient returns term n of s, which is known to be the number of points in r.
-func coefficient(c *work.Control, r *lift.Region, s series.Series, n exact.Int) exact.Int {
+// Term returns term n of s, which is known to be the number of points in r.
+func Term(c *work.Control, r *lift.Region, s series.Series, n exact.Int) exact.Int {
 	cost, longest := series.CoefficientCost(len(s.Numerator), s.Denominator, n)
 	if longest > math.MaxInt32 {
 		race.Decline("the weights are too large")

@@ -9,6 +9,7 @@ import (
 	"github.com/polyomega/polyomega/internal/sum/coefficient"
 	"github.com/polyomega/polyomega/internal/sum/coneseries"
 	"github.com/polyomega/polyomega/internal/sum/constterm"
+	"github.com/polyomega/polyomega/internal/sum/descent"
 	"github.com/polyomega/polyomega/internal/sum/engine"
 	"github.com/polyomega/polyomega/internal/sum/enumeration"
 	"github.com/polyomega/polyomega/internal/sum/frontier"
@@ -27,6 +28,7 @@ var engines = []*engine.Engine{
 	&coefficient.Cap,
 	&frontier.Engine,
 	&enumeration.Engine,
+	&descent.Engine,
 }
 
 // overCones returns the engine that sums over the cones at the vertices.

@@ -1,0 +1,193 @@
+// Package faces descends over the faces of a pointed cone.
+//
+// A face is the union of the pyramids from one of its rays, the apex, over the facets that miss that
+// ray, the bases. Going on with each base gives a pulling triangulation, in which very many simplices
+// share each face. A caller that remembers its result for each face never lists them.
+package faces
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/polyomega/polyomega/internal/geometry/polar"
+	"github.com/polyomega/polyomega/internal/num/bitset"
+	"github.com/polyomega/polyomega/internal/num/exact"
+	"github.com/polyomega/polyomega/internal/num/lattice"
+	"github.com/polyomega/polyomega/internal/work"
+)
+
+// Cone is a pointed cone of full dimension, in both its descriptions.
+type Cone struct {
+	Rays, Forms exact.Matrix // one form for each facet
+	tight       []bitset.Set // the forms that are 0 on each ray
+	whole       *Face
+}
+
+// New returns the cone with these extreme rays, on which the forms are not negative. Those that are no
+// facet are dropped.
+func New(c *work.Control, rays, forms exact.Matrix) *Cone {
+	k := &Cone{Rays: rays}
+	k.whole = &Face{cone: k, Dim: len(rays[0]), Rays: make([]int32, len(rays))}
+	for i := range rays {
+		k.whole.Rays[i] = int32(i)
+	}
+	incidence := polar.Incidence(c, forms, rays)
+	var sets []bitset.Set
+	for j, i := range polar.Facets(c, incidence, len(rays)) {
+		k.Forms, sets = append(k.Forms, forms[i]), append(sets, incidence[i])
+		k.whole.Facets = append(k.whole.Facets, Facet{j, incidence[i]})
+	}
+	k.tight, k.whole.lattice = bitset.Transpose(sets, len(rays)), lattice.Whole(k.whole.Dim)
+	return k
+}
+
+// Of is New for a cone whose rays are not yet known. They come in falling lexicographic order, in which
+// the descent over the cone of a poset meets only its order ideals.
+func Of(c *work.Control, dim int, forms exact.Matrix) *Cone {
+	rays := polar.Of(c, dim, forms, nil).Rays
+	slices.Reverse(rays)
+	return New(c, rays, forms)
+}
+
+// Whole returns the cone as a face of itself. Unlike other faces it is safe for concurrent use.
+func (k *Cone) Whole() *Face { return k.whole }
+
+// Face is a face of a Cone.
+type Face struct {
+	Dim    int
+	Rays   []int32 // ascending positions in Cone.Rays
+	Facets []Facet
+
+	cone    *Cone
+	parent  *Face // with form, what the lattice is made from when it is first needed
+	form    int
+	lattice *lattice.Sublattice
+}
+
+// Facet is a facet of a Face.
+type Facet struct {
+	Form int        // a position in Cone.Forms
+	Rays bitset.Set // positions in Face.Rays
+}
+
+// AppendKey appends bytes that tell facet i of f from all other faces of the cone.
+func (f *Face) AppendKey(key []byte, i int) []byte {
+	k := f.cone
+	var buffer [8]uint64
+	if len(k.Rays) < len(k.Forms) {
+		rays := append(bitset.Set(buffer[:0]), bitset.New(len(k.Rays))...)
+		for r := range f.Facets[i].Rays.All() {
+			rays.Add(int(f.Rays[r]))
+		}
+		return rays.AppendKey(key)
+	}
+	forms := append(bitset.Set(buffer[:0]), bitset.New(len(k.Forms))...)
+	for w := range forms {
+		forms[w] = ^uint64(0)
+	}
+	for r := range f.Facets[i].Rays.All() {
+		forms.Intersect(forms, k.tight[f.Rays[r]])
+	}
+	return forms.AppendKey(key)
+}
+
+// Facet returns facet i as a face. Its own facets are its largest intersections with the others.
+func (f *Face) Facet(c *work.Control, i int) *Face {
+	own := f.Facets[i].Rays
+	g := &Face{cone: f.cone, Dim: f.Dim - 1, Rays: make([]int32, 0, own.Count()), parent: f, form: f.Facets[i].Form}
+	place := make([]int32, len(f.Rays))
+	for r := range own.All() {
+		place[r], g.Rays = int32(len(g.Rays)), append(g.Rays, f.Rays[r])
+	}
+	c.Spend(float64(600 + len(f.Facets)*(4+2*len(own)) + 2*f.Dim*len(g.Rays)))
+
+	type ridge struct{ facet, size int32 }
+	ridges := make([]ridge, 0, min(len(f.Facets), 128))
+	for j, other := range f.Facets {
+		if size := own.Shared(other.Rays); size >= g.Dim-1 && j != i {
+			ridges = append(ridges, ridge{int32(j), int32(size)})
+		}
+	}
+	// A face has at least as many facets as dimensions, so with just that many all are facets.
+	if len(ridges) > g.Dim {
+		slices.SortFunc(ridges, func(a, b ridge) int { return cmp.Or(cmp.Compare(b.size, a.size), cmp.Compare(a.facet, b.facet)) })
+		c.Spend(float64(len(ridges) * len(ridges)))
+		kept, larger, common := ridges[:0], 0, make(bitset.Set, len(own))
+		for _, r := range ridges {
+			for larger < len(kept) && kept[larger].size > r.size {
+				larger++
+			}
+			common.Intersect(own, f.Facets[r.facet].Rays)
+			if !slices.ContainsFunc(kept[:larger], func(k ridge) bool { return common.Within(f.Facets[k.facet].Rays) }) {
+				kept = append(kept, r)
+			}
+		}
+		ridges = kept
+	}
+
+	g.Facets = make([]Facet, len(ridges))
+	words := bitset.Words(len(g.Rays))
+	cells, common := make(bitset.Set, words*len(ridges)), make(bitset.Set, len(own))
+	for j, r := range ridges {
+		rays := cells[j*words : (j+1)*words]
+		common.Intersect(own, f.Facets[r.facet].Rays)
+		for r := range common.All() {
+			rays.Add(int(place[r]))
+		}
+		g.Facets[j] = Facet{f.Facets[r.facet].Form, rays}
+	}
+	return g
+}
+
+// Bytes returns about how much memory the face takes without its lattice.
+func (f *Face) Bytes() int64 {
+	return int64(160 + 4*len(f.Rays) + len(f.Facets)*(32+8*bitset.Words(len(f.Rays))))
+}
+
+// Lattice returns the lattice points in the span of the face.
+func (f *Face) Lattice(c *work.Control) *lattice.Sublattice {
+	if f.lattice == nil {
+		f.lattice, _ = f.parent.Lattice(c).Section(c, f.cone.Forms[f.form])
+	}
+	return f.lattice
+}
+
+// Height returns the lattice distance from facet i to the ray at position r of the face, which it misses.
+func (f *Face) Height(c *work.Control, i, r int) exact.Int {
+	form := f.cone.Forms[f.Facets[i].Form]
+	value := form.Dot(f.cone.Rays[f.Rays[r]])
+	if value.Is(1) {
+		return value
+	}
+	return value.Quo(f.Lattice(c).Spacing(form, value))
+}
+
+// Crowded returns the position of the first ray that lies in the most facets, and so has the fewest bases.
+func (f *Face) Crowded() int {
+	counts := make([]int32, len(f.Rays))
+	for _, facet := range f.Facets {
+		for r := range facet.Rays.All() {
+			counts[r]++
+		}
+	}
+	return slices.Index(counts, slices.Max(counts))
+}
+
+// Triangulate calls visit for each simplicial cone of a triangulation, with the positions of its rays,
+// which visit must not keep, and its index. It stops when visit returns false.
+func (k *Cone) Triangulate(c *work.Control, visit func(rays []int, index exact.Int) bool) {
+	var descend func(f *Face, apexes []int, index exact.Int) bool
+	descend = func(f *Face, apexes []int, index exact.Int) bool {
+		if f.Dim == 0 {
+			return visit(apexes, index)
+		}
+		apexes = append(apexes, int(f.Rays[0]))
+		for i, facet := range f.Facets {
+			if !facet.Rays.Has(0) && !descend(f.Facet(c, i), apexes, index.Mul(f.Height(c, i, 0))) {
+				return false
+			}
+		}
+		return true
+	}
+	descend(k.whole, make([]int, 0, k.whole.Dim), exact.One)
+}

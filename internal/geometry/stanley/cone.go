@@ -1,0 +1,201 @@
+package stanley
+
+import (
+	"math/rand/v2"
+
+	"github.com/polyomega/polyomega/internal/geometry/faces"
+	"github.com/polyomega/polyomega/internal/num/exact"
+	"github.com/polyomega/polyomega/internal/work"
+)
+
+// The pyramids of a face overlap in their walls. Seen from a generic point, the eye, each leaves out the
+// walls that the eye is beyond, and then they are disjoint. A pyramid's walls through its apex v stand on
+// the facets of its base, so the base is seen from the eye's projection along v.
+//
+// A point y of a pyramid is y' + (n + s) v, with y' in the base, an integer n >= 0, and s in [0, 1), or in
+// (0, 1] if the base is left out. If v is at the lattice height h, then s takes h values, and each puts y'
+// into one coset of the base's lattice. So a node is a face, the facets left out, and a coset. A form is
+// constant modulo 1 on a coset, and the node's exponents are its values rounded down.
+
+// coset is the lattice of a face moved by point / den. point is nil for the lattice itself.
+type coset struct {
+	point exact.Vector
+	den   exact.Int
+}
+
+// place is a face, with what is known of it. Its apex is its first ray.
+type place struct {
+	*faces.Face
+	bases []base
+	nodes map[string]int // by the facets left out and the coset
+}
+
+type base struct {
+	facet int
+	form  exact.Vector
+	apex  exact.Int // the form's value there
+	place *place
+	// The form has its least positive value on the face's lattice at step, which is nil until needed.
+	step    exact.Vector
+	spacing exact.Int
+}
+
+type decomposer struct {
+	ledger
+	cone   *faces.Cone
+	forms  exact.Matrix
+	values exact.Matrix // of the forms on each ray
+	places map[string]*place
+	graph  Graph
+	key    []byte
+	tie    bool // the eye has turned out not to be generic
+}
+
+// ofCone returns the graph of a cone, for linear forms.
+func ofCone(c *work.Control, k *faces.Cone, forms exact.Matrix) Graph {
+	values := exact.NewMatrix(len(k.Rays), len(forms))
+	for i, ray := range k.Rays {
+		c.Spend(float64(2 * len(ray) * (len(forms) + 1)))
+		for j, form := range forms {
+			values[i][j] = form.Dot(ray)
+		}
+	}
+	random := rand.New(rand.NewPCG(1, 1))
+	eye := make(exact.Vector, k.Whole().Dim)
+	for {
+		eye.Scale(exact.New(1 << 16))
+		for _, ray := range k.Rays {
+			eye.AddMul(exact.New(1+random.Int64N(1<<30)), ray)
+		}
+		d := decomposer{ledger: ledger{control: c}, cone: k, forms: forms, values: values, places: make(map[string]*place), graph: Graph{{}}}
+		if d.run(eye); !d.tie {
+			c.Note("%d rays, %d faces, %d nodes", len(k.Rays), len(d.places)+1, len(d.graph))
+			return d.graph
+		}
+	}
+}
+
+func (d *decomposer) run(eye exact.Vector) {
+	defer d.release()
+	d.node(d.open(d.cone.Whole()), coset{den: exact.One}, eye)
+}
+
+func (d *decomposer) open(f *faces.Face) *place {
+	p := &place{Face: f, nodes: make(map[string]int)}
+	for i, facet := range f.Facets {
+		if !facet.Rays.Has(0) {
+			form := d.cone.Forms[facet.Form]
+			p.bases = append(p.bases, base{facet: i, form: form, apex: form.Dot(d.cone.Rays[f.Rays[0]])})
+		}
+	}
+	d.hold(f.Bytes() + int64(400+100*len(p.bases)))
+	return p
+}
+
+// node returns the node of the points of a coset in a face, as seen from eye.
+func (d *decomposer) node(p *place, u coset, eye exact.Vector) int {
+	if p.Dim == 0 || d.tie {
+		return 0
+	}
+	d.control.Spend(float64(200 + len(eye)*(8+len(p.Facets))))
+	if id, ok := p.nodes[string(d.describe(p, u, eye))]; ok {
+		return id
+	}
+	key, apex := string(d.key), d.cone.Rays[p.Rays[0]]
+	n := Node{Ray: d.values[p.Rays[0]], Dim: p.Dim}
+	projected := make(exact.Vector, len(eye))
+	for i := range p.bases {
+		b := &p.bases[i]
+		d.reach(p, b)
+		side := b.form.Dot(eye)
+		projected.Cross(b.apex, eye, side, apex, exact.One)
+		if !b.apex.Is(1) {
+			projected.MakePrimitive()
+		}
+		n.Edges = d.appendEdges(n.Edges, p, b, u, side.Sign() < 0, projected)
+	}
+	d.hold(int64(200 + len(key) + 32*len(n.Edges)))
+	p.nodes[key], d.graph = len(d.graph), append(d.graph, n)
+	return len(d.graph) - 1
+}
+
+// describe sets d.key to the facets that eye leaves out, unless the coset misses them anyway, and the coset.
+func (d *decomposer) describe(p *place, u coset, eye exact.Vector) []byte {
+	d.key = append(d.key[:0], make([]byte, (len(p.Facets)+7)/8)...)
+	for i, facet := range p.Facets {
+		form := d.cone.Forms[facet.Form]
+		side := form.Dot(eye).Sign()
+		if d.tie = d.tie || side == 0; side < 0 && u.point.Dot(form).Mod(u.den).IsZero() {
+			d.key[i/8] |= 1 << (i % 8)
+		}
+	}
+	for _, x := range u.point {
+		d.key = append(x.Append(d.key), ' ')
+	}
+	d.key = u.den.Append(d.key)
+	return d.key
+}
+
+// reach finds the face and the step of a base, the first time that it is used.
+func (d *decomposer) reach(p *place, b *base) {
+	if b.place != nil {
+		return
+	}
+	d.key = p.AppendKey(d.key[:0], b.facet)
+	if b.place = d.places[string(d.key)]; b.place == nil {
+		b.place = d.open(p.Facet(d.control, b.facet))
+		d.places[string(d.key)] = b.place
+	}
+	apex := d.cone.Rays[p.Rays[0]]
+	if b.step, b.spacing = apex, b.apex; !b.apex.Is(1) {
+		d.hold(exact.MatrixBytes(2*p.Dim, len(apex)))
+	}
+	if !p.Height(d.control, b.facet, 0).Is(1) {
+		_, step := p.Lattice(d.control).Section(d.control, b.form)
+		b.step, b.spacing = step.Clone(), b.form.Dot(step)
+	}
+}
+
+// appendEdges adds an edge for each value of s in the pyramid over b.
+func (d *decomposer) appendEdges(edges []Edge, p *place, b *base, u coset, leftOut bool, eye exact.Vector) []Edge {
+	apex, values := d.cone.Rays[p.Rays[0]], d.values[p.Rays[0]]
+	if u.point == nil && b.spacing.Equal(b.apex) {
+		e := Edge{To: d.node(b.place, u, eye)}
+		if leftOut {
+			e.Shift = values
+		}
+		return append(edges, e)
+	}
+	// s is level / den, where level is u.den times the base's form at a point of the coset.
+	den, stride, start := u.den.Mul(b.apex), u.den.Mul(b.spacing), u.point.Dot(b.form)
+	level := start.Mod(stride)
+	if leftOut && level.IsZero() {
+		level = stride
+	}
+	for left := b.apex.Quo(b.spacing); !left.IsZero() && !d.tie; left, level = left.Sub(exact.One), level.Add(stride) {
+		d.control.Spend(float64(300 + len(apex)*(30+p.Dim)))
+		d.hold(64 + 16*int64(len(values)))
+		foot := coset{make(exact.Vector, len(apex)), den}
+		copy(foot.point, u.point)
+		foot.point.AddMul(level.Sub(start).Quo(b.spacing), b.step)
+		foot.point.Cross(b.apex, foot.point, level, apex, exact.One)
+		shift := make(exact.Vector, len(values))
+		for j, form := range d.forms {
+			shift[j] = form.Dot(foot.point).Mod(den).Add(level.Mul(values[j])).FloorDiv(den)
+		}
+		edges = append(edges, Edge{d.node(b.place, foot.reduced(d.control, b.place.Face), eye), shift})
+	}
+	return edges
+}
+
+// reduced returns the one description of a coset in the span of f, and uses up u.
+func (u coset) reduced(c *work.Control, f *faces.Face) coset {
+	content := u.point.Content(u.den)
+	if content.Equal(u.den) {
+		return coset{den: exact.One}
+	}
+	u.point.Divide(content)
+	u.den = u.den.Quo(content)
+	f.Lattice(c).Reduce(u.point, u.den)
+	return u
+}
