@@ -17,6 +17,9 @@ type Control struct {
 	pool  *Pool
 	limit int64
 	held  *atomic.Int64
+
+	journal  Journal
+	progress *Progress // of the innermost computation
 }
 
 // NewControl returns a Control that stops when ctx does, with the context's cause as its error.

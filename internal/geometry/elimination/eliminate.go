@@ -3,8 +3,11 @@
 package elimination
 
 import (
+	"fmt"
+
 	"github.com/polyomega/polyomega/internal/geometry/lp"
 	"github.com/polyomega/polyomega/internal/work"
+	"github.com/polyomega/polyomega/internal/work/walk"
 )
 
 // Eliminator applies Omega to the lifted coordinates, one after the other.
@@ -24,44 +27,58 @@ type Eliminator struct {
 	Control *work.Control
 	// Visit receives each final cone, closed and not yet flipped. It must not keep or change it.
 	Visit func(*lp.Vertex)
-	// Offer, if not nil, may take over a cone whose first done lifted rows are eliminated.
-	// It then clones it, passes that to Resume on another Eliminator, and returns true.
-	Offer func(v *lp.Vertex, done int) bool
+	// Walker, if not nil, says which parts of the tree to walk. Each call of Visit is then a node of it.
+	Walker *walk.Walker
 
 	children []*lp.Vertex // scratch for each depth
 	held     int64
 }
 
 // Eliminate visits the cones whose sum, once flipped forward, is the polyhedron that v lifts.
-func (e *Eliminator) Eliminate(v *lp.Vertex) { e.Resume(v, 0) }
-
-// Resume goes on with a cone whose first done lifted rows are eliminated.
-func (e *Eliminator) Resume(v *lp.Vertex, done int) {
-	defer func() {
-		e.Control.Release(e.held)
-		e.children, e.held = nil, 0
-	}()
-	e.descend(v, done)
+func (e *Eliminator) Eliminate(v *lp.Vertex) {
+	e.Control.Hold(e.held, "the elimination") // the scratch of earlier calls
+	defer func() { e.Control.Release(e.held) }()
+	e.descend(v, 0)
 }
+
+// VertexSize is the size that a Walker is given for a final cone. Its children have smaller ones.
+const VertexSize = 1 << 20
 
 func (e *Eliminator) descend(v *lp.Vertex, done int) {
 	e.Control.Check()
+	w := e.Walker
 	for k := done; k < len(v.Lifted); k++ {
 		above := v.Rows[k][v.Dim].Sign() >= 0
 		for j := range v.Dim {
-			if survives(v, k, j, above) {
+			if survives(v, k, j, above) && w.Enter(VertexSize+len(v.Lifted)-k) {
+				if rows := float64(len(v.Rows)); w != nil {
+					w.Spend(rows * float64(v.Dim) * (3 + rows/64))
+				}
 				child := e.scratch(v, k)
 				child.Exchange(v, k, j)
-				if e.Offer == nil || !e.Offer(child, k+1) {
-					e.descend(child, k+1)
-				}
+				e.descend(child, k+1)
+				w.Leave()
 			}
 		}
 		if !above {
 			return
 		}
 	}
-	e.Visit(v)
+	if w.Enter(VertexSize) {
+		e.Visit(v)
+		w.Leave()
+	}
+}
+
+// Recursion returns the walk over the cones of start, for a walk.Sum.
+func Recursion(w *walk.Walker, start *lp.Vertex, visit func(*lp.Vertex)) func() {
+	e := &Eliminator{Control: w.Control, Visit: visit, Walker: w}
+	return func() { e.Eliminate(start) }
+}
+
+// Key returns all that the cones of start depend on, for a walk.Sum.
+func Key(start *lp.Vertex) string {
+	return fmt.Sprint(start.Den, start.Rows, start.Slacks, start.Lifted)
 }
 
 // survives reports whether v is to make the cone at which axis j meets the hyperplane of row k.

@@ -118,3 +118,12 @@ func (b Basis) AddTables(dst, src [][]uint64) {
 		p.AddTo(dst[k], src[k])
 	}
 }
+
+// Key lists the primes, for the key of a checkpoint.
+func (b Basis) Key() []uint64 {
+	key := make([]uint64, len(b))
+	for i, p := range b {
+		key[i] = p.P
+	}
+	return key
+}

@@ -2,23 +2,26 @@ package coneseries
 
 import (
 	"encoding/binary"
+	"fmt"
 	"slices"
 
 	"github.com/polyomega/polyomega/internal/geometry/barvinok"
 	"github.com/polyomega/polyomega/internal/geometry/cone"
+	"github.com/polyomega/polyomega/internal/geometry/elimination"
 	"github.com/polyomega/polyomega/internal/geometry/lift"
 	"github.com/polyomega/polyomega/internal/geometry/lp"
 	"github.com/polyomega/polyomega/internal/num/exact"
 	"github.com/polyomega/polyomega/internal/num/modular"
 	"github.com/polyomega/polyomega/internal/sum/constterm"
-	"github.com/polyomega/polyomega/internal/sum/crew"
 	"github.com/polyomega/polyomega/internal/sum/todd"
 	"github.com/polyomega/polyomega/internal/sum/traversal"
 	"github.com/polyomega/polyomega/internal/work"
+	"github.com/polyomega/polyomega/internal/work/walk"
 )
 
 // directSum is one core's share of a direct expansion. Cones with equal denominators share a division.
 type directSum struct {
+	*walk.Walker
 	control *work.Control
 	region  *lift.Region
 	method  traversal.Method
@@ -42,36 +45,45 @@ type directGroup struct {
 // directTerms returns the terms in the window. Only Barvinok can deal with level generators.
 func directTerms(c *work.Control, r *lift.Region, degree exact.Vector, w constterm.Window, method traversal.Method) exact.Vector {
 	return constterm.UntilGeneric(c, r, w.Bound, func(primes modular.Basis, direction exact.Vector) exact.Vector {
-		sums := crew.Eliminate(c, r.Start(c, direction, degree), func(k *crew.Crew[*directSum]) *directSum {
-			return &directSum{control: k.Control(), region: r, method: method, window: w, primes: primes,
-				terms: primes.Table(w.Length), groups: make(map[string]directGroup), splitter: barvinok.Splitter{Control: k.Control()}}
-		})
-		terms := primes.Table(w.Length)
-		for _, s := range sums {
-			s.flush(c)
-			primes.AddTables(terms, s.terms)
-		}
-		return primes.Recover(c, terms)
+		start := r.Start(c, direction, degree)
+		return primes.Recover(c, walk.Sum[[][]uint64]{
+			Name: "the sum of the cones' series",
+			Key: func() string {
+				return fmt.Sprint(elimination.Key(start), r.Written, method, w.Low, w.Length, primes.Key())
+			},
+			Start: func(walker *walk.Walker) (func(), func(*work.Control) [][]uint64) {
+				s := &directSum{Walker: walker, control: walker.Control, region: r, method: method, window: w, primes: primes,
+					terms: primes.Table(w.Length), groups: make(map[string]directGroup), splitter: barvinok.Splitter{Control: walker.Control}}
+				return elimination.Recursion(walker, start, s.visit), func(c *work.Control) [][]uint64 { s.flush(c); return s.terms }
+			},
+			Add: func(a, b [][]uint64) [][]uint64 { primes.AddTables(a, b); return a },
+		}.Run(c))
 	})
 }
 
-func (s *directSum) Spend(cost float64) { s.control.Spend(cost) }
-
-func (s *directSum) Visit(v *lp.Vertex) {
-	if s.method != traversal.Barvinok {
+func (s *directSum) visit(v *lp.Vertex) {
+	if s.method == traversal.Barvinok {
+		root := barvinok.Root(&v.Tableau, 2)
+		s.split(&root)
+	} else if s.Leaf() {
 		k := planDirect(s.control, s.region, v, s.method)
-		s.control.Spend(k.way.Cost + float64(k.Dim*s.window.Length))
+		s.Spend(k.way.Cost + float64(k.Dim*s.window.Length))
 		s.add(k)
-		return
 	}
-	root := barvinok.Root(&v.Tableau, 2)
-	s.split(&root)
 }
 
 func (s *directSum) split(p *barvinok.Piece) {
 	if !p.Den.Is(1) {
-		s.control.Spend(constterm.SplitCost(p.Dim, p.Den))
-		s.splitter.Split(p, s.split)
+		s.Spend(constterm.SplitCost(p.Dim, p.Den))
+		s.splitter.Split(p, func(child *barvinok.Piece) {
+			if s.Enter(child.Den.BitLen()) {
+				s.split(child)
+				s.Leave()
+			}
+		})
+		return
+	}
+	if !s.Leaf() {
 		return
 	}
 	k := newDirectCone(s.control, p.Rounded(0), p.Sign, traversal.Parallelepiped, nil)
@@ -79,7 +91,7 @@ func (s *directSum) split(p *barvinok.Piece) {
 	for level < k.Dim && k.degrees[level].IsZero() {
 		level++
 	}
-	s.control.Spend(k.way.Cost + float64(k.Dim*len(s.primes)*(level+1)*(level+1))*float64(s.window.Length))
+	s.Spend(k.way.Cost + float64(k.Dim*len(s.primes)*(level+1)*(level+1))*float64(s.window.Length))
 	if level == 0 {
 		s.add(k)
 	} else {

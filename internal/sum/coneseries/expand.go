@@ -53,12 +53,12 @@ func (x expander) fraction(r *lift.Region, degree exact.Vector) series.Series {
 		}
 	}
 	outline := x.survey(r, start)
-	c.Note("%.0f cones", outline.cones)
+	c.Note("%.0f cones", outline.Cones)
 	var sum series.Series
 	bySlices := func(c *work.Control) {
 		var top *exact.Rat
-		if len(outline.rays) == 0 {
-			top = &outline.top
+		if len(outline.Rays) == 0 {
+			top = &outline.Top
 		}
 		sum = x.fromTerms(r, degree, outline, func(w constterm.Window) exact.Vector { return constterm.Slices(c, r, degree, w, top, x.method) })
 	}
@@ -67,9 +67,9 @@ func (x expander) fraction(r *lift.Region, degree exact.Vector) series.Series {
 			sum = x.fromTerms(r, degree, outline, func(w constterm.Window) exact.Vector { return directTerms(c, r, degree, w, method) })
 		}
 	}
-	if outline.flat {
+	if outline.Flat {
 		// A few cones with long periods are cheaper to expand in eps than to slice.
-		if x.method != traversal.Auto || outline.cones > fewCones || !race.Within(c, outline.costOfSlices(), directly(traversal.Barvinok)) {
+		if x.method != traversal.Auto || outline.Cones > fewCones || !race.Within(c, outline.costOfSlices(), directly(traversal.Barvinok)) {
 			bySlices(c)
 		}
 		return sum
@@ -97,19 +97,19 @@ func (x expander) fraction(r *lift.Region, degree exact.Vector) series.Series {
 // the degree of the highest vertex, since from there on its terms are a quasi-polynomial.
 func (x expander) fromTerms(r *lift.Region, degree exact.Vector, o *outline, terms func(constterm.Window) exact.Vector) series.Series {
 	denominator := o.denominator()
-	length := o.high.Sub(o.low).Add(exact.One)
+	length := o.high.Sub(o.Low).Add(exact.One)
 	for _, e := range denominator {
 		length = length.Add(exact.New(e))
 	}
 	if length.Sign() <= 0 {
 		return series.Series{}
 	}
-	w := constterm.Window{Low: o.low, Length: series.CheckLength(length)}
-	ceiling := r.Express(append(make(exact.Vector, r.Dim), o.low.Add(length).Sub(exact.One)))
+	w := constterm.Window{Low: o.Low, Length: series.CheckLength(length)}
+	ceiling := r.Express(append(make(exact.Vector, r.Dim), o.Low.Add(length).Sub(exact.One)))
 	ceiling.Sub(degree)
 	w.Bound = r.PointBound(x.control, ceiling)
 	bytes := int64(w.Length) * int64(64+w.Bound.BitLen())
 	x.control.Hold(bytes, "the series")
 	defer x.control.Release(bytes)
-	return series.FromTerms(x.control, o.low, terms(w), denominator)
+	return series.FromTerms(x.control, o.Low, terms(w), denominator)
 }

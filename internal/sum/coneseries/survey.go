@@ -1,77 +1,95 @@
 package coneseries
 
 import (
+	"fmt"
 	"maps"
 	"slices"
 
+	"github.com/polyomega/polyomega/internal/geometry/elimination"
 	"github.com/polyomega/polyomega/internal/geometry/lift"
 	"github.com/polyomega/polyomega/internal/geometry/lp"
 	"github.com/polyomega/polyomega/internal/num/exact"
 	"github.com/polyomega/polyomega/internal/num/series"
 	"github.com/polyomega/polyomega/internal/sum/constterm"
-	"github.com/polyomega/polyomega/internal/sum/crew"
 	"github.com/polyomega/polyomega/internal/sum/traversal"
+	"github.com/polyomega/polyomega/internal/work"
+	"github.com/polyomega/polyomega/internal/work/walk"
 )
 
 // outline is what a first walk over a region's cones learns about its series.
 type outline struct {
 	expander
 	region *lift.Region
+	findings
 
-	cones     float64
-	low, high exact.Int // the integers within the range of the vertices' degrees
-	top       exact.Rat // the degree of the highest vertex
-	// rays maps extreme rays to their degrees. More than Dim rays of one degree add nothing.
-	rays     map[string]int64
+	high     exact.Int // the highest integer within the range of the vertices' degrees
 	ofDegree map[int64]int
 	key      []byte
+}
 
-	flat                   bool // some generator has degree 0, which makes slices the better way
-	directCost, slicesCost float64
+// findings are those of any set of cones.
+type findings struct {
+	Cones float64
+	Low   exact.Int // the lowest integer within the range of the vertices' degrees
+	Top   exact.Rat // the degree of the highest vertex
+	// Rays maps extreme rays to their degrees. More than Dim rays of one degree add nothing.
+	Rays map[string]int64
+
+	Flat                   bool // some generator has degree 0, which makes slices the better way
+	DirectCost, SlicesCost float64
 }
 
 // survey walks the cones of start, whose last row is the degree.
 func (x expander) survey(r *lift.Region, start *lp.Vertex) *outline {
-	parts := crew.Eliminate(x.control, start, func(k *crew.Crew[*outline]) *outline {
-		return &outline{expander: expander{k.Control(), x.method}, region: r,
-			rays: make(map[string]int64), ofDegree: make(map[int64]int)}
-	})
-	whole := parts[0]
-	whole.expander = x
-	for _, part := range parts[1:] {
-		if part.cones > 0 {
-			whole.include(part.low, part.top, part.cones)
-			maps.Copy(whole.rays, part.rays)
-			whole.flat = whole.flat || part.flat
-			whole.directCost += part.directCost
-			whole.slicesCost += part.slicesCost
-		}
+	whole := &outline{expander: x, region: r, ofDegree: make(map[int64]int)}
+	whole.findings = walk.Sum[findings]{
+		Name:  "the survey of the cones",
+		Key:   func() string { return fmt.Sprint(elimination.Key(start), x.method) },
+		Whole: true,
+		Start: func(w *walk.Walker) (func(), func(*work.Control) findings) {
+			o := &outline{expander: expander{w.Control, x.method}, region: r, ofDegree: make(map[int64]int)}
+			o.Rays = make(map[string]int64)
+			return elimination.Recursion(w, start, func(v *lp.Vertex) {
+				if w.Leaf() {
+					w.Spend(float64(1000 + 20*v.Dim*len(v.Rows)))
+					o.visit(v)
+				}
+			}), func(*work.Control) findings { return o.findings }
+		},
+		Add: func(a, b findings) findings {
+			if a.Cones > 0 {
+				b.include(a.Low, a.Top, a.Cones)
+			}
+			maps.Copy(b.Rays, a.Rays)
+			b.Flat, b.DirectCost, b.SlicesCost = a.Flat || b.Flat, a.DirectCost+b.DirectCost, a.SlicesCost+b.SlicesCost
+			return b
+		},
+	}.Run(x.control)
+	for _, e := range whole.Rays {
+		whole.ofDegree[e]++
 	}
-	whole.high = whole.top.Num().FloorDiv(whole.top.Den())
+	whole.high = whole.Top.Num().FloorDiv(whole.Top.Den())
 	return whole
 }
 
-func (o *outline) include(low exact.Int, top exact.Rat, cones float64) {
-	if o.cones == 0 || low.Cmp(o.low) < 0 {
-		o.low = low
+func (f *findings) include(low exact.Int, top exact.Rat, cones float64) {
+	if f.Cones == 0 || low.Cmp(f.Low) < 0 {
+		f.Low = low
 	}
-	if o.cones == 0 || top.Cmp(o.top) > 0 {
-		o.top = top
+	if f.Cones == 0 || top.Cmp(f.Top) > 0 {
+		f.Top = top
 	}
-	o.cones += cones
+	f.Cones += cones
 }
 
-func (o *outline) Spend(cost float64) { o.control.Spend(cost) }
-
-func (o *outline) Visit(v *lp.Vertex) {
+func (o *outline) visit(v *lp.Vertex) {
 	d, degree := v.Dim, v.Last(1)[0]
 	o.include(degree[d].CeilDiv(v.Den), exact.NewRat(degree[d], v.Den), 1)
-	o.flat = o.flat || slices.ContainsFunc(degree[:d], exact.Int.IsZero)
-	o.control.Spend(float64(1000 + 20*d*len(v.Rows)))
+	o.Flat = o.Flat || slices.ContainsFunc(degree[:d], exact.Int.IsZero)
 	// Many cones with level generators are sliced in any case, and a sample of the cost is enough.
-	estimate := o.method == traversal.Auto && (!o.flat || o.cones <= fewCones || o.slicesCost == 0)
-	if estimate && !o.flat {
-		o.directCost += planDirect(o.control, o.region, v, traversal.Auto).way.Cost
+	estimate := o.method == traversal.Auto && (!o.Flat || o.Cones <= fewCones || o.SlicesCost == 0)
+	if estimate && !o.Flat {
+		o.DirectCost += planDirect(o.control, o.region, v, traversal.Auto).way.Cost
 	}
 	for j, slope := range degree[:d] {
 		if slope.Sign() <= 0 {
@@ -83,7 +101,7 @@ func (o *outline) Visit(v *lp.Vertex) {
 		}
 		if estimate && (isRay || !v.Rows[v.Blocking(j)][d].IsZero()) {
 			period := min(v.Step(degree, j, v.Period(j)).Float(0), series.MaxTerms)
-			o.slicesCost += constterm.SliceCost(d-1, slope, period)
+			o.SlicesCost += constterm.SliceCost(d-1, slope, period)
 		}
 	}
 }
@@ -94,16 +112,16 @@ func (o *outline) noteRay(v *lp.Vertex, j int) {
 		return
 	}
 	o.key = v.RayKey(o.key[:0], j)
-	if _, known := o.rays[string(o.key)]; !known {
-		o.rays[string(o.key)] = e
+	if _, known := o.Rays[string(o.key)]; !known {
+		o.Rays[string(o.key)] = e
 		o.ofDegree[e]++
 	}
 }
 
 // terms estimates how many terms the series needs.
 func (o *outline) terms() float64 {
-	length := o.high.Sub(o.low).Float(0) + 1
-	for _, e := range o.rays {
+	length := o.high.Sub(o.Low).Float(0) + 1
+	for _, e := range o.Rays {
 		length += float64(e)
 	}
 	return length
@@ -111,17 +129,17 @@ func (o *outline) terms() float64 {
 
 // costOfDirect adds the division by each cone's denominator to the cost of the numerators.
 func (o *outline) costOfDirect() float64 {
-	return o.directCost + (o.cones+30)*float64(o.region.Dim)*o.terms()
+	return o.DirectCost + (o.Cones+30)*float64(o.region.Dim)*o.terms()
 }
 
 // costOfSlices adds the evaluation of each period's polynomials to the cost of the cones.
 func (o *outline) costOfSlices() float64 {
-	return o.slicesCost + float64((30+3*len(o.ofDegree))*o.region.Dim)*o.terms()
+	return o.SlicesCost + float64((30+3*len(o.ofDegree))*o.region.Dim)*o.terms()
 }
 
 // denominator returns exponents e such that the product of the 1 - q^e clears the series' poles.
 // The region is a union of simplicial pieces over its extreme rays, so the cyclotomic factor Phi_k
 // occurs at most once for each ray whose degree k divides, and at most Dim times.
 func (o *outline) denominator() []int64 {
-	return series.Denominator(o.control, slices.Collect(maps.Values(o.rays)), o.region.Dim)
+	return series.Denominator(o.control, slices.Collect(maps.Values(o.Rays)), o.region.Dim)
 }

@@ -24,6 +24,9 @@ type Window struct {
 // top is the highest degree of a polytope, and nil for a region with rays.
 func Slices(c *work.Control, r *lift.Region, degree exact.Vector, w Window, top *exact.Rat, method traversal.Method) exact.Vector {
 	sum := summation{region: r, method: method, dim: r.Dim - 1, length: w.Length, bound: w.Bound, rows: exact.Matrix{degree}}
+	if sum.key = (exact.Vector{w.Low}); top != nil {
+		sum.key = append(sum.key, top.Num(), top.Den())
+	}
 	sum.each = func(s *summer, v *lp.Vertex) {
 		degree := v.Last(2)[0]
 		first := degree[v.Dim].CeilDiv(v.Den)
@@ -41,11 +44,12 @@ func Slices(c *work.Control, r *lift.Region, degree exact.Vector, w Window, top 
 					end = num.FloorDiv(den).Add(exact.One)
 				}
 			}
-			if length := end.Sub(first); length.Sign() > 0 {
+			if length := end.Sub(first); length.Sign() > 0 && s.Enter(slope.BitLen()) {
 				period := exact.Min(length, v.Step(degree, j, v.Period(j)))
 				where := span{first.Sub(w.Low).Word(), length.Word(), period.Word()}
 				s.cut(v, j, first)
 				s.add(&s.slice, where, func() exact.Matrix { return traversal.WrittenAxes(r, v, j) })
+				s.Leave()
 			}
 		}
 	}

@@ -1,20 +1,22 @@
 package constterm
 
 import (
+	"fmt"
 	"math"
 	"math/rand/v2"
 	"sync"
 
 	"github.com/polyomega/polyomega/internal/geometry/barvinok"
 	"github.com/polyomega/polyomega/internal/geometry/cone"
+	"github.com/polyomega/polyomega/internal/geometry/elimination"
 	"github.com/polyomega/polyomega/internal/geometry/lift"
 	"github.com/polyomega/polyomega/internal/geometry/lp"
 	"github.com/polyomega/polyomega/internal/num/exact"
 	"github.com/polyomega/polyomega/internal/num/modular"
-	"github.com/polyomega/polyomega/internal/sum/crew"
 	"github.com/polyomega/polyomega/internal/sum/todd"
 	"github.com/polyomega/polyomega/internal/sum/traversal"
 	"github.com/polyomega/polyomega/internal/work"
+	"github.com/polyomega/polyomega/internal/work/walk"
 )
 
 // piece carries the direction l as its last row.
@@ -30,6 +32,7 @@ type summation struct {
 	// rows are carried just before the direction, and each passes a vertex's cones to summer.add.
 	rows exact.Matrix
 	each func(*summer, *lp.Vertex)
+	key  exact.Vector // the numbers that each depends on
 
 	primes modular.Basis
 }
@@ -69,29 +72,35 @@ func direction(r *lift.Region, try int) exact.Vector {
 
 func (u *summation) sum(c *work.Control, direction exact.Vector) exact.Vector {
 	start := u.region.Start(c, append(u.rows[:len(u.rows):len(u.rows)], direction)...)
-	summers := crew.Eliminate(c, start, u.newSummer)
-	terms := summers[0].terms
-	for _, s := range summers {
-		s.flush(c, terms)
-		s.splitter.Control, s.entry.sums = nil, nil
-		spareScratch.Put(s.scratch)
-	}
-	for _, s := range summers[1:] {
-		u.primes.AddTables(terms, s.terms)
-	}
-	return u.primes.Recover(c, terms)
+	return u.primes.Recover(c, walk.Sum[[][]uint64]{
+		Name: "the sum over the cones",
+		Key: func() string {
+			return fmt.Sprint(elimination.Key(start), u.region.Written, u.method, u.dim, u.length, u.primes.Key(), u.key)
+		},
+		Start: func(w *walk.Walker) (func(), func(*work.Control) [][]uint64) {
+			s := u.newSummer(w)
+			return elimination.Recursion(w, start, func(v *lp.Vertex) { u.each(s, v) }), s.finish
+		},
+		Add: func(a, b [][]uint64) [][]uint64 { u.primes.AddTables(a, b); return a },
+	}.Run(c))
+}
+
+func (s *summer) finish(c *work.Control) [][]uint64 {
+	s.flush(c, s.terms)
+	s.splitter.Control, s.entry.sums = nil, nil
+	spareScratch.Put(s.scratch)
+	return s.terms
 }
 
 // summer is one core's share of a summation.
 type summer struct {
 	*summation
 	control *work.Control
-	crew    *crew.Crew[*summer]
+	*walk.Walker
 
-	terms    [][]uint64
-	tallies  map[span]*tally
-	cells    int // in all tallies
-	unbilled float64
+	terms   [][]uint64
+	tallies map[span]*tally
+	cells   int // in all tallies
 
 	*scratch
 	slice cone.Tableau
@@ -125,14 +134,12 @@ func newScratch(d int, sliced bool) *scratch {
 	return s
 }
 
-func (u *summation) newSummer(k *crew.Crew[*summer]) *summer {
-	s := &summer{summation: u, control: k.Control(), crew: k, terms: u.primes.Table(u.length),
+func (u *summation) newSummer(w *walk.Walker) *summer {
+	s := &summer{summation: u, control: w.Control, Walker: w, terms: u.primes.Table(u.length),
 		tallies: make(map[span]*tally), scratch: newScratch(u.dim, u.dim < u.region.Dim)}
 	s.splitter.Control, s.splitter.Weight = s.control, nil
 	return s
 }
-
-func (s *summer) Visit(v *lp.Vertex) { s.each(s, v) }
 
 // maxTallyCells bounds the memory of a summer's tallies. Past it they go into the terms.
 const maxTallyCells = 1 << 22
@@ -159,53 +166,58 @@ func (s *summer) flush(c *work.Control, terms [][]uint64) {
 	s.cells = 0
 }
 
-func (s *summer) Spend(cost float64) {
-	if s.unbilled += cost; s.unbilled > 20e3 {
-		cost, s.unbilled = s.unbilled, 0
-		s.control.Spend(cost)
-	}
-}
-
 // add adds a closed cone whose last row is the direction. written gives its constraints.
 func (s *summer) add(t *cone.Tableau, where span, written func() exact.Matrix) {
 	root := barvinok.Root(t, 1)
 	s.addPiece(&root, s.tally(where), written)
 }
 
-// forkCost is the least work that is worth another core.
-const forkCost = 100e3
-
 // addPiece chooses the way to a piece's constant term. written is nil except at a root.
 func (s *summer) addPiece(p *piece, t *tally, written func() exact.Matrix) {
 	switch {
 	case s.method == traversal.Parallelepiped || s.method == traversal.Trellis:
-		s.addTraversal(p, t, s.traversal(p, t, written, math.Inf(1)))
+		s.traverse(p, t, s.traversal(p, t, written, math.Inf(1)))
 		return
 	case p.Den.Is(1) || s.method == traversal.Auto:
 		if s.characters.find(p, t.limit) {
-			s.Spend(t.prices.characters(float64(s.characters.size)))
-			s.addCharacters(p, t)
+			if s.Leaf() {
+				s.Spend(t.prices.characters(float64(s.characters.size)))
+				s.addCharacters(p, t)
+			}
 			return
 		}
 	}
 	cost := t.prices.barvinok(p.Den)
 	if s.method == traversal.Auto && (written != nil || mayBeNarrow(p)) {
-		if way := s.traversal(p, t, written, cost); way.Cost < cost && !s.splitsCheaply(p, t, way.Cost) {
-			s.Spend(way.Cost)
-			s.addTraversal(p, t, way)
+		if way := s.traversal(p, t, written, cost); way.Cost < cost {
+			if s.Decide(func() bool { return s.splitsCheaply(p, t, way.Cost) }) {
+				s.split(p, t)
+			} else {
+				s.traverse(p, t, way)
+			}
+			s.Leave()
 			return
 		}
 	}
+	s.split(p, t)
+}
+
+func (s *summer) traverse(p *piece, t *tally, way traversal.Way) {
+	if s.Leaf() {
+		s.Spend(way.Cost)
+		s.addTraversal(p, t, way)
+	}
+}
+
+func (s *summer) split(p *piece, t *tally) {
 	if s.splitter.Weight == nil && s.method == traversal.Auto {
 		s.splitter.Weight = splitWeight(s.dim)
 	}
 	s.Spend(t.prices.splitOf(p.Den))
 	s.splitter.Split(p, func(child *piece) {
-		if cost > forkCost*t.prices.dim && s.control.Idle() {
-			clone, where := child.Clone(), t.span
-			s.crew.Fork(func(other *summer) { other.addPiece(clone, other.tally(where), nil) })
-		} else {
+		if s.Enter(child.Den.BitLen()) {
 			s.addPiece(child, t, nil)
+			s.Leave()
 		}
 	})
 }

@@ -1,0 +1,269 @@
+// Package walk adds up the leaves of a tree, on all cores, with progress and checkpoints, and over
+// several processes.
+//
+// The tree is an ordinary recursion that asks a [Walker] before it goes into a child. It must show the
+// same children in the same order every time, and add nothing but where Leaf says so. Then a subtree is
+// named by its path, and reached by running the recursion from the root. A walk that is to pause, or to
+// give work to an idle core, notes the paths of the nodes that it has not entered. Those and the sum so far
+// are its whole state.
+package walk
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"slices"
+	"sync"
+	"time"
+
+	"github.com/polyomega/polyomega/internal/work"
+	"github.com/polyomega/polyomega/internal/work/stage"
+)
+
+// Sum is a sum over a tree. Package gob must be able to encode T.
+type Sum[T any] struct {
+	Name string        // for the user
+	Key  func() string // all that the tree and its leaves depend on
+	// Start prepares one core's work. Its recursion is called many times, and then finish once, for the
+	// sum of the leaves that it has met.
+	Start func(*Walker) (recursion func(), finish func(*work.Control) T)
+	// Add returns a + b, in any order. It may use up both.
+	Add func(a, b T) T
+	// Whole keeps the sum from being shared out among processes. Only one sum of a system is, so this is
+	// for those that prepare a larger one.
+	Whole bool
+}
+
+// state is a sum under way.
+type state[T any] struct {
+	Sums    []T // at most one
+	Pending []unit
+	Spread  bool // the weights add up to the share that is left
+	Spent   float64
+}
+
+const (
+	// A sum that ends within glance never looks at its journal.
+	glance = 20 * time.Millisecond
+	// A core keeps a subtree for at least shortest before it shares it, and for at most longest.
+	shortest, longest = 100 * time.Microsecond, 100 * time.Millisecond
+	// A share of less than this estimated work is not worth waiting for the other processes.
+	leastShare = 50e6
+)
+
+// Run returns the sum.
+func (sum Sum[T]) Run(c *work.Control) T {
+	r := &run[T]{Sum: sum, stage: stage.Begin[state[T]](c, sum.Name, sum.Key), state: state[T]{Pending: []unit{{Size: 1, Weight: 1}}}}
+	defer r.stage.End()
+	index, count := shard(r.stage)
+	if sum.Whole {
+		count = 1
+	}
+	r.stage.Progress().Shared = count > 1
+	if r.round(time.Now().Add(glance)); len(r.Pending) == 0 {
+		return r.Sums[0]
+	}
+	if count > 1 {
+		return r.inShares(c, index, count)
+	}
+	if saved, ok := r.stage.Load(); ok {
+		r.state = saved
+	}
+	r.complete()
+	return r.Sums[0]
+}
+
+func shard[T any](s *stage.Stage[T]) (index, count int) {
+	for outer := s.Progress().Outer; outer != nil; outer = outer.Outer {
+		if outer.Shared {
+			return 0, 1
+		}
+	}
+	if j := s.Control.Journal(); j != nil {
+		return j.Shard()
+	}
+	return 0, 1
+}
+
+// Over returns the sum with the n leaves that term computes, each on any core. cost is the estimated
+// work of one, if that is not spent by term itself.
+func Over[T any](name string, key func() string, n int, cost float64, term func(c *work.Control, i int) T, zero func() T, add func(a, b T) T) Sum[T] {
+	return Sum[T]{Name: name, Key: key, Add: add, Start: func(w *Walker) (func(), func(*work.Control) T) {
+		total := zero()
+		// Halving keeps paths short, and the notes of a pause few.
+		var descend func(from, to int)
+		descend = func(from, to int) {
+			for _, half := range [...][2]int{{from, (from + to) / 2}, {(from + to) / 2, to}} {
+				switch size := half[1] - half[0]; {
+				case size == 1 && w.Leaf():
+					w.Spend(cost)
+					total = add(total, term(w.Control, half[0]))
+					w.over = w.over || w.stop(w.began)
+				case size > 1 && w.Enter(min(size, 1<<30)):
+					descend(half[0], half[1])
+					w.Leave()
+				}
+			}
+		}
+		return func() { descend(0, n) }, func(*work.Control) T { return total }
+	}}
+}
+
+// run is a sum, or one process's share of it.
+type run[T any] struct {
+	Sum[T]
+	state[T]
+	stage *stage.Stage[state[T]]
+
+	mutex sync.Mutex
+	done  float64
+}
+
+// complete works in rounds, and saves the state after each.
+func (r *run[T]) complete() {
+	for len(r.Pending) > 0 || len(r.Sums) == 0 {
+		if !r.Spread && r.stage.Lasted() && r.stage.Control.Journal() != nil {
+			r.setUnits(r.spread(r.Pending, sampleUnits, time.Now().Add(longest/4)))
+		}
+		r.round(r.stage.Due())
+		if len(r.Pending) > 0 || r.stage.Lasted() {
+			r.stage.Save(r.state)
+		}
+	}
+}
+
+type hand[T any] struct {
+	*Walker
+	recursion func()
+	finish    func(*work.Control) T
+}
+
+func (r *run[T]) hire(c *work.Control, stop func(began time.Time) bool) *hand[T] {
+	h := &hand[T]{Walker: &Walker{Control: c, stop: stop}}
+	h.recursion, h.finish = r.Start(h.Walker)
+	return h
+}
+
+// round works on all idle cores until the deadline, and then brings the state up to date.
+func (r *run[T]) round(deadline time.Time) {
+	c := r.stage.Control
+	r.done = 1
+	for _, u := range r.Pending {
+		r.done -= u.Weight
+	}
+	r.show()
+	stop := func(began time.Time) bool {
+		now := time.Now()
+		return now.Sub(began) > shortest && (now.Sub(began) > longest || now.After(deadline) || c.Idle())
+	}
+	var idle []*hand[T]
+	c.Together(func(team *work.Team) {
+		var labour func()
+		labour = func() {
+			r.mutex.Lock()
+			var h *hand[T]
+			if last := len(idle) - 1; last >= 0 {
+				h, idle = idle[last], idle[:last]
+			}
+			r.mutex.Unlock()
+			if h == nil {
+				h = r.hire(team.Control, stop)
+			}
+			for u, more, ok := r.take(); ok; u, more, ok = r.take() {
+				if team.Check(); more && team.Idle() {
+					team.Fork(labour)
+				}
+				if r.give(u, h.walk(u, h.recursion, false)); time.Now().After(deadline) {
+					break
+				}
+			}
+			r.mutex.Lock()
+			defer r.mutex.Unlock()
+			idle = append(idle, h)
+		}
+		labour()
+	})
+	for _, h := range idle {
+		r.Spent += h.spent
+		r.include(h.finish(c))
+	}
+}
+
+func (r *run[T]) include(part T) {
+	if len(r.Sums) > 0 {
+		part = r.Add(r.Sums[0], part)
+	}
+	r.Sums = append(r.Sums[:0], part)
+}
+
+// take returns the unit that was noted last, so that one subtree is finished before the next is begun.
+func (r *run[T]) take() (u unit, more, ok bool) {
+	r.mutex.Lock()
+	defer r.mutex.Unlock()
+	last := len(r.Pending) - 1
+	if last < 0 {
+		return u, false, false
+	}
+	u, r.Pending = r.Pending[last], r.Pending[:last]
+	return u, last > 0, true
+}
+
+// give takes back what is left of u.
+func (r *run[T]) give(u unit, left []unit) {
+	r.mutex.Lock()
+	defer r.mutex.Unlock()
+	var remains float64
+	for _, rest := range left {
+		remains += rest.Weight
+	}
+	r.Pending, r.done = append(r.Pending, left...), r.done+max(u.Weight-remains, 0)
+	r.show()
+}
+
+func (r *run[T]) show() {
+	if r.Spread {
+		r.stage.Show(min(max(r.done, 0), 1))
+	}
+}
+
+// inShares adds up the shares of all processes, beginning with this one's. It gets past that only in the
+// process that finishes last, which finds the others saved, or else computes them.
+func (r *run[T]) inShares(c *work.Control, index, count int) T {
+	units := r.spread([]unit{{Size: 1}}, max(sharedUnits, unitsPerShare*count), time.Time{})
+	r.Sums = nil
+	for k := range count {
+		i := (index + k) % count
+		name := fmt.Sprintf("share %d of %d of %s", i, count, r.Name)
+		share := &run[T]{Sum: r.Sum, stage: stage.Begin[state[T]](c, name, r.Key)}
+		share.stage.Progress().Shared = true
+		var saved bool
+		if share.state, saved = share.stage.Load(); !saved {
+			var own []unit
+			for j := i; j < len(units); j += count {
+				own = append(own, units[j])
+			}
+			share.state = state[T]{}
+			share.setUnits(own)
+		}
+		share.completeShare(k == 0)
+		r.include(share.Sums[0])
+	}
+	return r.Sums[0]
+}
+
+func (r *run[T]) completeShare(own bool) {
+	defer r.stage.End()
+	if r.complete(); own && (r.Spent > leastShare || r.stage.Lasted()) {
+		r.stage.Save(r.state)
+		r.stage.Control.Journal().ShareDone()
+	}
+}
+
+// setUnits makes units the work that is left, in a random order. Those that are done are then a fair
+// sample of the rest, however uneven the tree is from left to right.
+func (r *run[T]) setUnits(units []unit) {
+	r.Pending, r.Spread = slices.Clone(units), true
+	rand.New(rand.NewPCG(1, 2)).Shuffle(len(units), func(i, j int) { r.Pending[i], r.Pending[j] = r.Pending[j], r.Pending[i] })
+	for i := range r.Pending {
+		r.Pending[i].Weight = 1 / float64(len(units))
+	}
+}

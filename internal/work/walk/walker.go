@@ -1,0 +1,124 @@
+package walk
+
+import (
+	"slices"
+	"time"
+
+	"github.com/polyomega/polyomega/internal/work"
+)
+
+// unit is a subtree that is still to be walked.
+type unit struct {
+	Path   []int32 // which child to take at each level
+	Size   int32
+	Weight float64 // its guessed share of the work
+}
+
+// Walker tells a recursion from the root which nodes to go into. It leads the way to one subtree, walks
+// that for a while, and then notes the nodes that it passes by. A nil Walker goes everywhere.
+type Walker struct {
+	*work.Control
+
+	target []int32
+	path   []int32
+	next   int32 // the number of children that the current node has shown
+
+	over     bool // nodes are noted and no longer entered
+	left     []unit
+	stop     func(began time.Time) bool
+	began    time.Time
+	unbilled float64
+	spent    float64
+}
+
+// Enter reports whether to go into the next child of the current node. If so, Leave must follow. size is
+// positive, and larger for a child that is likely to be larger.
+func (w *Walker) Enter(size int) bool {
+	if w == nil {
+		return true
+	}
+	child := w.next
+	w.next++
+	if depth := len(w.path); depth < len(w.target) {
+		if child != w.target[depth] {
+			return false
+		}
+	} else if w.over {
+		w.left = append(w.left, unit{append(slices.Clip(slices.Clone(w.path)), child), int32(size), 1})
+		return false
+	}
+	w.path, w.next = append(w.path, child), 0
+	return true
+}
+
+// Leave ends a node that Enter or Decide began.
+func (w *Walker) Leave() {
+	if w == nil {
+		return
+	}
+	if w.over && len(w.path) >= len(w.target) {
+		w.divideWeights(w.next)
+	}
+	last := len(w.path) - 1
+	w.path, w.next = w.path[:last], w.path[last]+1
+}
+
+// divideWeights takes the children of a node to be equal. All that has been noted lies below it.
+func (w *Walker) divideWeights(children int32) {
+	for i := range w.left {
+		w.left[i].Weight /= float64(children)
+	}
+}
+
+// Leaf reports whether to do the next piece of adding, which counts as a child without children.
+func (w *Walker) Leaf() bool {
+	if !w.Enter(0) {
+		return false
+	}
+	if w != nil {
+		w.path, w.next = w.path[:len(w.path)-1], w.path[len(w.path)-1]+1
+	}
+	return true
+}
+
+// Decide returns what choose does, and makes that a level of the path, so that a dear choice is not made
+// again on the way to each subtree. The node has no other child, and Leave must follow.
+func (w *Walker) Decide(choose func() bool) bool {
+	var child int32
+	if depth := len(w.path); depth < len(w.target) {
+		child = w.target[depth]
+	} else if choose() {
+		child = 1
+	}
+	w.path, w.next = append(w.path, child), 0
+	return child == 1
+}
+
+// batch is the work that is reported at once, and between two looks at the clock.
+const batch = 20e3
+
+// Spend is Control.Spend for steps of any size. The way to a subtree is free, so that the total does not
+// depend on how the tree was cut up.
+func (w *Walker) Spend(cost float64) {
+	if len(w.path) < len(w.target) {
+		return
+	}
+	if w.unbilled += cost; w.unbilled > batch {
+		cost, w.unbilled, w.spent = w.unbilled, 0, w.spent+w.unbilled
+		w.Control.Spend(cost)
+		w.over = w.over || w.stop(w.began)
+	}
+}
+
+// walk lets recursion do u until stop says so, and returns what is left of it. With over, it only goes
+// into u itself.
+func (w *Walker) walk(u unit, recursion func(), over bool) []unit {
+	w.target, w.path, w.next, w.over, w.left, w.began = u.Path, w.path[:0], 0, over, nil, time.Now()
+	if recursion(); len(u.Path) == 0 {
+		w.divideWeights(w.next)
+	}
+	for i := range w.left {
+		w.left[i].Weight *= u.Weight
+	}
+	return w.left
+}
