@@ -7,6 +7,7 @@ import (
 	"github.com/polyomega/polyomega/internal/format/linear"
 	"github.com/polyomega/polyomega/internal/format/source"
 	"github.com/polyomega/polyomega/internal/geometry/system"
+	"github.com/polyomega/polyomega/internal/num/exact"
 	"github.com/polyomega/polyomega/internal/work"
 )
 
@@ -26,61 +27,105 @@ func isLinearity(word string) bool {
 	return word == "linearity" || word == "equality" || word == "partial_enum"
 }
 
+// cdd holds what the lines around the matrix say.
+type cdd struct {
+	*parser
+	saidH, saidV bool
+	linearities  []int // offsets of the lists, which can be checked only after the matrix
+}
+
 func readCDD(file *source.File) (_ *system.System, _ []string, err error) {
 	defer work.Catch(&err)
-	p := newParser(file)
-	var linearities []int // offsets of the lists, which can be checked only after the matrix
-	saidH := false
-	for word := ""; word != "begin"; {
-		if p.Done() {
-			p.Expected(`a line with the word "begin"`)
-		}
-		at := p.At
-		switch word = p.word(); {
-		case word == "begin":
-			if !saidH && extension(file.Name) == ".ext" {
-				p.Fail(at, ".ext marks this as a file of vertices; %s", needConstraints)
-			}
-		case word == "H-representation":
-			saidH = true
-		case strings.EqualFold(word, "V-representation"):
-			p.Fail(at, "this is a file of vertices; %s", needConstraints)
-		case isLinearity(word):
-			linearities = []int{p.At}
-			p.restOfLine()
-		default:
-			p.skipOption(at)
-		}
-	}
-
+	p := cdd{parser: newParser(file)}
+	p.preamble()
 	rows, columns := p.size(1)
 	if at, kind := p.Skip(), p.word(); !slices.Contains([]string{"integer", "rational", "real"}, kind) {
 		p.At = at
 		p.Expected("integer, rational or real")
 	}
-	p.addRows(columns, p.matrix(rows, columns, p.number))
+	start := p.At
+	matrix := p.matrix(rows, columns, p.number)
 	if at := p.Skip(); p.word() != "end" {
 		p.At = at
 		p.Expected(`"end" after as many entries as the header announces`)
 	}
+	p.options()
+	marked := map[int]int{} // where each row is listed as a linearity
+	for _, p.At = range p.linearities {
+		p.linearity(rows, marked)
+	}
+	if p.saidV {
+		p.At = start
+		return p.generated(p.generatorRows(rows, columns, p.number, true), marked), p.Notes, nil
+	}
+	if !p.saidH && extension(file.Name) == ".ext" {
+		p.Fail(0, `.ext marks this as a file of vertices, but cddlib would read constraints; put "V-representation" or "H-representation" before "begin"`)
+	}
+	p.addRows(columns, matrix)
+	for row := range marked {
+		p.constraints[row].Relation = linear.Equal
+	}
+	return p.system(), p.Notes, nil
+}
 
-	for !p.Done() {
+// preamble reads up to the word "begin".
+func (p *cdd) preamble() {
+	for {
+		if p.Done() {
+			p.Expected(`a line with the word "begin"`)
+		}
 		switch at, word := p.Skip(), p.word(); {
-		case word == "hull":
-			p.Fail(at, `"hull" makes this a file of vertices; %s`, needConstraints)
 		case word == "begin":
-			p.Fail(at, "a cdd file holds one matrix, and this is a second")
+			return
+		case word == "H-representation" || word == "V-representation":
+			p.saidH, p.saidV = word[0] == 'H', word[0] == 'V'
+		case strings.EqualFold(word, "V-representation"):
+			p.Fail(at, `cddlib would skip this word and read constraints; for vertices, spell it "V-representation"`)
 		case isLinearity(word):
-			linearities = append(linearities, p.At)
+			p.linearities = []int{p.At}
 			p.restOfLine()
 		default:
 			p.skipOption(at)
 		}
 	}
-	for _, p.At = range linearities {
-		p.linearity(rows)
+}
+
+// options reads what follows the word "end".
+func (p *cdd) options() {
+	for !p.Done() {
+		switch at, word := p.Skip(), p.word(); {
+		case word == "hull":
+			p.saidV = true
+		case word == "begin":
+			p.Fail(at, "a cdd file holds one matrix, and this is a second")
+		case isLinearity(word):
+			p.linearities = append(p.linearities, p.At)
+			p.restOfLine()
+		default:
+			p.skipOption(at)
+		}
 	}
-	return p.system(), p.Notes, nil
+}
+
+// generated returns the system of a V-representation, whose linearities are lines.
+func (p *cdd) generated(rows [][]exact.Rat, lines map[int]int) *system.System {
+	hull := new(system.Hull)
+	for i, row := range rows {
+		switch at, isLine := lines[i]; {
+		case !isLine:
+			addGenerator(hull, row[1:], row[0])
+		case row[0].Sign() != 0:
+			p.Fail(at, "row %d is a point, so it cannot be a line; a line's row starts with 0", i+1)
+		default:
+			hull.Lines = append(hull.Lines, cleared(row[1:]))
+		}
+	}
+	if hull.Points == nil && len(rows) > 0 {
+		hull.Points = system.Apex(p.variables)
+	}
+	s := p.system()
+	s.Hull = hull
+	return s
 }
 
 func (p *parser) restOfLine() string { return p.Span(func(r rune) bool { return r != '\n' }) }
@@ -101,8 +146,8 @@ func (p *parser) skipOption(at int) {
 	}
 }
 
-// linearity reads "k i1 ... ik", which fills the rest of a line, and makes those rows equations.
-func (p *parser) linearity(rows int) {
+// linearity reads "k i1 ... ik", which fills the rest of a line, and marks those rows.
+func (p *parser) linearity(rows int, marked map[int]int) {
 	ended := func() bool {
 		p.Span(func(r rune) bool { return r == ' ' || r == '\t' || r == ',' })
 		return p.At == len(p.Text) || p.Text[p.At] == '\n' || p.Text[p.At] == '*'
@@ -117,7 +162,7 @@ func (p *parser) linearity(rows int) {
 	at := p.At
 	announced, listed := p.natural("the number of equations", 0, source.MaxConstraints), 0
 	for ; !ended(); listed++ {
-		p.constraints[p.natural("the number of a row", 1, rows)-1].Relation = linear.Equal
+		marked[p.natural("the number of a row", 1, rows)-1] = at
 	}
 	if listed != announced {
 		p.Fail(at, "this line announces %d equations, but lists %d", announced, listed)

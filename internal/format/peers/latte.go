@@ -1,6 +1,7 @@
 package peers
 
 import (
+	"fmt"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -12,24 +13,44 @@ import (
 	"github.com/polyomega/polyomega/internal/work"
 )
 
-const needConstraints = "polyomega needs the constraints of a polyhedron, not its vertices and rays"
+// readLattE goes by the name of the file, since nothing inside it tells vertices from constraints.
+func readLattE(file *source.File) (*system.System, []string, error) {
+	if strings.Contains(strings.ToLower(filepath.Base(file.Name)), "vrep") {
+		return readLattEVertices(file)
+	}
+	return readLattEConstraints(file)
+}
 
-func readLattE(file *source.File) (_ *system.System, _ []string, err error) {
+func readLattEVertices(file *source.File) (_ *system.System, _ []string, err error) {
+	defer work.Catch(&err)
+	p, hull := newParser(file), new(system.Hull)
+	rows, columns := p.size(1)
+	for _, row := range p.generatorRows(rows, columns, p.fraction, false) {
+		addGenerator(hull, row[1:], row[0])
+	}
+	if !p.Done() {
+		p.Expected(fmt.Sprintf("the end of a file of vertices, after the %d rows of %d that its header announces", rows, columns))
+	}
+	s := p.system()
+	s.Hull = hull
+	return s, p.Notes, nil
+}
+
+// fraction reads an entry of a LattE matrix.
+func (p *parser) fraction() exact.Rat {
+	at := p.Skip()
+	value := p.number()
+	if strings.ContainsAny(p.Text[at:p.At], ".eE") {
+		p.Fail(at, "LattE takes no decimals; write an integer or a fraction p/q")
+	}
+	return value
+}
+
+func readLattEConstraints(file *source.File) (_ *system.System, _ []string, err error) {
 	defer work.Catch(&err)
 	p := newParser(file)
-	if strings.Contains(strings.ToLower(filepath.Base(file.Name)), "vrep") {
-		// Nothing inside such a file tells it from one of constraints.
-		p.Fail(p.Skip(), `"vrep" in its name marks this as a file of vertices; %s`, needConstraints)
-	}
 	rows, columns := p.size(1)
-	p.addRows(columns, p.matrix(rows, columns, func() exact.Rat {
-		at := p.Skip()
-		value := p.number()
-		if strings.ContainsAny(p.Text[at:p.At], ".eE") {
-			p.Fail(at, "LattE takes no decimals; write an integer or a fraction p/q")
-		}
-		return value
-	}))
+	p.addRows(columns, p.matrix(rows, columns, p.fraction))
 	if p.Done() {
 		p.noteOtherReadings()
 	}

@@ -23,7 +23,11 @@ type normaliz struct {
 	ehrhartAt     int
 	vectors       []string // the types that were given, each of which may be given once
 	grading       exact.Vector
+	generators    []generatorItem
 }
+
+// minusOne is the constant of Normaliz's strict types. They mean a . x >= 1, also in a dilation.
+var minusOne = exact.New(-1).Rat()
 
 func readNormaliz(file *source.File) (_ *system.System, _ []string, err error) {
 	defer work.Catch(&err)
@@ -135,26 +139,35 @@ func (n *normaliz) once(at int, name string) {
 
 // setWidth checks the length of a row, or learns the number of variables from it.
 func (n *normaliz) setWidth(at int, t inputType, width int) {
-	if !n.sized && width >= t.extra() {
-		n.variables, n.sized = width-t.extra(), true
+	if !n.sized && width >= t.extra {
+		n.variables, n.sized = width-t.extra, true
 		n.Check(at, source.CheckSize(0, n.variables))
 	}
-	if want := n.variables + t.extra(); width != want {
+	if want := n.variables + t.extra; width != want {
 		n.Fail(at, "a row of %s in %d variables has length %d, not %d", t.name, n.variables, want, width)
 	}
 }
 
 // addAll takes the rows of the item whose keyword is at the given offset.
 func (n *normaliz) addAll(at int, t inputType, rows [][]exact.Rat) {
-	n.inhomogeneous = n.inhomogeneous || t.constant || strings.HasPrefix(t.name, "strict_")
-	n.hasInequality = n.hasInequality || strings.HasSuffix(t.name, "inequalities")
+	if n.inhomogeneous = n.inhomogeneous || t.inhomogeneous; t.generates != 0 {
+		n.addGenerators(at, t, rows)
+		return
+	}
+	n.hasInequality = n.hasInequality || !t.vector && (t.relation == linear.AtLeast || t.relation == linear.Above)
+	if t.name == "inhom_excluded_faces" {
+		n.Note(at, "excluded faces are left out of every answer, also of the minimal solutions, where Normaliz keeps them")
+	}
 	for _, row := range rows {
 		var constant exact.Rat
-		if t.constant {
+		strict := t.name == "strict_inequalities"
+		if strict {
+			constant = minusOne
+		} else if strings.HasPrefix(t.name, "inhom_") {
 			constant = row[n.variables]
 		}
 		form := linear.FromRow(row[:n.variables], constant)
-		if (t.vector || t.relation == linear.Above) && !form.IsIntegral() {
+		if (t.vector || strict) && !form.IsIntegral() {
 			n.Fail(at, "%s has %v", t.name, linear.ErrFraction)
 		}
 		switch {
@@ -183,6 +196,10 @@ func (n *normaliz) addVector(at int, name string, form linear.Form) {
 	case name == "grading":
 		n.grading = form.Grading(n.variables)
 		return
+	case name == "dehomogenization":
+		form.Constant = minusOne
+		n.add(linear.Constraint{Form: form, Relation: linear.Equal})
+		return
 	case form.IsConstant():
 		n.zeroSignsAt = at
 		return
@@ -196,7 +213,8 @@ func (n *normaliz) addVector(at int, name string, form linear.Form) {
 			n.nonnegative[term.Variable] = true
 		}
 		if signed := (linear.Form{Terms: []linear.Term{term}}); name == "strict_signs" {
-			n.add(linear.Constraint{Form: signed, Relation: linear.Above})
+			signed.Constant = minusOne
+			n.add(linear.Constraint{Form: signed, Relation: linear.AtLeast})
 		} else if term.Coefficient.Sign() < 0 {
 			n.add(linear.Constraint{Form: signed, Relation: linear.AtLeast})
 		}
@@ -204,26 +222,42 @@ func (n *normaliz) addVector(at int, name string, form linear.Form) {
 }
 
 func (n *normaliz) finish() *system.System {
-	graded := slices.Contains(n.vectors, "grading")
-	switch {
-	case !n.sized:
+	if !n.sized {
 		n.Fail(len(n.Text), "amb_space is auto, but no matrix or vector in brackets shows the number of variables")
-	case n.ehrhartAt != 0 && (n.inhomogeneous || !graded):
-		// For a graded cone it is the Hilbert series, which is ours.
-		n.Fail(n.ehrhartAt, "this asks for the series of the dilates of a polytope; state them with hom_constraints in one more variable, "+
-			"and grade by that variable, or remove this word to count the polytope itself")
-	case n.zeroSignsAt != 0 && !n.hasInequality && !n.orthant:
-		n.Note(n.zeroSignsAt, "these signs are all 0, so all variables are non-negative as in Normaliz 3.9; later versions free them, as no_pos_orth_def does")
 	}
-	if !graded {
-		n.Notes = append(n.Notes, n.Name+": the file has no grading, so the degree is the sum of the variables")
-	}
-	if n.orthant || !n.hasInequality {
+	hull := n.hull()
+	if n.orthant || !n.hasInequality && hull == nil {
+		if n.zeroSignsAt != 0 && !n.orthant {
+			n.Note(n.zeroSignsAt, "these signs are all 0, so all variables are non-negative as in Normaliz 3.9; later versions free them, as no_pos_orth_def does")
+		}
 		for i := range n.variables {
 			n.nonnegative[i] = true
 		}
 	}
 	s := n.system()
-	s.Grading = n.grading
+	s.Hull, s.Grading = hull, n.grading
+	n.restrictToLattice(s)
+	// For a cone the Ehrhart series is the Hilbert series, which is ours.
+	if n.ehrhartAt != 0 && n.inhomogeneous {
+		return n.dilated(s)
+	}
+	if !slices.Contains(n.vectors, "grading") {
+		n.Notes = append(n.Notes, n.Name+": the file has no grading, so the degree is the sum of the variables")
+	}
 	return s
+}
+
+// dilated returns the cone over s. Normaliz also multiplies the constant of a congruence by the factor,
+// so with one that is not 0 the cone is a system in its own right.
+func (n *normaliz) dilated(s *system.System) *system.System {
+	if slices.Contains(n.vectors, "grading") {
+		n.Fail(n.ehrhartAt, "the dilates of a polytope are graded by their factor, so Normaliz takes no grading beside this goal; remove one of them")
+	}
+	d := s.Dilated()
+	for i, c := range s.Congruences {
+		if !c.B.Mod(c.Modulus).IsZero() {
+			d.Congruences[i].Row, d.Undilated = c.Dilated(), nil
+		}
+	}
+	return d
 }

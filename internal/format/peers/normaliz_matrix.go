@@ -40,7 +40,10 @@ func (n *normaliz) width(t inputType) int {
 	if !n.sized {
 		n.Fail(n.Skip(), "amb_space is auto, so a matrix or vector in brackets must come before this")
 	}
-	return n.variables + t.extra()
+	if n.variables+t.extra < 0 {
+		n.Fail(n.Skip(), "%s needs at least one variable", t.name)
+	}
+	return n.variables + t.extra
 }
 
 // rows reads the matrix after a keyword in any of its forms, or the vector as one row.

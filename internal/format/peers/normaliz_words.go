@@ -7,36 +7,53 @@ import (
 	"github.com/polyomega/polyomega/internal/format/linear"
 )
 
-// inputType is one of the matrices and vectors of Normaliz that state constraints.
+// inputType is one of the matrices and vectors of Normaliz.
 type inputType struct {
-	name     string
-	vector   bool
-	relation linear.Relation // of a matrix's rows to 0
-	constant bool            // a row has a constant after the coefficients
+	name          string
+	vector        bool
+	relation      linear.Relation // of a matrix's rows to 0
+	extra         int             // how many more entries a row has than there are variables
+	inhomogeneous bool
+	generates     generated // nothing, for constraints
 }
+
+// generated is the set of things that the rows of a type generate.
+type generated uint8
+
+const (
+	theCone generated = 1 << iota
+	thePoints
+	theLines
+	theLattice
+	theOrigin
+)
 
 var inputTypes = [...]inputType{
 	{name: "inequalities", relation: linear.AtLeast},
-	{name: "strict_inequalities", relation: linear.Above},
+	{name: "strict_inequalities", relation: linear.AtLeast, inhomogeneous: true},
+	{name: "excluded_faces", relation: linear.Above},
 	{name: "equations", relation: linear.Equal},
-	{name: "congruences", relation: linear.Congruent},
-	{name: "inhom_inequalities", relation: linear.AtLeast, constant: true},
-	{name: "inhom_equations", relation: linear.Equal, constant: true},
-	{name: "inhom_congruences", relation: linear.Congruent, constant: true},
+	{name: "congruences", relation: linear.Congruent, extra: 1},
+	{name: "inhom_inequalities", relation: linear.AtLeast, extra: 1, inhomogeneous: true},
+	{name: "inhom_excluded_faces", relation: linear.Above, extra: 1, inhomogeneous: true},
+	{name: "inhom_equations", relation: linear.Equal, extra: 1, inhomogeneous: true},
+	{name: "inhom_congruences", relation: linear.Congruent, extra: 2, inhomogeneous: true},
 	{name: "signs", vector: true},
-	{name: "strict_signs", vector: true},
+	{name: "strict_signs", vector: true, inhomogeneous: true},
 	{name: "grading", vector: true},
-}
+	{name: "dehomogenization", vector: true, inhomogeneous: true},
 
-// extra returns how many entries of a row are not coefficients.
-func (t inputType) extra() (n int) {
-	if t.constant {
-		n++
-	}
-	if t.relation == linear.Congruent {
-		n++
-	}
-	return n
+	{name: "cone", generates: theCone},
+	{name: "integral_closure", generates: theCone},
+	{name: "cone_and_lattice", generates: theCone | theLattice},
+	{name: "normalization", generates: theCone | theLattice},
+	{name: "polytope", generates: theCone, extra: -1},
+	{name: "subspace", generates: theLines},
+	{name: "vertices", generates: thePoints, extra: 1, inhomogeneous: true},
+	{name: "polyhedron", generates: thePoints | theCone, extra: 1, inhomogeneous: true},
+	{name: "lattice", generates: theLattice},
+	{name: "saturation", generates: theLattice},
+	{name: "offset", generates: theOrigin, vector: true, inhomogeneous: true},
 }
 
 func findType(word string) (inputType, bool) {
@@ -47,15 +64,12 @@ func findType(word string) (inputType, bool) {
 // refusal says why a word of Normaliz is not taken, or returns "" for one it does not know.
 func refusal(word string) string {
 	switch word {
-	case "cone", "polytope", "vertices", "polyhedron", "subspace", "cone_and_lattice", "integral_closure", "normalization",
-		"rees_algebra", "monoid", "lattice", "saturation", "offset", "rational_lattice", "rational_offset":
-		return "it gives generators, and " + needConstraints
+	case "rees_algebra", "monoid":
+		return "it asks for a monoid that linear constraints need not describe; give its generators as cone or cone_and_lattice"
+	case "rational_lattice", "rational_offset":
+		return "the solutions are integers here; scale the variables by the denominator"
 	case "extreme_rays", "support_hyperplanes", "maximal_subspace", "generated_lattice":
-		return "it gives precomputed data; state the constraints alone"
-	case "excluded_faces", "inhom_excluded_faces":
-		return "it is strict for some goals and weak for others; use strict_inequalities or inequalities"
-	case "dehomogenization":
-		return "state v . x = 1 with inhom_equations instead"
+		return "it gives precomputed data; state the constraints or the generators alone"
 	case "hyperplanes":
 		return "it is now called inequalities"
 	case "number_field", "open_facets", "projection_coordinates":
