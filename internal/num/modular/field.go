@@ -56,6 +56,16 @@ func (f Field) MulAdd(hi, lo, a, b uint64) (uint64, uint64) {
 	return f.lift(hi - f.P), lo
 }
 
+// Dot returns the sum of a[i] b[i].
+func (f Field) Dot(a, b []uint64) uint64 {
+	b = b[:len(a)]
+	var hi, lo uint64
+	for i, x := range a {
+		hi, lo = f.MulAdd(hi, lo, x, b[i])
+	}
+	return f.Reduce(hi, lo)
+}
+
 // Convolve returns the sum of a[i] b[len(a)-1-i], a coefficient of the product of two polynomials.
 func (f Field) Convolve(a, b []uint64) uint64 {
 	b = b[:len(a)]
