@@ -1,7 +1,6 @@
 package printer
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 
@@ -60,16 +59,30 @@ func DegreeName(s *system.System) string {
 
 // Points writes a list of points in the variables of s.
 func Points(f Format, s *system.System, points exact.Matrix) Expression {
-	list, tuple := "[%s]", "[%s]"
-	switch f {
-	case Mathematica:
-		list, tuple = "{%s}", "{%s}"
-	case LaTeX:
-		list, tuple = `\{%s\}`, "(%s)"
-	}
 	tuples := make([]string, len(points))
 	for i, x := range points {
-		tuples[i] = fmt.Sprintf(tuple, strings.Join(Decimals(x), ", "))
+		tuples[i] = Tuple(f, Decimals(x)...)
 	}
-	return Expression{Text: fmt.Sprintf(list, strings.Join(tuples, ", ")), Remark: "the coordinates are " + strings.Join(VariableNames(s), ", ")}
+	list := Tuple(f, tuples...)
+	if f == LaTeX {
+		list = `\{` + strings.Join(tuples, ", ") + `\}`
+	}
+	return Expression{Text: list, Remark: "the coordinates are " + strings.Join(VariableNames(s), ", ")}
+}
+
+// Tuple returns expressions as one ordered list.
+func Tuple(f Format, entries ...string) string {
+	brackets := "[]"
+	switch f {
+	case Mathematica:
+		brackets = "{}"
+	case LaTeX:
+		brackets = "()"
+	}
+	return brackets[:1] + strings.Join(entries, ", ") + brackets[1:]
+}
+
+// Infinity returns the word for an infinite value.
+func Infinity(f Format) string {
+	return [...]string{Text: "infinite", Sage: "Infinity", Mathematica: "Infinity", Maple: "infinity", LaTeX: `\infty`}[f]
 }

@@ -16,6 +16,9 @@ func Apex(variables int) exact.Matrix {
 	return exact.Matrix{append(make(exact.Vector, variables), exact.One)}
 }
 
+// IsCone reports whether the only point of h is 0.
+func (h *Hull) IsCone() bool { return len(h.Points) == 1 && h.Points[0][:len(h.Points[0])-1].IsZero() }
+
 // Cone returns the cone over h, in one variable more: h is its slice where that variable is 1.
 func (h *Hull) Cone(variables int) *Hull {
 	cone := &Hull{Points: Apex(variables + 1), Rays: h.Points.Clone()}

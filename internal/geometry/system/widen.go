@@ -50,3 +50,17 @@ func (s *System) Widened(k int) *System {
 	}
 	return w
 }
+
+// Homogeneous returns s, which has neither a Hull nor a formula, without the constants of its rows.
+func (s *System) Homogeneous() *System {
+	h := s.Widened(0)
+	for _, rows := range [...][]Row{h.Inequalities, h.Equations} {
+		for i, row := range rows {
+			rows[i] = Row{A: row.A}
+		}
+	}
+	for i := range h.Congruences {
+		h.Congruences[i].B = exact.Int{}
+	}
+	return h
+}

@@ -56,6 +56,5 @@ func (c Answer) Expression(f printer.Format, _ *system.System) printer.Expressio
 	if c.Finite {
 		return printer.Expression{Text: c.Value.String()}
 	}
-	infinity := [...]string{printer.Text: "infinite", printer.Sage: "Infinity", printer.Mathematica: "Infinity", printer.Maple: "infinity", printer.LaTeX: `\infty`}
-	return printer.Expression{Text: infinity[f]}
+	return printer.Expression{Text: printer.Infinity(f)}
 }

@@ -6,10 +6,12 @@ import (
 
 	"github.com/polyomega/polyomega/internal/format/cell"
 	"github.com/polyomega/polyomega/internal/question"
+	"github.com/polyomega/polyomega/internal/question/basis"
 	"github.com/polyomega/polyomega/internal/question/cones"
 	"github.com/polyomega/polyomega/internal/question/count"
 	"github.com/polyomega/polyomega/internal/question/expansion"
 	"github.com/polyomega/polyomega/internal/question/normalform"
+	"github.com/polyomega/polyomega/internal/question/optimum"
 	"github.com/polyomega/polyomega/internal/question/quasipolynomial"
 	"github.com/polyomega/polyomega/internal/question/series"
 	"github.com/polyomega/polyomega/internal/question/solutions"
@@ -27,6 +29,8 @@ var All = []*question.Question{
 	cones.Question,
 	cones.Monomials,
 	solutions.Question,
+	optimum.Question,
+	basis.Question,
 }
 
 // RunDefault is what a run emits unless it is told otherwise.

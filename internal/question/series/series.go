@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"math/bits"
+	"slices"
 	"strings"
 
 	"github.com/polyomega/polyomega/internal/format/cell"
@@ -97,6 +98,9 @@ func Read(row cell.Row) *Stored {
 
 func (s Answer) Text(w io.Writer, of *system.System) {
 	fmt.Fprintf(w, "degree: %s\nseries: %v\n", printer.DescribeDegree(of), s.Series)
+	if h := s.hStar(of); h != nil {
+		fmt.Fprintf(w, "h*-vector: %s\n", strings.Join(printer.Decimals(h), ", "))
+	}
 	terms, more := s.Terms, ", ..."
 	if len(s.Series.Denominator) == 0 && len(terms) >= len(s.Series.Numerator) {
 		terms, more = s.Series.Numerator, ""
@@ -104,6 +108,19 @@ func (s Answer) Text(w io.Writer, of *system.System) {
 	if len(terms) > 0 {
 		fmt.Fprintf(w, "terms from q^%v: %s%s\n", s.Series.Shift, strings.Join(printer.Decimals(terms), ", "), more)
 	}
+}
+
+// hStar returns the numerator of an Ehrhart series over (1 - q)^(d + 1), from q^0 to at least q^d. It
+// returns nil if the series is of another kind, or has another denominator.
+func (s Answer) hStar(of *system.System) exact.Vector {
+	sum, order := s.Series, len(s.Series.Denominator)
+	overPolytope := of.Undilated != nil || of.Hull != nil && of.Hull.IsCone()
+	if !overPolytope || of.Summand != nil || order == 0 || slices.Max(sum.Denominator) > 1 ||
+		sum.Shift.Sign() < 0 || sum.Shift.Cmp(exact.New(int64(order))) > 0 {
+		return nil
+	}
+	h := append(make(exact.Vector, sum.Shift.Int()), sum.Numerator...)
+	return append(h, make(exact.Vector, max(order-len(h), 0))...)
 }
 
 func (s Answer) Expression(f printer.Format, _ *system.System) printer.Expression {

@@ -1,0 +1,15 @@
+package polyomega_test
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/polyomega/polyomega"
+)
+
+func ExampleSystem_Basis() {
+	s, _ := polyomega.Parse("x + y = 2z + 1")
+	basis, _ := s.Basis(context.Background())
+	fmt.Println(basis.Minimal, "plus sums of", basis.Hilbert)
+	// Output: [[0 1 0] [1 0 0]] plus sums of [[0 2 1] [1 1 1] [2 0 1]]
+}

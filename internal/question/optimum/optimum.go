@@ -1,0 +1,88 @@
+// Package optimum asks for the best value of the objective, and for a solution that has it.
+package optimum
+
+import (
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/polyomega/polyomega/internal/format/cell"
+	"github.com/polyomega/polyomega/internal/format/printer"
+	"github.com/polyomega/polyomega/internal/geometry/optimum"
+	"github.com/polyomega/polyomega/internal/geometry/system"
+	"github.com/polyomega/polyomega/internal/question"
+)
+
+// Unbounded is the Value of an objective that has no best value among the solutions.
+const Unbounded = "unbounded"
+
+// The columns. Both are NULL without a solution, and At also where Value is Unbounded.
+var (
+	Value = cell.NewText("optimum")
+	At    = cell.NewVector("optimum_at", cell.Integer)
+)
+
+// Question is the question.
+var Question = &question.Question{
+	Name:     "optimum",
+	Help:     "the best value of the objective, and a solution that has it",
+	Columns:  []*cell.Field{&Value.Field, &At.Field},
+	Headline: &Value.Field,
+	Views: `-- The optimum of each system as a number. It is NULL where there is no solution or no bound.
+CREATE OR REPLACE VIEW optima AS
+SELECT COLUMNS('^(system_id|name|params)$'), s.optimum IS NOT NULL AS solvable, s.optimum = 'unbounded' AS unbounded,
+       as_hugeint(nullif(s.optimum, 'unbounded')) AS optimum, nullif(s.optimum, 'unbounded')::BIGNUM AS optimum_bignum, optimum_at
+FROM systems s
+WHERE status = 'ok' OR s.optimum IS NOT NULL;
+`,
+	Ask: func(in *question.Inquiry) (question.Answer, error) {
+		best, err := in.Problem.Optimum(in.Control)
+		return Answer{best}, err
+	},
+}
+
+// Answer is the optimum.
+type Answer struct{ optimum.Result }
+
+func (a Answer) Cells(row *cell.Row) {
+	if a.Unbounded {
+		Value.Set(row, Unbounded)
+	} else if a.Solvable {
+		Value.Set(row, a.Value.String())
+		At.Set(row, a.At)
+	}
+}
+
+func (a Answer) Text(w io.Writer, s *system.System) {
+	title := "minimum"
+	if s.Objective.Maximize {
+		title = "maximum"
+	}
+	switch {
+	case a.Unbounded:
+		fmt.Fprintf(w, "%s: %s\n", title, Unbounded)
+	case a.Solvable:
+		fmt.Fprintf(w, "%s: %v\n  at %s\n", title, a.Value, a.place(s))
+	default:
+		fmt.Fprintf(w, "%s: none, since there is no solution\n", title)
+	}
+}
+
+func (a Answer) place(s *system.System) string {
+	return fmt.Sprintf("(%s) = %v", strings.Join(printer.VariableNames(s), ","), a.At)
+}
+
+// Expression is the supremum or the infimum, which every set has.
+func (a Answer) Expression(f printer.Format, s *system.System) printer.Expression {
+	if a.Attained() {
+		return printer.Expression{Text: a.Value.String(), Remark: "at " + a.place(s)}
+	}
+	e := printer.Expression{Text: printer.Infinity(f)}
+	if a.Unbounded != s.Objective.Maximize {
+		e.Text = "-" + e.Text
+	}
+	if !a.Solvable {
+		e.Remark = "there is no solution"
+	}
+	return e
+}

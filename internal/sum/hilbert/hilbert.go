@@ -1,0 +1,75 @@
+// Package hilbert finds the Hilbert basis of a cone, and the lattice points of a polyhedron that are no
+// other one plus an element of the basis of its recession cone.
+//
+// The second are the elements of height 1 in the Hilbert basis of the cone over the polyhedron. Two ways
+// to a basis race: completion (cut.go), whose cost follows the number of facets and the size of the
+// basis, and a triangulation (triangulate.go), whose cost follows the volume.
+package hilbert
+
+import (
+	"github.com/polyomega/polyomega/internal/geometry/lift"
+	"github.com/polyomega/polyomega/internal/num/exact"
+	"github.com/polyomega/polyomega/internal/sum/race"
+	"github.com/polyomega/polyomega/internal/work"
+)
+
+// Of returns the basis and the minimal points of a presolved region, as the values of the carried
+// forms. For the basis that is their growth.
+func Of(c *work.Control, r *lift.Region, carried exact.Matrix) (basis, minimal exact.Matrix) {
+	return of(c, r, carried, ways)
+}
+
+type way struct {
+	name string
+	run  func(*monoid) exact.Matrix
+}
+
+var ways = []way{{"completion", (*monoid).byCuts}, {"triangulation", (*monoid).byTriangulation}}
+
+func of(c *work.Control, r *lift.Region, carried exact.Matrix, ways []way) (basis, minimal exact.Matrix) {
+	m, origin := homogenized(r)
+	if !m.truncated {
+		minimal = exact.Matrix{values(carried, origin)}
+	}
+	if m.dim == 0 {
+		return nil, minimal
+	}
+	var rivals []race.Way[exact.Matrix]
+	for _, w := range ways {
+		rivals = append(rivals, race.Way[exact.Matrix]{Name: w.name, Handicap: 4, Run: func(c *work.Control) exact.Matrix {
+			return w.run(&monoid{c, m.dim, m.forms, m.truncated})
+		}})
+	}
+	points := race.First(c, rivals...)
+	c.Afford(exact.MatrixBytes(len(points), len(carried)), "the Hilbert basis")
+	for _, point := range points {
+		if c.Check(); m.truncated && point[r.Dim].Is(1) {
+			minimal = append(minimal, values(carried, point))
+		} else {
+			basis = append(basis, values(carried, point))
+		}
+	}
+	return basis, minimal
+}
+
+// homogenized returns the cone over r. If r is a cone already, with a lattice point as its apex, it
+// returns that cone at the origin, and the apex followed by a 1.
+func homogenized(r *lift.Region) (m monoid, apex exact.Vector) {
+	start, isCone := r.Tableau(), true
+	for _, row := range start.Constraints() {
+		isCone = isCone && row[r.Dim].IsZero()
+	}
+	for _, row := range start.Last(r.Dim) {
+		isCone = isCone && row[r.Dim].Mod(start.Den).IsZero()
+		apex = append(apex, row[r.Dim].FloorDiv(start.Den))
+	}
+	if !isCone {
+		height := append(make(exact.Vector, r.Dim), exact.One)
+		return monoid{dim: r.Dim + 1, forms: append(exact.Matrix{height}, r.Constraints()...), truncated: true}, nil
+	}
+	m.dim = r.Dim
+	for _, form := range r.Constraints() {
+		m.forms = append(m.forms, form[:r.Dim])
+	}
+	return m, append(apex, exact.One)
+}

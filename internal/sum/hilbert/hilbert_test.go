@@ -1,0 +1,121 @@
+package hilbert
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/polyomega/polyomega/internal/geometry/presolve"
+	"github.com/polyomega/polyomega/internal/geometry/system"
+	"github.com/polyomega/polyomega/internal/geometry/system/systemtest"
+	"github.com/polyomega/polyomega/internal/num/exact"
+	"github.com/polyomega/polyomega/internal/work"
+)
+
+// sortedBy returns both lists in lexicographic order, or false if s is empty or holds a line.
+func sortedBy(c *work.Control, s *system.System, ways []way) (lists [2]exact.Matrix, ok bool) {
+	p := presolve.Presolve(c, presolve.NewModel(c, s))
+	if p.Region == nil || p.Line != nil {
+		return lists, false
+	}
+	lists[0], lists[1] = of(c, p.Region, p.Carried[:s.Variables], ways)
+	for _, list := range lists {
+		slices.SortFunc(list, exact.Vector.Compare)
+	}
+	return lists, true
+}
+
+func minus(a, b exact.Vector) exact.Vector {
+	difference := a.Clone()
+	difference.AddMul(exact.New(-1), b)
+	return difference
+}
+
+// In the orthant a point's parts lie in its own box, so a box shows which of its points are minimal.
+func TestEachWayMeetsTheDefinition(t *testing.T) {
+	const reach = 5
+	seeds, nontrivial := 1200, 0
+	if testing.Short() {
+		seeds = 100
+	}
+	for seed := range uint64(seeds) {
+		s := systemtest.Random(rand.New(rand.NewPCG(seed, 14)), systemtest.Shape{Variables: 4, Rows: 3, Entry: 3})
+		s.Free = nil
+		first, ok := sortedBy(work.Unlimited(), s, ways[:1])
+		if !ok {
+			continue
+		}
+		if second, _ := sortedBy(work.Unlimited(), s, ways[1:]); fmt.Sprint(first) != fmt.Sprint(second) {
+			t.Fatalf("seed %d: completion gives %v, triangulation %v", seed, first, second)
+		}
+		var irreducible exact.Matrix
+		for i, of := range []*system.System{s.Homogeneous(), s} {
+			var want exact.Matrix
+			systemtest.Points(s.Variables, 0, reach, func(x exact.Vector) {
+				isPart := func(h exact.Vector) bool { return of.Contains(minus(x, h)) }
+				if of.Contains(x) && (i == 1 || !x.IsZero()) && !slices.ContainsFunc(irreducible, isPart) {
+					if want = append(want, x.Clone()); i == 0 {
+						irreducible = want
+					}
+				}
+			})
+			slices.SortFunc(want, exact.Vector.Compare)
+			got := slices.DeleteFunc(first[i], func(x exact.Vector) bool {
+				return slices.ContainsFunc(x, func(entry exact.Int) bool { return entry.Cmp(exact.New(reach)) > 0 })
+			})
+			if fmt.Sprint(got) != fmt.Sprint(want) {
+				t.Fatalf("seed %d: list %d is %v, want %v", seed, i, got, want)
+			}
+		}
+		if len(irreducible) > s.Variables {
+			nontrivial++
+		}
+	}
+	if nontrivial < seeds/100 {
+		t.Errorf("only %d bases are larger than the dimension", nontrivial)
+	}
+}
+
+// magic returns the n x n squares with equal sums on rows, columns and diagonals, shuffled by a seed.
+func magic(n int, seed uint64) *system.System {
+	s, place := &system.System{Variables: n * n}, rand.New(rand.NewPCG(seed, 1)).Perm(n*n)
+	line := func(start, step int) {
+		row := make(exact.Vector, n*n)
+		for i := range n {
+			row[place[i]] = row[place[i]].Sub(exact.One)
+			row[place[start+i*step]] = row[place[start+i*step]].Add(exact.One)
+		}
+		s.Equations = append(s.Equations, system.Row{A: row})
+	}
+	for i := range n {
+		line(i*n, 1)
+		line(i, n)
+	}
+	line(0, n+1)
+	line(n-1, n-1)
+	return s
+}
+
+func equation(coefficients ...int64) *system.System {
+	return &system.System{Variables: len(coefficients) - 1, Equations: systemtest.Rows(coefficients)}
+}
+
+func BenchmarkBasis(b *testing.B) {
+	for _, c := range []struct {
+		name string
+		s    *system.System
+	}{
+		{"magic-5a", magic(5, 1)}, {"magic-5b", magic(5, 2)}, {"magic-5c", magic(5, 3)},
+		{"equation", equation(230, 311, 471, 97, -191, -533, -290, 0)},
+		{"minimal", equation(230, 311, 471, -191, -533, -290, 10007)},
+		{"lecture-hall-13", systemtest.LectureHall(13)},
+	} {
+		b.Run(c.name, func(b *testing.B) {
+			for b.Loop() {
+				lists, _ := sortedBy(work.Unlimited(), c.s, ways)
+				b.ReportMetric(float64(len(lists[0])+len(lists[1])), "points")
+			}
+		})
+	}
+}
