@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/polyomega/polyomega/internal/format/source"
 	"github.com/polyomega/polyomega/internal/geometry/system"
 	"github.com/polyomega/polyomega/internal/num/exact"
 )
@@ -20,6 +19,8 @@ const (
 	Below
 	Equal
 	Congruent
+	Unequal
+	Logical // the constraint is a Formula, and has no Form
 )
 
 // Constraint states that Form stands in Relation to 0.
@@ -27,11 +28,30 @@ type Constraint struct {
 	Form     Form
 	Relation Relation
 	Modulus  exact.Int // for Congruent
+	Formula  *system.Formula
 }
 
-// Compare returns the constraint "left relation right", for any relation but Congruent.
+// Compare returns the constraint "left relation right", for any relation but Congruent and Logical.
+// A remainder that is set equal to a number makes a congruence.
 func Compare(left Form, relation Relation, right Form) Constraint {
-	return Constraint{Form: left.Minus(right), Relation: relation}
+	f := left.Minus(right)
+	if len(f.Terms) == 1 && !f.IsLinear() && (relation == Equal || relation == Unequal) {
+		if c, ok := f.asCongruence(); ok && relation == Equal {
+			return c
+		} else if ok {
+			return Not(c)
+		}
+	}
+	return Constraint{Form: f, Relation: relation}
+}
+
+// asCongruence restates f = 0, where f has one term, if that gives a remainder one of its values.
+func (f Form) asCongruence() (Constraint, bool) {
+	call, residue := f.Terms[0].Call, f.Constant.Div(f.Terms[0].Coefficient).Neg()
+	if call.Function != system.Remainder || !residue.IsInt() || residue.Sign() < 0 || residue.Num().Cmp(call.Divisor) >= 0 {
+		return Constraint{}, false
+	}
+	return Constraint{Form: fromTerm(call.Arguments[0]).Minus(Form{Constant: residue}), Relation: Congruent, Modulus: call.Divisor}, true
 }
 
 // ErrFraction is the cause of every error about a fraction that should be an integer.
@@ -45,7 +65,7 @@ func Congruence(f Form, modulus exact.Rat) (Constraint, error) {
 	case modulus.Sign() <= 0:
 		return Constraint{}, fmt.Errorf("the modulus must be positive, not %v", modulus)
 	}
-	return Constraint{f, Congruent, modulus.Num()}, nil
+	return Constraint{Form: f, Relation: Congruent, Modulus: modulus.Num()}, nil
 }
 
 // IsIntegral reports whether the coefficients and the constant are integers.
@@ -61,62 +81,33 @@ func (f Form) denominator() exact.Int {
 	return common
 }
 
-// scaled writes the coefficients of scale * f to a, and returns its constant. All are integers.
-func (f Form) scaled(a exact.Vector, scale exact.Int) exact.Int {
-	times := func(r exact.Rat) exact.Int { return r.Num().Mul(scale.Quo(r.Den())) }
-	for _, term := range f.Terms {
-		a[term.Variable] = times(term.Coefficient)
-	}
-	return times(f.Constant)
-}
+// times returns r scale, which is an integer.
+func times(r exact.Rat, scale exact.Int) exact.Int { return r.Num().Mul(scale.Quo(r.Den())) }
 
 // CheckGrading returns an error unless f is an integer linear form.
 func (f Form) CheckGrading() error {
-	switch {
-	case f.Constant.Sign() != 0:
+	if f.Constant.Sign() != 0 {
 		return errors.New("a grading is a linear form, and has no constant term")
+	}
+	return f.CheckAffine("the grading")
+}
+
+// CheckAffine returns an error unless f, which it calls role, is linear with integer coefficients.
+func (f Form) CheckAffine(role string) error {
+	switch {
+	case !f.IsLinear():
+		return fmt.Errorf("%s must be linear; give its piecewise linear part a variable, as in m = max(x, y)", role)
 	case !f.IsIntegral():
-		return fmt.Errorf("the grading has %w", ErrFraction)
+		return fmt.Errorf("%s has %w", role, ErrFraction)
 	}
 	return nil
 }
 
-// Grading returns f, which has passed CheckGrading, as the grading of so many variables.
+// Grading returns the coefficients of f, which has passed CheckAffine, in so many variables.
 func (f Form) Grading(variables int) exact.Vector {
 	grading := make(exact.Vector, variables)
-	f.scaled(grading, exact.One)
+	for _, term := range f.Terms {
+		grading[term.Variable] = term.Coefficient.Num()
+	}
 	return grading
-}
-
-// Assemble returns the system of the constraints, with no free variable and the default grading.
-// Each row is multiplied by its denominators, and only then a strict bound moves by one.
-func Assemble(variables int, constraints []Constraint) (*system.System, error) {
-	if err := source.CheckSize(len(constraints), variables); err != nil {
-		return nil, err
-	}
-	s := &system.System{Variables: variables}
-	entries := make(exact.Vector, len(constraints)*variables)
-	for i, c := range constraints {
-		scale := c.Form.denominator()
-		if c.Relation == AtMost || c.Relation == Below {
-			scale = scale.Neg()
-		}
-		row := system.Row{A: entries[i*variables : (i+1)*variables : (i+1)*variables]}
-		row.B = c.Form.scaled(row.A, scale).Neg()
-		switch c.Relation {
-		case Equal:
-			s.Equations = append(s.Equations, row)
-		case Congruent:
-			s.Congruences = append(s.Congruences, system.Congruence{Row: row, Modulus: c.Modulus})
-		case Above, Below:
-			row.B, row.Strict = row.B.Add(exact.One), true
-			fallthrough
-		default:
-			if s.Inequalities == nil {
-				s.Inequalities = make([]system.Row, 0, len(constraints)-i)
-			}
-			s.Inequalities = append(s.Inequalities, row)
-		}
-	}
-	return s, nil
 }

@@ -1,5 +1,6 @@
-// Package linear turns constraints between linear expressions with rational coefficients, which
-// is how people write them, into the integer rows of a system.
+// Package linear turns what people write into the integer rows of a system: constraints between
+// linear expressions with rational coefficients, the logic and the piecewise linear functions around
+// them, and the statistics, weight and objective of a problem. Every reader builds on it.
 package linear
 
 import (
@@ -7,13 +8,15 @@ import (
 	"slices"
 
 	"github.com/polyomega/polyomega/internal/format/source"
+	"github.com/polyomega/polyomega/internal/geometry/system"
 	"github.com/polyomega/polyomega/internal/num/exact"
 )
 
-// Term is a coefficient times a variable, counted from 0.
+// Term is a coefficient times a variable, counted from 0, or times a piecewise linear function.
 type Term struct {
 	Variable    int
 	Coefficient exact.Rat
+	Call        *system.Call // nil for a variable
 }
 
 // Form is a sum of terms and a constant. The terms are in the order of their variables, and no
@@ -24,14 +27,14 @@ type Form struct {
 }
 
 // Variable returns variable i as a form.
-func Variable(i int) Form { return Form{Terms: []Term{{i, exact.One.Rat()}}} }
+func Variable(i int) Form { return Form{Terms: []Term{{Variable: i, Coefficient: exact.One.Rat()}}} }
 
 // FromRow returns a . x + constant.
 func FromRow(a []exact.Rat, constant exact.Rat) Form {
 	f := Form{Constant: constant}
 	for i, coefficient := range a {
 		if coefficient.Sign() != 0 {
-			f.Terms = append(f.Terms, Term{i, coefficient})
+			f.Terms = append(f.Terms, Term{Variable: i, Coefficient: coefficient})
 		}
 	}
 	return f
@@ -40,13 +43,19 @@ func FromRow(a []exact.Rat, constant exact.Rat) Form {
 // IsConstant reports whether no variable occurs in f.
 func (f Form) IsConstant() bool { return len(f.Terms) == 0 }
 
+// IsLinear reports whether no piecewise linear function occurs in f.
+func (f Form) IsLinear() bool { return f.IsConstant() || f.Terms[len(f.Terms)-1].Call == nil }
+
 // IsVariable reports whether f is one variable and nothing else.
 func (f Form) IsVariable() bool {
-	return len(f.Terms) == 1 && f.Constant.Sign() == 0 && f.Terms[0].Coefficient.IsInt() && f.Terms[0].Coefficient.Num().Is(1)
+	return len(f.Terms) == 1 && f.IsLinear() && f.Constant.Sign() == 0 && f.Terms[0].Coefficient.IsInt() && f.Terms[0].Coefficient.Num().Is(1)
 }
 
 // Plus returns f + g.
 func (f Form) Plus(g Form) Form { return f.combine(g, false) }
+
+// Neg returns -f.
+func (f Form) Neg() Form { return Form{}.Minus(f) }
 
 // Minus returns f - g.
 func (f Form) Minus(g Form) Form { return f.combine(g, true) }
@@ -82,7 +91,7 @@ func (f Form) Times(g Form) (Form, error) {
 	}
 	bits := Bits(product.Constant)
 	for i, term := range f.Terms {
-		product.Terms[i] = Term{term.Variable, term.Coefficient.Mul(g.Constant)}
+		product.Terms[i] = Term{term.Variable, term.Coefficient.Mul(g.Constant), term.Call}
 		bits = max(bits, Bits(product.Terms[i].Coefficient))
 	}
 	return product, source.CheckBits(bits)
@@ -116,22 +125,25 @@ func Power(base exact.Rat, exponent exact.Int) (exact.Rat, error) {
 	if exponent = exponent.Abs(); exponent.Cmp(exact.New(enough)) > 0 {
 		exponent = exact.New(enough + int64(exponent.Residue(2)))
 	}
-	n, _ := exponent.Int64()
-	if err := source.CheckBits((Bits(base) - 1) * int(n)); err != nil {
+	n := exponent.Int()
+	if err := source.CheckBits((Bits(base) - 1) * n); err != nil {
 		return exact.Rat{}, err
 	}
-	return exact.NewRat(num.Pow(int(n)), den.Pow(int(n))), nil
+	return exact.NewRat(num.Pow(n), den.Pow(n)), nil
 }
 
 // Sum adds many forms in about the time it takes to read them. Its zero value is an empty sum.
-type Sum struct{ total Form }
+type Sum struct {
+	total     Form
+	collected int // terms, when they were last merged
+}
 
 // NewSum returns an empty sum with room for so many terms.
-func NewSum(terms int) Sum { return Sum{Form{Terms: make([]Term, 0, terms)}} }
+func NewSum(terms int) Sum { return Sum{total: Form{Terms: make([]Term, 0, terms)}} }
 
 // Add adds f, or subtracts it.
 func (s *Sum) Add(f Form, subtract bool) {
-	if len(s.total.Terms) > 2*source.MaxVariables {
+	if len(s.total.Terms) > 2*max(s.collected, source.MaxVariables) {
 		s.collect()
 	}
 	for _, term := range f.Terms {
@@ -155,10 +167,10 @@ func (s *Sum) Form() Form {
 // collect sorts the terms and merges those of one variable.
 func (s *Sum) collect() {
 	terms := s.total.Terms
-	slices.SortFunc(terms, func(a, b Term) int { return a.Variable - b.Variable })
+	slices.SortStableFunc(terms, func(a, b Term) int { return a.Variable - b.Variable })
 	kept := terms[:0]
 	for _, term := range terms {
-		if last := len(kept) - 1; last >= 0 && kept[last].Variable == term.Variable {
+		if last := len(kept) - 1; last >= 0 && kept[last].Variable == term.Variable && kept[last].Call == term.Call {
 			term.Coefficient = term.Coefficient.Add(kept[last].Coefficient)
 			kept = kept[:last]
 		}
@@ -166,5 +178,5 @@ func (s *Sum) collect() {
 			kept = append(kept, term)
 		}
 	}
-	s.total.Terms = kept
+	s.total.Terms, s.collected = kept, len(kept)
 }

@@ -1,0 +1,220 @@
+package linear
+
+import (
+	"errors"
+
+	"github.com/polyomega/polyomega/internal/format/source"
+	"github.com/polyomega/polyomega/internal/geometry/system"
+	"github.com/polyomega/polyomega/internal/num/exact"
+	"github.com/polyomega/polyomega/internal/work"
+)
+
+// Problem is what a text or a job file states. Its forms other than constraints have passed CheckAffine.
+type Problem struct {
+	Constraints []Constraint
+	Grading     *Form
+	Statistics  []Statistic
+	Weight      *Polynomial
+	Objective   *Objective
+	Symbolic    []int
+
+	// Places holds for each variable its coordinate in the system or, if only an Exists has it, a
+	// negative number of its own. Nil leaves all in their places, as it does negative variables.
+	Places []int
+}
+
+// Statistic is a named form.
+type Statistic struct {
+	Name string
+	Form Form
+}
+
+// Objective is a form whose least or greatest value is sought.
+type Objective struct {
+	Form     Form
+	Maximize bool
+}
+
+// ErrScope reports a variable that is both bound and a coordinate.
+var ErrScope = errors.New("a variable of exists is used outside it; make another variable for that")
+
+// Assemble returns the system of the constraints, with no free variable and the default grading.
+func Assemble(variables int, constraints []Constraint) (*system.System, error) {
+	s := &system.System{Variables: variables}
+	return s, (&Problem{Constraints: constraints}).AddTo(nil, s)
+}
+
+// AddTo adds the constraints to those of s, and lets the other parts that p has replace those of s.
+// Each row is multiplied by its denominators, and only then a strict bound moves by one. The Control
+// may be nil.
+func (p *Problem) AddTo(c *work.Control, s *system.System) (err error) {
+	defer work.Catch(&err)
+	a := assembly{control: c, places: p.Places, variables: s.Variables}
+	if c == nil {
+		a.control = unlimited
+	}
+	a.addConstraints(s, p.Constraints)
+	if p.Grading != nil {
+		s.Grading = a.vector(*p.Grading)
+	}
+	if p.Statistics != nil {
+		must(checkSize(len(p.Statistics), s.Variables))
+		s.Statistics = make([]system.Statistic, len(p.Statistics))
+		for i, statistic := range p.Statistics {
+			s.Statistics[i] = system.Statistic{Name: statistic.Name, A: a.vector(statistic.Form), Constant: statistic.Form.Constant.Num()}
+		}
+	}
+	if p.Weight != nil {
+		s.Summand = a.weight(p.Weight)
+	}
+	if o := p.Objective; o != nil {
+		s.Objective = &system.Objective{A: a.vector(o.Form), Constant: o.Form.Constant.Num(), Maximize: o.Maximize}
+	}
+	if p.Symbolic != nil {
+		s.Symbolic = make([]int, len(p.Symbolic))
+		for i, variable := range p.Symbolic {
+			s.Symbolic[i] = a.coordinate(variable)
+		}
+	}
+	return nil
+}
+
+// Dilated returns the dilation of s, which has a grading of its own.
+func Dilated(s *system.System) (*system.System, error) {
+	if s.Grading != nil {
+		return nil, errors.New("a dilated system is graded by the dilation, so it takes no grading; leave one of them out")
+	}
+	return s.Dilated(), nil
+}
+
+var unlimited = work.Unlimited()
+
+func must(err error) {
+	if err != nil {
+		work.Abort(err)
+	}
+}
+
+func checkSize(rows, variables int) error {
+	if err := source.CheckSize(rows, variables); err != nil {
+		return work.TooLarge("%v", err)
+	}
+	return nil
+}
+
+// assembly writes forms as the vectors of one system.
+type assembly struct {
+	control   *work.Control
+	places    []int
+	variables int
+	entries   exact.Vector           // from which rows are cut
+	units     map[int64]exact.Vector // see unit
+}
+
+func (a *assembly) place(variable int) int {
+	if a.places == nil || variable < 0 {
+		return variable
+	}
+	return a.places[variable]
+}
+
+func (a *assembly) coordinate(variable int) int {
+	i := a.place(variable)
+	if i < 0 {
+		work.Abort(ErrScope)
+	}
+	return i
+}
+
+func (a *assembly) vector(f Form) exact.Vector {
+	return a.fill(make(exact.Vector, a.variables), f, exact.One)
+}
+
+func (a *assembly) fill(v exact.Vector, f Form, scale exact.Int) exact.Vector {
+	for _, term := range f.Terms {
+		v[a.coordinate(term.Variable)] = times(term.Coefficient, scale)
+	}
+	return v
+}
+
+func (c *Constraint) isRow() bool { return c.Relation <= Congruent && c.Form.IsLinear() }
+
+// isUnit reports whether a row of f is a bound among so many variables that it pays to share its zeros.
+func (a *assembly) isUnit(f Form) bool {
+	return a.variables >= 64 && len(f.Terms) == 1 && Bits(f.Terms[0].Coefficient) < 16 && f.Constant.IsInt()
+}
+
+// unit returns a vector with one entry that is not 0. Those with the same entry are windows on one
+// longer vector, so that a bound on each variable takes the memory of two rows.
+func (a *assembly) unit(i int, entry exact.Int) exact.Vector {
+	n, long := a.variables, a.units[entry.Word()]
+	if long == nil {
+		long = make(exact.Vector, 2*n)
+		long[n] = entry
+		a.units[entry.Word()] = long
+	}
+	return long[n-i : 2*n-i : 2*n-i]
+}
+
+func (a *assembly) row(c *Constraint) system.Row {
+	scale, n := c.scale(), a.variables
+	row := system.Row{B: times(c.Form.Constant, scale).Neg()}
+	if a.isUnit(c.Form) {
+		row.A = a.unit(a.coordinate(c.Form.Terms[0].Variable), times(c.Form.Terms[0].Coefficient, scale))
+	} else {
+		row.A, a.entries = a.fill(a.entries[:n:n], c.Form, scale), a.entries[n:]
+	}
+	if c.Relation == Above || c.Relation == Below {
+		row.B, row.Strict = row.B.Add(exact.One), true
+	}
+	return row
+}
+
+func (a *assembly) addConstraints(s *system.System, constraints []Constraint) {
+	var others []Constraint
+	units := 0
+	for i := range constraints {
+		if c := &constraints[i]; !c.isRow() {
+			others = append(others, *c)
+		} else if a.isUnit(c.Form) {
+			units++
+		}
+	}
+	rows := len(constraints) - len(others)
+	must(checkSize(rows+len(s.Inequalities)+len(s.Equations)+len(s.Congruences), a.variables))
+	if a.entries = make(exact.Vector, (rows-units)*a.variables); units > 0 {
+		a.units = map[int64]exact.Vector{}
+	}
+	for i := range constraints {
+		switch c := &constraints[i]; {
+		case !c.isRow():
+		case c.Relation == Equal:
+			s.Equations = append(s.Equations, a.row(c))
+		case c.Relation == Congruent:
+			s.Congruences = append(s.Congruences, system.Congruence{Row: a.row(c), Modulus: c.Modulus})
+		default:
+			if s.Inequalities == nil {
+				s.Inequalities = make([]system.Row, 0, len(constraints)-i)
+			}
+			s.Inequalities = append(s.Inequalities, a.row(c))
+		}
+	}
+	if others != nil {
+		a.addFormula(s, conjunction(others))
+	}
+}
+
+func (a *assembly) addFormula(s *system.System, f *system.Formula) {
+	w := inspector{place: a.place, binders: map[int]int{}}
+	if w.formula(f, 0); w.err != nil && !errors.Is(w.err, ErrScope) {
+		w.err = work.TooLarge("%v", w.err)
+	}
+	must(w.err)
+	if a.places != nil {
+		f = f.Renumbered(a.place)
+	}
+	if s.Where != nil {
+		f = system.AllOf(s.Where, f)
+	}
+	s.Where = f
+}
