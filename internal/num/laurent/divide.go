@@ -1,51 +1,82 @@
 package laurent
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/polyomega/polyomega/internal/num/exact"
 )
 
-// bead is the term coefficient * x^(base + position * step) of a strand.
-type bead struct {
-	base        exact.Vector
-	position    exact.Int
-	coefficient exact.Rat
+// divideBinomial returns p / (1 - m), or p and false if there is a remainder. m is not a constant.
+func (a Arithmetic) divideBinomial(p Polynomial, m Term) (Polynomial, bool) {
+	if len(p) == 0 {
+		return p, true
+	}
+	if a.Spend(float64(50 + 10*len(p))); lonely(p, m.Exponent) {
+		return p, false
+	}
+	if a.reserve(len(p), len(m.Exponent)); isOne(m.Coefficient) && !mayVanish(p, m.Exponent) {
+		return p, false
+	}
+	if m.Exponent.LeadingSign() > 0 {
+		return a.divideUpwards(p, m)
+	}
+	inverse := m.Pow(exact.New(-1))
+	quotient, divides := a.divideUpwards(p, inverse)
+	if !divides {
+		return p, false
+	}
+	return a.AddMul(nil, inverse.Neg(), quotient), true
 }
 
-// strands sorts the terms of p into the classes of their exponents modulo step, each by ascending
-// position. A polynomial in x^step divides p exactly when it divides every strand.
-func strands(p Polynomial, step exact.Vector) [][]bead {
-	pivot := slices.IndexFunc(step, func(e exact.Int) bool { return !e.IsZero() })
-	beads := make([]bead, len(p))
-	for i, t := range p {
-		b := bead{t.Exponent.Clone(), t.Exponent[pivot].FloorDiv(step[pivot]), t.Coefficient}
-		b.base.AddMul(b.position.Neg(), step)
-		beads[i] = b
+// divideUpwards is divideBinomial for a lexicographically positive m. The quotient is p plus m times
+// itself, a merge with its own beginning.
+func (a Arithmetic) divideUpwards(p Polynomial, m Term) (Polynomial, bool) {
+	quotient, rest, last := make(Polynomial, 0, len(p)), p, p[len(p)-1].Exponent
+	// A quotient that gets long is measured, since it may be far too long, or have no end.
+	measureAt := 4*len(p) + 16
+	if !isUnit(m.Coefficient) {
+		measureAt = 0
 	}
-	slices.SortFunc(beads, func(x, y bead) int { return cmp.Or(x.base.Compare(y.base), x.position.Cmp(y.position)) })
-	var all [][]bead
-	for len(beads) > 0 {
-		n := 1
-		for n < len(beads) && beads[n].base.Equal(beads[0].base) {
-			n++
+	var exponents slab
+	for moved := 0; moved < len(quotient) || len(rest) > 0; {
+		if measureAt >= 0 && len(quotient) >= measureAt {
+			size, divides := quotientSize(p, m)
+			if measureAt = -1; !divides {
+				return p, false
+			}
+			a.Admit(size, len(last))
 		}
-		all, beads = append(all, beads[:n]), beads[n:]
+		if moved%1024 == 1023 {
+			a.Check()
+		}
+		if moved == len(quotient) {
+			quotient, rest = append(quotient, rest[0]), rest[1:]
+			continue
+		}
+		t := Term{quotient[moved].Coefficient.Mul(m.Coefficient), exponents.sum(quotient[moved].Exponent, m.Exponent, len(p))}
+		if moved++; compare(t.Exponent, last) > 0 {
+			return p, false
+		}
+		order := compare(rest[0].Exponent, t.Exponent)
+		for ; order < 0; order = compare(rest[0].Exponent, t.Exponent) {
+			quotient, rest = append(quotient, rest[0]), rest[1:]
+		}
+		if order == 0 {
+			t, rest = Term{t.Coefficient.Add(rest[0].Coefficient), rest[0].Exponent}, rest[1:]
+		} else {
+			exponents.keep(t.Exponent)
+		}
+		if t.Coefficient.Sign() != 0 {
+			quotient = append(quotient, t)
+		}
 	}
-	return all
+	a.Limit(exact.New(int64(len(quotient))))
+	return slices.Clip(quotient), true
 }
 
-// run is the polynomial first * (1 + m + ... + m^(length-1)).
-type run struct {
-	first  bead
-	length exact.Int
-}
-
-// quotientRuns returns p / (1 - m) as runs, which are no more than the terms of p however long
-// the quotient is, or false if there is a remainder. m is not a constant.
-func quotientRuns(p Polynomial, m Term) ([]run, bool) {
-	var runs []run
+// quotientSize returns the number of terms of p / (1 - m), or false if there is a remainder. They come in
+// runs c (1 + m + m^2 + ...) between those of p, so the work does not depend on how many they are.
+func quotientSize(p Polynomial, m Term) (size exact.Int, divides bool) {
 	for _, strand := range strands(p, m.Exponent) {
 		var carry exact.Rat
 		longest := longestRun(strand)
@@ -55,17 +86,17 @@ func quotientRuns(p Polynomial, m Term) ([]run, bool) {
 				continue
 			}
 			if i+1 == len(strand) {
-				return nil, false
+				return size, false
 			}
 			length := strand[i+1].position.Sub(b.position)
 			if !isUnit(m.Coefficient) && length.Cmp(longest) > 0 {
-				return nil, false
+				return size, false
 			}
-			runs = append(runs, run{b, length})
+			size = size.Add(length)
 			carry = carry.Mul(power(m.Coefficient, length))
 		}
 	}
-	return runs, true
+	return size, true
 }
 
 // longestRun bounds the runs in a quotient of strand by 1 - c t, for c other than 1 and -1. With
@@ -77,28 +108,4 @@ func longestRun(strand []bead) exact.Int {
 		bits += b.coefficient.Num().BitLen() + b.coefficient.Den().BitLen() + 1
 	}
 	return exact.New(int64(bits))
-}
-
-// divideBinomial returns p / (1 - m), or p and false if there is a remainder. m is not a constant.
-func (a Arithmetic) divideBinomial(p Polynomial, m Term) (Polynomial, bool) {
-	runs, divides := quotientRuns(p, m)
-	if !divides {
-		return p, false
-	}
-	var size exact.Int
-	for _, r := range runs {
-		size = size.Add(r.length)
-	}
-	a.Admit(size, len(m.Exponent))
-	var terms []Term
-	for _, r := range runs {
-		t := Term{r.first.coefficient, r.first.base.Clone()}
-		t.Exponent.AddMul(r.first.position, m.Exponent)
-		for n, _ := r.length.Int64(); n > 0; n-- {
-			a.Check()
-			terms = append(terms, t)
-			t = t.Mul(m)
-		}
-	}
-	return Collect(terms), true
 }

@@ -51,13 +51,13 @@ func TestProductInSeveralVariables(t *testing.T) {
 			}
 		}
 		f = a.Canonical(f)
-		if got, ok := a.Product(f, 3); !ok || !got.Lead.Equal(want.Lead) || !got.Factors.Equal(want.Factors) {
+		if got, ok := a.Product(3, f); !ok || !got.Lead.Equal(want.Lead) || !got.Factors.Equal(want.Factors) {
 			t.Fatalf("%v gave %v, want %v", f, got, want)
 		}
 		// This is symmetric, and each of its edges is a product.
 		square := Polynomial{term(1, 0, 0, 0), term(1, 0, 2, 0), term(1, 1, 1, 0), term(1, 2, 0, 0), term(1, 2, 2, 0)}
 		if i%2 == 0 {
-			if got, ok := a.Product(Fraction{a.Mul(f.Numerator, square), f.Denominator}, 3); ok {
+			if got, ok := a.Product(3, Fraction{a.Mul(f.Numerator, square), f.Denominator}); ok {
 				t.Fatalf("%v times a polynomial that is no product gave %v", f, got)
 			}
 		}

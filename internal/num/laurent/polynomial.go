@@ -6,6 +6,7 @@
 package laurent
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/polyomega/polyomega/internal/num/exact"
@@ -73,6 +74,8 @@ func addExponents(sum, a, b exact.Vector) {
 // isUnit reports whether c is 1 or -1.
 func isUnit(c exact.Rat) bool { return c.IsInt() && c.Num().Abs().Is(1) }
 
+func isOne(c exact.Rat) bool { return c.IsInt() && c.Num().Is(1) }
+
 // power returns c^n, for c other than 0.
 func power(c exact.Rat, n exact.Int) exact.Rat {
 	if isUnit(c) {
@@ -98,7 +101,7 @@ type Polynomial []Term
 
 // Collect returns the sum of terms, whose storage it reuses.
 func Collect(terms []Term) Polynomial {
-	slices.SortFunc(terms, func(s, t Term) int { return s.Exponent.Compare(t.Exponent) })
+	slices.SortFunc(terms, func(s, t Term) int { return compare(s.Exponent, t.Exponent) })
 	sum := terms[:0]
 	for _, t := range terms {
 		if last := len(sum) - 1; last >= 0 && sum[last].Exponent.Equal(t.Exponent) {
@@ -124,18 +127,54 @@ type Arithmetic struct {
 	MaxTerms int64 // of any one polynomial
 }
 
-// Admit unwinds if the work was stopped, or if a polynomial of so many terms is past a limit.
+// Admit comes before the making of a polynomial of so many terms. It unwinds if the work was stopped,
+// or if that is past a limit.
 func (a Arithmetic) Admit(terms exact.Int, variables int) {
-	a.Check()
+	a.Limit(terms)
+	a.reserve(terms.Int(), variables)
+}
+
+// Limit unwinds if a polynomial may not have so many terms.
+func (a Arithmetic) Limit(terms exact.Int) {
 	if terms.Cmp(exact.New(a.MaxTerms)) > 0 {
 		work.Abort(work.TooLarge("the fraction needs a polynomial of %v terms or more, over the limit of %d; raise --max-terms", terms, a.MaxTerms))
 	}
-	// Polynomials have no owner to release them, so each is only checked to fit a few times over.
-	const copies, termBytes, exponentBytes, most = 3, 56, 16, 1 << 60
-	bytes, _ := exact.Min(terms.Mul(exact.New(copies*(termBytes+exponentBytes*int64(variables)))), exact.New(most)).Int64()
-	a.Hold(bytes, "the fraction")
-	a.Release(bytes)
 }
+
+// reserve pays for a pass over so many terms. Most polynomials have no owner to release them, so each is
+// only checked to fit a few times over.
+func (a Arithmetic) reserve(terms, variables int) {
+	const copies, most = 3, 1 << 40
+	a.Spend(TermCost(variables) * float64(terms+2))
+	a.Afford(copies*int64(min(terms, most))*termBytes(variables), "the fraction")
+}
+
+// TermCost is about the nanoseconds that a term takes in a sum.
+func TermCost(variables int) float64 { return float64(40 + 8*variables) }
+
+func termBytes(variables int) int64 { return 56 + 16*int64(variables) }
+
+// Bytes returns about how much memory p takes.
+func (p Polynomial) Bytes() int64 {
+	if len(p) == 0 {
+		return 0
+	}
+	return int64(len(p)) * termBytes(len(p[0].Exponent))
+}
+
+// slab hands out exponents, many to an allocation.
+type slab struct{ free exact.Vector }
+
+// sum returns a + b in the next free place, which keep then takes. about guesses how many are to come.
+func (s *slab) sum(a, b exact.Vector, about int) exact.Vector {
+	if len(s.free) < len(a) {
+		s.free = make(exact.Vector, len(a)*min(about, 64))
+	}
+	addExponents(s.free[:len(a)], a, b)
+	return s.free[:len(a):len(a)]
+}
+
+func (s *slab) keep(exponent exact.Vector) { s.free = s.free[len(exponent):] }
 
 // Add returns p + q.
 func (a Arithmetic) Add(p, q Polynomial) Polynomial {
@@ -147,37 +186,56 @@ func (a Arithmetic) Add(p, q Polynomial) Polynomial {
 
 // AddMul returns p + t * q, for t other than 0. A shift keeps the order of terms, so this is a merge.
 func (a Arithmetic) AddMul(p Polynomial, t Term, q Polynomial) Polynomial {
+	a.reserve(len(p)+len(q), len(t.Exponent))
 	sum := make(Polynomial, 0, len(p)+len(q))
-	shifts := !t.Exponent.IsZero()
-	var spare exact.Vector // of a term that merged with one of p, and so left its exponent unused
-	for _, u := range q {
-		u.Coefficient = u.Coefficient.Mul(t.Coefficient)
+	shifts, scales := !t.Exponent.IsZero(), !isOne(t.Coefficient)
+	var exponents slab
+	for i, u := range q {
+		if scales {
+			u.Coefficient = u.Coefficient.Mul(t.Coefficient)
+			a.checkLong(u.Coefficient)
+		}
 		if shifts {
-			if spare == nil {
-				spare = make(exact.Vector, len(t.Exponent))
-			}
-			addExponents(spare, u.Exponent, t.Exponent)
-			u.Exponent = spare
+			u.Exponent = exponents.sum(u.Exponent, t.Exponent, len(q)-i)
 		}
 		order := 1
 		for ; len(p) > 0; p = p[1:] {
-			if order = p[0].Exponent.Compare(u.Exponent); order >= 0 {
+			if order = compare(p[0].Exponent, u.Exponent); order >= 0 {
 				break
 			}
 			sum = append(sum, p[0])
 		}
 		if order == 0 {
 			u, p = Term{u.Coefficient.Add(p[0].Coefficient), p[0].Exponent}, p[1:]
-		} else {
-			spare = nil
+		} else if shifts {
+			exponents.keep(u.Exponent)
 		}
 		if u.Coefficient.Sign() != 0 {
 			sum = append(sum, u)
 		}
 	}
-	sum = append(sum, p...)
-	a.Admit(exact.New(int64(len(sum))), len(t.Exponent))
-	return sum
+	a.Limit(exact.New(int64(len(sum) + len(p))))
+	return append(sum, p...)
+}
+
+// checkLong checks for a stop after work on a coefficient that is so long that it took a while.
+func (a Arithmetic) checkLong(c exact.Rat) {
+	if c.Num().BitLen() > 1<<12 {
+		a.Check()
+	}
+}
+
+// compare is Vector.Compare with the first len(u) entries of v, without its call for each entry.
+func compare(u, v exact.Vector) int {
+	for i := range u {
+		x, narrow := u[i].Int64()
+		if y, too := v[i].Int64(); !narrow || !too {
+			return u[i:].Compare(v[i:len(u)])
+		} else if x != y {
+			return cmp.Compare(x, y)
+		}
+	}
+	return 0
 }
 
 // Mul returns p * q.

@@ -69,17 +69,29 @@ func (fs Factors) Inverse() Factors {
 	return inverse
 }
 
-// Product returns f, which has integer coefficients and factors 1 - z^e in so many variables, as a
-// product, or false if it is none.
-//
-// If the numerator is a product, its Newton polytope is a zonotope with an edge for each direction of
-// the factors, and the terms on an edge from its first term are that term times the factors of that
-// direction. So they are decided as a series, and divided out.
-func (a Arithmetic) Product(f Fraction, variables int) (Product, bool) {
-	rest := f.Numerator
-	if len(rest) == 0 {
+// Product returns the product of fractions, which have integer coefficients and factors 1 - z^e in so many
+// variables, or false if it is no Product. Factorisation is unique, so it is one just if each of them is.
+func (a Arithmetic) Product(variables int, fractions ...Fraction) (Product, bool) {
+	if slices.ContainsFunc(fractions, func(f Fraction) bool { return len(f.Numerator) == 0 }) {
 		return Product{Lead: Constant(exact.Rat{}, variables)}, true
 	}
+	whole, all := Product{Lead: One(variables)[0]}, Factors{}
+	for _, f := range fractions {
+		p, ok := a.factorize(f.Numerator)
+		if !ok {
+			return Product{}, false
+		}
+		whole.Lead, all = whole.Lead.Mul(p.Lead), append(append(all, p.Factors...), f.Denominator.Inverse()...)
+	}
+	return whole.Times(all...), true
+}
+
+// factorize is Product for one polynomial other than 0.
+//
+// If it is a product, its Newton polytope is a zonotope with an edge for each direction of
+// the factors, and the terms on an edge from its first term are that term times the factors of that
+// direction. So they are decided as a series, and divided out.
+func (a Arithmetic) factorize(rest Polynomial) (Product, bool) {
 	p := Product{Lead: rest[0]}
 	for len(rest) > 1 {
 		if !rest.symmetric() {
@@ -95,7 +107,7 @@ func (a Arithmetic) Product(f Fraction, variables int) (Product, bool) {
 		}
 		p = p.Times(binomials(t, above, below)...)
 	}
-	return p.Times(f.Denominator.Inverse()...), true
+	return p, true
 }
 
 // symmetric reports whether p has a centre of symmetry, signs aside, as every product has.

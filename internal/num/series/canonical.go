@@ -57,6 +57,19 @@ func Denominator(c *work.Control, degrees []int64, most int) []int64 {
 	return factors.Cover(c, nil)
 }
 
+// Cleared returns s times the 1 - q^e of above and over those of below, from q^Shift on, or false if
+// that is no polynomial. s is not 0.
+func (s Series) Cleared(c *work.Control, above, below []int64) (exact.Vector, bool) {
+	gained, lost := cyclotomic.Difference(slices.Sorted(slices.Values(above)), slices.Sorted(slices.Values(slices.Concat(below, s.Denominator))))
+	length := exact.New(int64(len(s.Numerator)))
+	for _, e := range gained {
+		length = length.Add(exact.New(e))
+	}
+	c.Afford(exact.MatrixBytes(2, CheckLength(length)), "the series")
+	c.Spend(4 * length.Float(0) * float64(1+len(gained)+len(lost)))
+	return move(c, s.Numerator, gained, lost)
+}
+
 // move returns numerator times the 1 - q^e of gained and over those of lost, and whether that is a
 // polynomial.
 func move(c *work.Control, numerator exact.Vector, gained, lost []int64) (exact.Vector, bool) {
