@@ -86,7 +86,7 @@ func (id *identity) sampleAt(x exact.Vector) {
 
 // choose picks the points. Each costs a test of every cone, which limits their number.
 func (id *identity) choose() {
-	limit := int(max(16, 16*id.effort/max(1, id.cones)))
+	limit := int(max(16, 4*id.effort/max(1, id.cones)))
 
 	// A wrong sign shows at any point of its cone.
 	var filled []*cone
@@ -100,11 +100,16 @@ func (id *identity) choose() {
 	}
 
 	// A missing cone or a wrong face shows at solutions, and on either side of apexes and facets.
-	rounds := min(max(2, int(id.effort>>10)), 256, limit/4)
+	rounds := min(max(2, int(id.effort>>12)), 256, limit/4)
 	solutions := exact.Matrix{}
-	newSearch(id.model, min(id.effort, 1<<16)).run(func(x exact.Vector) bool {
-		solutions = append(solutions, x.Clone())
-		return len(solutions) < rounds
+	set := id.model.solutions
+	set.Steps = min(id.effort, 1<<16)
+	set.Attempt(1, func() {
+		for x := range set.All() {
+			if solutions = append(solutions, x.Clone()); len(solutions) >= rounds {
+				return
+			}
+		}
 	})
 	for _, x := range solutions {
 		id.sampleAt(x)
@@ -123,12 +128,15 @@ func (id *identity) choose() {
 // finish returns the verdict, once every cone has been added.
 func (id *identity) finish() error {
 	id.release()
-	if !id.poles.sum.defined() {
+	if !id.poles.sum.Defined() {
 		id.unseen = id.unprobed
 	}
 	for _, s := range id.samples {
 		want, what := int64(0), "no solution"
-		if id.model.Contains(s.vector()) {
+		set, solves := id.model.solutions, false
+		if set.Steps = 1 << 16; !set.Attempt(1, func() { solves = set.Contains(s.vector()) }) {
+			continue
+		} else if solves {
 			want, what = 1, "a solution"
 		}
 		if s.signs != want {

@@ -7,17 +7,20 @@ import (
 	"github.com/polyomega/polyomega/internal/format/jsonsys"
 	"github.com/polyomega/polyomega/internal/geometry/system"
 	"github.com/polyomega/polyomega/internal/num/exact"
+	"github.com/polyomega/polyomega/internal/tools/verify/brute"
+	"github.com/polyomega/polyomega/internal/work"
 )
 
 // model is a system as its column input has it, which is the one thing that the checks believe.
 type model struct {
 	*system.System
+	solutions   *brute.Set
 	grading     form
 	conditions  []condition // the equations and the congruences
 	congruences []condition
 }
 
-func newModel(input string, variables int) (*model, error) {
+func decode(input string, variables int) (*system.System, error) {
 	s, err := jsonsys.Decode(input)
 	if err != nil {
 		return nil, fmt.Errorf("its input cannot be read: %w", err)
@@ -25,11 +28,18 @@ func newModel(input string, variables int) (*model, error) {
 	if s.Variables != variables {
 		return nil, fmt.Errorf("variables is %d, but its input has %d", variables, s.Variables)
 	}
-	weights := make(exact.Vector, variables)
-	for i := range weights {
-		weights[i] = s.Weight(i)
-	}
-	m := &model{System: s, grading: newForm(weights)}
+	return s, nil
+}
+
+// modelSteps bounds the work on a model. Only the facets of a hull, a dilation and an Exists take any.
+const modelSteps = 1 << 28
+
+// newModel returns a brute.Doubt if the system is too hard to write as constraints.
+func (c *checker) newModel(of *subject) (_ *model, err error) {
+	defer work.Catch(&err)
+	set := brute.Stated(&brute.Budget{Control: c.control, Steps: modelSteps}, work.Must(decode(of.input, of.variables)))
+	s := set.System
+	m := &model{System: s, solutions: set, grading: newForm(s.Weights())}
 	for _, row := range s.Equations {
 		m.conditions = append(m.conditions, condition{form: newForm(row.A), value: row.B})
 	}

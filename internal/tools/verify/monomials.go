@@ -44,7 +44,7 @@ const runLength = 4096
 func (r *run) start(k key, c *cone) {
 	r.end()
 	r.key, r.cone, r.ranks = k, nil, r.ranks[:0]
-	if c != nil && !c.owner.faulty.Load() {
+	if c != nil && !c.owner.skipped.Load() {
 		r.cone, r.moments = c, slices.Grow(r.moments[:0], len(c.moments))[:len(c.moments)]
 		clear(r.moments)
 	}
@@ -56,7 +56,7 @@ func (r *run) end() {
 		defer c.owner.mutex.Unlock()
 		c.list(r.ranks)
 		for j, sum := range r.moments {
-			c.moments[j] = c.moments[j].add(sum)
+			c.moments[j] = c.moments[j].Add(sum)
 		}
 	}
 }
@@ -102,9 +102,9 @@ func (p *part) checkLoneMonomials(g *rowGroup) error {
 	var m *model
 	return g.eachMonomial(func(row *monomial) {
 		if s == nil || s.id != row.system {
-			if s, m = p.byID[row.system], nil; s != nil && !s.faulty.Load() {
+			if s, m = p.byID[row.system], nil; s != nil && !s.skipped.Load() {
 				var err error
-				m, err = newModel(s.input, s.variables)
+				m, err = p.newModel(s)
 				p.blame(s, err)
 			}
 		}

@@ -16,15 +16,24 @@ type part struct {
 	subjects []*subject
 	byID     map[int64]*subject
 	groups   []*rowGroup
+	points   map[int64][]tables.Point
 	damaged  atomic.Bool // whether some rows could not be read, so that counting the others is pointless
 }
 
 func (c *checker) checkPart(b *bundle) {
-	p := &part{checker: c, byID: map[int64]*subject{}}
+	p := &part{checker: c, byID: map[int64]*subject{}, points: map[int64][]tables.Point{}}
 	record, whole := c.checkFiles(b)
 	p.damaged.Store(!whole)
+	for _, path := range b.paths[tables.Points] {
+		p.readPoints(path)
+	}
 	for _, path := range b.paths[tables.Systems] {
 		p.readSystems(path)
+	}
+	for id := range p.points {
+		if p.byID[id] == nil && !p.damaged.Load() {
+			p.owner(key{system: id}, b.paths[tables.Points][0])
+		}
 	}
 	if record != nil {
 		p.checkRecord(record)
@@ -53,19 +62,22 @@ func (p *part) damage(err error) {
 const batchNumbers = 1 << 14
 
 func (p *part) readSystems(path string) {
-	var rows []systemRow
+	var rows []tables.System
 	numbers := 0
 	flush := func() {
 		subjects := p.subjects[len(p.subjects)-len(rows):]
-		p.control.For(len(rows), func(i int) { p.blame(subjects[i], p.checkRow(subjects[i], &rows[i])) })
+		p.control.For(len(rows), func(i int) {
+			if !p.damaged.Load() {
+				p.blame(subjects[i], p.checkRow(subjects[i], &rows[i], p.points[rows[i].ID]))
+			}
+		})
 		rows, numbers = rows[:0], 0
 	}
-	for stored, err := range scan.Systems(path) {
+	for row, err := range scan.Systems(path) {
 		if err != nil {
 			p.damage(err)
 			break
 		}
-		row := newSystemRow(stored)
 		s := newSubject(&row)
 		if row.ID < 0 || row.ID >= p.manifest.Job.Points {
 			p.blame(s, fmt.Errorf("lies outside the sweep of %d points, in %s", p.manifest.Job.Points, path))
@@ -84,15 +96,23 @@ func (p *part) readSystems(path string) {
 }
 
 // size estimates the numbers in a row.
-func size(row *systemRow) int {
+func size(row *tables.System) int {
 	n := 32
-	if row.Series != nil {
-		n += len(row.Series.Numerator) + len(row.Series.Terms)
-	}
-	if row.Quasipolynomial != nil {
-		n += 8 * len(row.Quasipolynomial.Coefficients)
+	for i := range row.Cells {
+		n += row.Cells[i].Len()
 	}
 	return n
+}
+
+// readPoints keeps the rows of a points file until their systems are checked.
+func (p *part) readPoints(path string) {
+	for point, err := range scan.Points(path) {
+		if p.control.Check(); err != nil {
+			p.damage(err)
+			return
+		}
+		p.points[point.SystemID] = append(p.points[point.SystemID], point)
+	}
 }
 
 // checkRecord compares the systems with the record, which is what a resumed run believes.

@@ -4,6 +4,7 @@ import (
 	"math/rand/v2"
 
 	"github.com/polyomega/polyomega/internal/num/exact"
+	"github.com/polyomega/polyomega/internal/tools/verify/modp"
 )
 
 // poles tests all cones of a system at once, in time linear in their number.
@@ -19,43 +20,43 @@ import (
 // and these terms add up to 0 over the generators that are no extreme rays. A cone that has such a
 // generator cannot be dropped, doubled or negated without changing that sum.
 type poles struct {
-	l, u       []residue
-	sum        fraction
+	l, u       []modp.Residue
+	sum        modp.Fraction
 	generators int // k; -1 before the first cone
 }
 
 func newPoles(random *rand.Rand, variables int) poles {
-	return poles{randomResidues(random, variables), randomResidues(random, variables), zeroFraction, -1}
+	return poles{modp.Random(random, variables), modp.Random(random, variables), modp.Zero, -1}
 }
 
 // add adds a cone of the system m, whose lattice has the given rank. It reports whether the cone
 // has a part in the sum.
 func (p *poles) add(m *model, rank int, c *cone) (counted bool) {
 	k := len(c.Generators)
-	if p.generators >= 0 && p.generators != k {
-		p.sum = fraction{}
+	if p.generators >= 0 && p.generators != k || m.Where != nil { // a formula adds rays
+		p.sum = modp.Fraction{}
 	}
 	p.generators = k
-	var l, u []residue
+	var l, u []modp.Residue
 	for j, generator := range c.Generators {
 		if mayBeRay(m, rank, generator) {
 			continue
 		}
 		for _, g := range c.Generators[len(l):] {
-			l, u = append(l, dot(p.l, g)), append(u, dot(p.u, g))
+			l, u = append(l, modp.Dot(p.l, g)), append(u, modp.Dot(p.u, g))
 		}
-		share := fraction{reduce(c.Index.Mul(exact.New(int64(c.Sign)))), l[j]}
+		share := modp.Fraction{Num: modp.Of(c.Index.Mul(exact.New(int64(c.Sign)))), Den: l[j]}
 		for i := range k {
 			if i != j {
-				share = fraction{share.num.mul(u[j]), share.den.mul(l[i].mul(u[j]).sub(l[j].mul(u[i])))}
+				share = modp.Fraction{Num: share.Num.Mul(u[j]), Den: share.Den.Mul(l[i].Mul(u[j]).Sub(l[j].Mul(u[i])))}
 			}
 		}
-		p.sum = p.sum.add(share)
+		p.sum = p.sum.Add(share)
 	}
 	return l != nil
 }
 
-func (p *poles) cancel() bool { return !p.sum.differs(zeroFraction) }
+func (p *poles) cancel() bool { return !p.sum.Differs(modp.Zero) }
 
 // mayBeRay is true where v or -v is an extreme ray: it leaves no inequality, and runs along at
 // least rank - 1 of them.

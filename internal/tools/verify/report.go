@@ -17,6 +17,8 @@ type Report struct {
 	Omitted int64
 	// Options are those that the dataset was made with.
 	Options dataset.Options
+	// Effort is the steps that each answer was given.
+	Effort int64
 	Totals
 }
 
@@ -30,9 +32,40 @@ type Totals struct {
 	Unprobed int64 // cones that hold none of them
 	Unseen   int64 // those of them that the test of the poles misses too
 
-	// Systems with a count, series or quasi-polynomial, by how far that was derived again: in full,
-	// in its first terms, or not at all.
-	Confirmed, FirstTerms, Unconfirmed int64
+	// Answers has those of the systems in which no problem was found.
+	Answers map[Standing]Answers
+}
+
+// Standing is how far the answers to a question were checked.
+type Standing struct {
+	Question string
+	Doubt    string // why they are not confirmed; empty if they are
+}
+
+// Answers counts answers.
+type Answers struct {
+	Count int64
+	First int64 // the lowest id of their systems
+}
+
+// Confirmed returns how many answers were confirmed, and how many there are.
+func (t *Totals) Confirmed() (confirmed, all int64) {
+	for standing, answers := range t.Answers {
+		if all += answers.Count; standing.Doubt == "" {
+			confirmed += answers.Count
+		}
+	}
+	return confirmed, all
+}
+
+func (t *Totals) addAnswers(standing Standing, more Answers) {
+	if t.Answers == nil {
+		t.Answers = map[Standing]Answers{}
+	}
+	if known, ok := t.Answers[standing]; ok {
+		more = Answers{known.Count + more.Count, min(known.First, more.First)}
+	}
+	t.Answers[standing] = more
 }
 
 func (t *Totals) add(other Totals) {
@@ -44,16 +77,15 @@ func (t *Totals) add(other Totals) {
 	t.Samples += other.Samples
 	t.Unprobed += other.Unprobed
 	t.Unseen += other.Unseen
-	t.Confirmed += other.Confirmed
-	t.FirstTerms += other.FirstTerms
-	t.Unconfirmed += other.Unconfirmed
+	for standing, answers := range other.Answers {
+		t.addAnswers(standing, answers)
+	}
 }
-
-const keptProblems = 30
 
 // findings collects a Report. It is safe for concurrent use, and what it keeps does not depend on
 // the order of the calls.
 type findings struct {
+	kept     int // the most problems that are named
 	mutex    sync.Mutex
 	problems []problem
 	omitted  int64
@@ -81,8 +113,8 @@ func (f *findings) problem(rank int64, err error) {
 	if known {
 		return
 	}
-	if f.problems = slices.Insert(f.problems, i, p); len(f.problems) > keptProblems {
-		f.problems, f.omitted = f.problems[:keptProblems], f.omitted+1
+	if f.problems = slices.Insert(f.problems, i, p); len(f.problems) > f.kept {
+		f.problems, f.omitted = f.problems[:f.kept], f.omitted+1
 	}
 }
 

@@ -1,13 +1,17 @@
 package verify
 
 import (
+	"errors"
 	"fmt"
 	"math/rand/v2"
 	"sync"
 	"sync/atomic"
 
+	"github.com/polyomega/polyomega/internal/num/exact"
 	"github.com/polyomega/polyomega/internal/store/dataset"
 	"github.com/polyomega/polyomega/internal/store/tables"
+	"github.com/polyomega/polyomega/internal/tools/verify/answers"
+	"github.com/polyomega/polyomega/internal/tools/verify/brute"
 )
 
 // subject is a system under check. It stays small until its cones are read, and again afterwards.
@@ -18,14 +22,14 @@ type subject struct {
 	status                   tables.Status
 	coneCount, monomialCount int64 // as its row says
 	wide                     bool
-	answered                 bool // whether it has a count, series or quasi-polynomial
-	assurance                assurance
+	verdicts                 []answers.Verdict
 	value                    *valuation // nil unless the monomials can confirm the answer
 
 	cones     int64 // the rows found
 	monomials atomic.Int64
 	foundWide atomic.Bool
 	faulty    atomic.Bool // only a system's first problem is reported
+	skipped   atomic.Bool // whether its cones and monomials go unchecked, after a problem or for a doubt
 
 	mutex sync.Mutex
 	open  *openSubject
@@ -42,58 +46,91 @@ type openSubject struct {
 const (
 	forValue = iota
 	forSamples
+	forAnswers
 )
 
 func (s *subject) random(use uint64) *rand.Rand { return rand.New(rand.NewPCG(uint64(s.id), use)) }
 
-// blame reports err, unless it is nil, as the problem of a system.
+// blame reports err, unless it is nil, as the problem of a system. A doubt is one about its cones and monomials.
 func (c *checker) blame(s *subject, err error) {
-	if err != nil && !s.faulty.Swap(true) {
+	if doubt, ok := err.(brute.Doubt); ok {
+		s.settle("cones", doubt)
+		s.settle("monomials", doubt)
+		s.skipped.Store(true)
+	} else if err != nil && !s.faulty.Swap(true) {
+		s.skipped.Store(true)
 		c.problem(max(0, s.id), fmt.Errorf("system %d %q: %w", s.id, s.name, err))
 	}
 }
 
-func newSubject(row *systemRow) *subject {
+func newSubject(row *tables.System) *subject {
 	return &subject{
 		id: row.ID, name: row.Name, input: row.Input, variables: row.Variables, status: row.Status,
 		coneCount: row.ConeCount.Value, monomialCount: row.MonomialCount.Value, wide: row.Wide,
-		answered: row.Finite.Valid || row.Series != nil || row.Quasipolynomial != nil,
 	}
 }
 
-// checkRow checks what the row of a system says by itself.
-func (c *checker) checkRow(s *subject, row *systemRow) error {
+// checkRow checks what the row of a system and its points say by themselves.
+func (c *checker) checkRow(s *subject, row *tables.System, points []tables.Point) error {
+	options := c.manifest.Options
 	switch row.Status {
 	case tables.OK:
-	case tables.Timeout, tables.TooLarge, tables.Invalid:
-		if s.coneCount != 0 || s.monomialCount != 0 {
-			return fmt.Errorf("its status is %s, but it counts cones or monomials", row.Status)
+		if row.ConeCount.Valid != options.Emits("cones") || row.MonomialCount.Valid != options.Emits("monomials") {
+			return errors.New("cone_count and monomial_count must be NULL exactly where their tables are not emitted")
 		}
-		return nil
+	case tables.Timeout, tables.TooLarge, tables.Invalid:
+		if s.coneCount != 0 || s.monomialCount != 0 || len(points) > 0 {
+			return fmt.Errorf("its status is %s, but it has cones, monomials or points", row.Status)
+		} else if len(row.Cells) == 0 {
+			return nil
+		}
 	default:
 		return fmt.Errorf("unknown status %q", row.Status)
 	}
-	options := c.manifest.Options
-	if err := checkColumns(row, options); err != nil || !s.answered {
-		return err
+	for _, p := range points {
+		if !p.Point.Narrow() || !(exact.Vector{p.Degree}).Narrow() {
+			s.foundWide.Store(true)
+		}
 	}
-	if err := checkAgreement(row, options.Terms); err != nil {
-		return err
-	}
-	m, err := newModel(s.input, s.variables)
+	system, err := decode(s.input, s.variables)
 	if err != nil {
 		return err
 	}
-	if options.Emits("cones") && options.Emits("monomials") {
-		s.value = newValuation(s.random(forValue), row)
+	claims := &answers.Row{System: system, Options: options, Failed: row.Status != tables.OK, Cells: row.Cells, Points: points}
+	if s.verdicts, err = answers.Check(c.control, claims, c.effort, s.random(forAnswers)); err != nil || claims.Failed {
+		return err
 	}
-	s.assurance, err = recount(m, row, c.effort)
-	return err
+	if options.Emits("cones") {
+		s.verdicts = append(s.verdicts, answers.Verdict{Question: "cones", Doubt: brute.TooLarge, Source: "cones"})
+	}
+	if options.Emits("monomials") && !options.Emits("cones") {
+		s.verdicts = append(s.verdicts, answers.Verdict{Question: "monomials", Doubt: withoutCones})
+	} else if options.Emits("monomials") {
+		s.verdicts = append(s.verdicts, answers.Verdict{Question: "monomials", Doubt: brute.TooLarge, Source: "monomials"})
+		if system.Summand == nil {
+			s.value = newValuation(s.random(forValue), row.Cells)
+		}
+	}
+	return nil
+}
+
+const (
+	withoutCones brute.Doubt = "their cones were not emitted"
+	unsampled    brute.Doubt = "some cones hold none of the sampled points"
+)
+
+// settle replaces the doubt about a question, and about all that follow from it. The empty doubt confirms them.
+func (s *subject) settle(question string, doubt brute.Doubt) {
+	for i := range s.verdicts {
+		if v := &s.verdicts[i]; v.Source == question {
+			v.Doubt = doubt
+		}
+	}
 }
 
 // begin prepares the check of a system's cones.
 func (c *checker) begin(s *subject) error {
-	m, err := newModel(s.input, s.variables)
+	m, err := c.newModel(s)
 	if err != nil {
 		return err
 	}
@@ -115,10 +152,15 @@ func (c *checker) finish(s *subject) error {
 		return err
 	}
 	c.count(Totals{Samples: int64(len(id.samples)), Unprobed: id.unprobed, Unseen: id.unseen})
-	if v := s.value; v != nil && v.sum.differs(v.want) {
+	if s.settle("monomials", ""); id.unseen > 0 {
+		s.settle("cones", unsampled)
+	} else {
+		s.settle("cones", "")
+	}
+	if v := s.value; v != nil && v.sum.Differs(v.want) {
 		return fmt.Errorf("its %s is not the one that its cones and monomials give", v.what)
-	} else if v != nil && v.sum.defined() && v.want.defined() {
-		s.assurance = confirmed
+	} else if v != nil && v.sum.Defined() && v.want.Defined() && id.unseen == 0 {
+		s.settle(v.what, "")
 	}
 	return nil
 }
@@ -128,8 +170,8 @@ func (s *subject) checkTally() error {
 	switch {
 	case s.cones != s.coneCount:
 		return fmt.Errorf("cone_count is %d, but it has %d cones", s.coneCount, s.cones)
-	case s.wide != s.foundWide.Load():
-		return fmt.Errorf("wide is %t, which its cones and monomials contradict", s.wide)
+	case s.wide != s.foundWide.Load() && !s.skipped.Load():
+		return fmt.Errorf("wide is %t, which its cones, monomials and points contradict", s.wide)
 	}
 	return nil
 }
@@ -138,15 +180,12 @@ func (s *subject) addTo(t *Totals) {
 	t.Systems++
 	t.Cones += s.cones
 	t.Monomials += s.monomials.Load()
-	switch {
-	case s.status != tables.OK:
+	if s.status != tables.OK {
 		t.NotOK++
-	case !s.answered || s.faulty.Load():
-	case s.assurance == confirmed:
-		t.Confirmed++
-	case s.assurance == firstTerms:
-		t.FirstTerms++
-	default:
-		t.Unconfirmed++
+	}
+	if !s.faulty.Load() {
+		for _, v := range s.verdicts {
+			t.addAnswers(Standing{v.Question, string(v.Doubt)}, Answers{1, s.id})
+		}
 	}
 }

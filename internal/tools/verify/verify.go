@@ -10,6 +10,7 @@
 package verify
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -31,14 +32,21 @@ type checker struct {
 
 // limits bounds the work and the memory.
 type limits struct {
-	effort      int64 // the steps that one system may spend on searching and sampling
+	effort      int64 // the steps that one answer may take
 	windowBytes int64 // the cones in a window
 	heldBytes   int64 // the cones of one system that wait for its points to be chosen
+	problems    int   // that the report names
 }
 
-// Dataset checks the dataset in dir on the given number of cores. The same dataset gets the same
+// Options say how to check.
+type Options struct {
+	Workers int
+	Effort  int64 // the steps that one answer may take; 0 for a number that suits the size of the sweep
+}
+
+// Dataset checks the dataset in dir. The same dataset gets the same
 // points every time. An error means that there is no report: ctx ended, or the manifest is unusable.
-func Dataset(ctx context.Context, dir string, workers int) (*Report, error) {
+func Dataset(ctx context.Context, dir string, o Options) (*Report, error) {
 	manifest, err := dataset.ReadManifest(dir)
 	if errors.Is(err, fs.ErrNotExist) {
 		return nil, fmt.Errorf("%s is not a dataset: %w", dir, err)
@@ -46,15 +54,15 @@ func Dataset(ctx context.Context, dir string, workers int) (*Report, error) {
 		return nil, err
 	}
 	// A few systems get a thorough search each, and a million a glance.
-	effort := min(max(1<<26/max(1, manifest.Job.Points), 1<<9), 1<<22)
-	return check(ctx, dir, manifest, workers, limits{effort, 8 << 20, 32 << 20})
+	effort := cmp.Or(o.Effort, min(max(1<<29/max(1, manifest.Job.Points), 1<<11), 1<<24))
+	return check(ctx, dir, manifest, o.Workers, limits{effort, 8 << 20, 32 << 20, 30})
 }
 
 func check(ctx context.Context, dir string, manifest *dataset.Manifest, workers int, l limits) (_ *Report, err error) {
 	defer work.Catch(&err)
 	pool := work.NewPool(workers)
 	pool.Enter()
-	c := &checker{control: work.NewControl(ctx, pool, 0), dir: dir, manifest: manifest, limits: l}
+	c := &checker{findings: findings{kept: l.problems}, control: work.NewControl(ctx, pool, 0), dir: dir, manifest: manifest, limits: l}
 	bundles, err := listBundles(dir)
 	if err != nil {
 		return nil, err
@@ -65,6 +73,6 @@ func check(ctx context.Context, dir string, manifest *dataset.Manifest, workers 
 		c.problem(ofCoverage, err)
 	}
 	report := c.report()
-	report.Options = manifest.Options
+	report.Options, report.Effort = manifest.Options, l.effort
 	return report, nil
 }

@@ -49,7 +49,7 @@ func (w *window) enter(s *subject) {
 
 func (w *window) add(c *cone) error {
 	s := c.owner
-	if s.cones++; s.faulty.Load() {
+	if s.cones++; s.skipped.Load() {
 		return nil
 	}
 	if s.open == nil {
@@ -104,7 +104,7 @@ func (p *part) checkWindow(w *window) {
 		return p.finish(s)
 	})
 	for _, s := range w.subjects {
-		if s.open.window = nil; s.cones >= s.coneCount || s.faulty.Load() {
+		if s.open.window = nil; s.cones >= s.coneCount || s.skipped.Load() {
 			s.open, s.value = nil, nil
 		}
 	}
@@ -112,7 +112,7 @@ func (p *part) checkWindow(w *window) {
 
 func (p *part) eachSubject(w *window, check func(*subject) error) {
 	p.control.For(len(w.subjects), func(i int) {
-		if s := w.subjects[i]; !s.faulty.Load() && !p.damaged.Load() {
+		if s := w.subjects[i]; !s.skipped.Load() && !p.damaged.Load() {
 			p.blame(s, check(s))
 		}
 	})
@@ -120,7 +120,7 @@ func (p *part) eachSubject(w *window, check func(*subject) error) {
 
 func (p *part) eachCone(w *window, check func(*cone) error) {
 	p.control.For(len(w.cones), func(i int) {
-		if c := w.cones[i]; !c.owner.faulty.Load() && !p.damaged.Load() {
+		if c := w.cones[i]; !c.owner.skipped.Load() && !p.damaged.Load() {
 			if err := check(c); err != nil {
 				p.blame(c.owner, fmt.Errorf("cone %d: %w", c.ConeID, err))
 			}
@@ -162,7 +162,7 @@ func closeCone(c *cone) error {
 		share := s.value.share(s.open.identity.model, c)
 		s.mutex.Lock()
 		defer s.mutex.Unlock()
-		s.value.sum = s.value.sum.add(share)
+		s.value.sum = s.value.sum.Add(share)
 	}
 	return nil
 }

@@ -1,0 +1,105 @@
+package answers
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/polyomega/polyomega/internal/num/exact"
+	"github.com/polyomega/polyomega/internal/question/quasipolynomial"
+	"github.com/polyomega/polyomega/internal/question/series"
+	"github.com/polyomega/polyomega/internal/tools/verify/modp"
+)
+
+func init() { register(quasipolynomial.Question, checkQuasipolynomial) }
+
+func checkQuasipolynomial(c *claim) error {
+	c.require(quasipolynomial.Question.Columns...)
+	q := quasipolynomial.Read(c.Cells)
+	if err := checkBrevity(q.Coefficients); err != nil {
+		return err
+	}
+	size := len(q.Coefficients) * len(q.Coefficients[0])
+	if c.answers(series.Question) {
+		verdict := c.verdictOn(series.Question)
+		if !refuted(verdict) {
+			if err := c.agreeWithSeries(q, size, series.Read(c.Cells)); err != nil {
+				return err
+			}
+		}
+		return verdict
+	}
+	set, grading, before := c.solutions(), c.System.Weights(), q.From.Sub(exact.One)
+	if earlier := set.Terms(grading, nil, before); len(earlier.Terms) == 0 {
+		if err := c.checkShift(q.From); refuted(err) {
+			return fmt.Errorf("quasipolynomial_from is %v, but %w", q.From, err)
+		} else if err != nil {
+			return err
+		}
+	} else if earlier.At(before) == modp.OfRat(valueAt(q, before)) {
+		return errors.New("its quasi-polynomial holds before quasipolynomial_from")
+	}
+	return c.compare(set, grading, nil, sequence{
+		what: "quasipolynomial", first: q.From, tail: true, scale: 1, degree: before, span: exact.New(int64(size)),
+		terms: func(last exact.Int) modp.Polynomial {
+			p := modp.Polynomial{Low: q.From, Terms: make([]modp.Residue, c.Length(last.Sub(before)))}
+			for i := range p.Terms {
+				c.Spend(8 * len(q.Coefficients[0]))
+				p.Terms[i] = modp.OfRat(valueAt(q, q.From.Add(exact.New(int64(i)))))
+			}
+			return p
+		},
+	})
+}
+
+// checkBrevity checks that the polynomials have one length, which is the least, as their number is.
+func checkBrevity(polynomials [][]exact.Rat) error {
+	period := len(polynomials)
+	if period == 0 || len(polynomials[0]) == 0 {
+		return errors.New("its quasi-polynomial is empty")
+	}
+	length := len(polynomials[0])
+	if slices.ContainsFunc(polynomials, func(p []exact.Rat) bool { return len(p) != length }) {
+		return errors.New("the polynomials of its quasi-polynomial differ in length")
+	}
+	if length > 1 && !slices.ContainsFunc(polynomials, func(p []exact.Rat) bool { return p[length-1].Sign() != 0 }) {
+		return errors.New("the polynomials of its quasi-polynomial all end in 0")
+	}
+	equal := func(p, q []exact.Rat) bool { return slices.EqualFunc(p, q, exact.Rat.Equal) }
+	for shorter := 1; shorter <= period/2; shorter++ {
+		if period%shorter == 0 && slices.EqualFunc(polynomials[shorter:], polynomials[:period-shorter], equal) {
+			return fmt.Errorf("its quasi-polynomial has the period %d, and lists %d polynomials", shorter, period)
+		}
+	}
+	return nil
+}
+
+// agreeWithSeries checks that q is the quasi-polynomial of s.
+func (c *claim) agreeWithSeries(q *quasipolynomial.Answer, size int, s *series.Stored) error {
+	skip := int64(len(s.Numerator))
+	for _, e := range s.Denominator {
+		if int64(len(q.Coefficients))%e != 0 {
+			return fmt.Errorf("its quasi-polynomial has the period %d, although its series has the factor 1 - q^%d", len(q.Coefficients), e)
+		}
+		skip = max(0, skip-e)
+	}
+	if start := exact.New(s.Shift).Add(exact.New(skip)); !q.From.Equal(start) {
+		return fmt.Errorf("quasipolynomial_from is %v, but its series is a quasi-polynomial from degree %v on", q.From, start)
+	}
+	// Both are quasi-polynomials of this period, with no more coefficients than this.
+	for i, term := range c.expand(s, int(skip)+max(size, len(q.Coefficients)*len(s.Denominator)))[skip:] {
+		c.Control.Check()
+		degree := q.From.Add(exact.New(int64(i)))
+		if value := valueAt(q, degree); !value.Equal(term.Rat()) {
+			return fmt.Errorf("at degree %v its quasi-polynomial gives %v, and its series %v", degree, value, term)
+		}
+	}
+	return nil
+}
+
+func valueAt(q *quasipolynomial.Answer, degree exact.Int) (value exact.Rat) {
+	for _, coefficient := range slices.Backward(q.Coefficients[degree.Residue(uint64(len(q.Coefficients)))]) {
+		value = value.Mul(degree.Rat()).Add(coefficient)
+	}
+	return value
+}

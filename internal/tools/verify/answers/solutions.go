@@ -1,0 +1,52 @@
+package answers
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/polyomega/polyomega/internal/num/exact"
+	"github.com/polyomega/polyomega/internal/question/solutions"
+)
+
+func init() { register(solutions.Question, checkSolutions) }
+
+func checkSolutions(c *claim) error {
+	listed, set := c.points(solutions.Kind), c.solutions()
+	if len(listed) > c.Options.List {
+		return fmt.Errorf("it lists %d solutions, although --list was %d", len(listed), c.Options.List)
+	}
+	for _, x := range listed {
+		if !set.Contains(x) {
+			return fmt.Errorf("it lists %v, which is no solution", x)
+		}
+	}
+	order := func(x, y exact.Vector) int {
+		if order := c.System.Degree(x).Cmp(c.System.Degree(y)); order != 0 {
+			return order
+		}
+		return x.Compare(y)
+	}
+	// A short list has every solution. A full one has all that come before its last: those of a lower
+	// degree, and for each variable those that are the first to be lower in it.
+	full := len(listed) == c.Options.List
+	if full && len(listed) == 0 {
+		return nil
+	}
+	var forms exact.Matrix
+	if full {
+		forms = append(exact.Matrix{c.System.Weights()}, exact.Identity(c.System.Variables)...)
+	}
+	for k := 0; k < max(1, len(forms)); k++ {
+		before := set
+		if full {
+			value := forms[k].Dot(listed[len(listed)-1])
+			before, set = set.AtMost(forms[k], value.Sub(exact.One)), set.Exactly(forms[k], value)
+		}
+		for x := range before.All() {
+			if _, found := slices.BinarySearchFunc(listed, x, order); !found {
+				return fmt.Errorf("its list lacks the solution %v", x)
+			}
+		}
+	}
+	return nil
+}
