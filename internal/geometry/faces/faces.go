@@ -41,11 +41,16 @@ func New(c *work.Control, rays, forms exact.Matrix) *Cone {
 	return k
 }
 
-// Of is New for a cone whose rays are not yet known. They come in falling lexicographic order, in which
-// the descent over the cone of a poset meets only its order ideals.
-func Of(c *work.Control, dim int, forms exact.Matrix) *Cone {
+// Of is New for a cone whose rays are not yet known. They come in falling lexicographic order.
+func Of(c *work.Control, dim int, forms exact.Matrix) *Cone { return BySize(c, dim, forms, nil) }
+
+// BySize is Of with the rays first by falling size, a linear form. If that grows with each variable, the
+// descent over the cone of a poset meets only its order ideals.
+func BySize(c *work.Control, dim int, forms exact.Matrix, size exact.Vector) *Cone {
 	rays := polar.Of(c, dim, forms, nil).Rays
 	slices.Reverse(rays)
+	c.Spend(float64(40 * len(size) * len(rays)))
+	slices.SortStableFunc(rays, func(a, b exact.Vector) int { return size.Dot(b).Cmp(size.Dot(a)) })
 	return New(c, rays, forms)
 }
 

@@ -5,6 +5,7 @@ import (
 
 	"github.com/polyomega/polyomega/internal/num/exact"
 	"github.com/polyomega/polyomega/internal/num/lattice"
+	"github.com/polyomega/polyomega/internal/num/partition"
 	"github.com/polyomega/polyomega/internal/work"
 )
 
@@ -25,28 +26,26 @@ func (r *Region) Blocks(c *work.Control, degree exact.Vector) []Block {
 	if len(v.Lifted) == 0 {
 		return whole
 	}
-	groups := newPartition(r.Dim)
-	if groups.join(v.Constraints()); groups.count == 1 {
+	groups := partition.New(r.Dim)
+	joinsAll := func(rows exact.Matrix) bool {
+		return slices.ContainsFunc(rows, func(row exact.Vector) bool {
+			groups.JoinSupport(row)
+			return groups.Count() == 1
+		})
+	}
+	if joinsAll(v.Constraints()) {
 		return whole
 	}
 	coset := r.hermite(c)
-	if groups.join(coset.Basis); groups.count == 1 {
+	if joinsAll(coset.Basis) {
 		return whole
 	}
 
 	var blocks []Block
-	grading := r.Express(degree)
-	for first := range r.Dim {
-		if groups.find(first) != first {
-			continue
-		}
-		var axes []int
-		for j := range r.Dim {
-			if groups.find(j) == first {
-				axes = append(axes, j)
-			}
-		}
-		blocks = append(blocks, r.block(c, coset, axes, grading))
+	grading, size := r.Express(degree), r.Express(r.Size())
+	classes, _ := groups.Classes()
+	for _, axes := range classes {
+		blocks = append(blocks, r.block(c, coset, axes, grading, size))
 	}
 	// Every block has taken the degree at the origin as its constant. One of them is enough.
 	for _, b := range blocks[1:] {
@@ -60,9 +59,10 @@ func (r *Region) hermite(c *work.Control) lattice.Coset {
 }
 
 // block returns the factor on the given axes. Its variables are the coefficients of those Hermite rows.
-func (r *Region) block(c *work.Control, coset lattice.Coset, axes []int, grading exact.Vector) Block {
+func (r *Region) block(c *work.Control, coset lattice.Coset, axes []int, grading, size exact.Vector) Block {
 	v := r.start
 	restrict := func(row exact.Vector) exact.Vector {
+		c.Check()
 		form := make(exact.Vector, len(axes)+1)
 		for k, j := range axes {
 			form[k] = coset.Basis[j].Dot(row)
@@ -83,47 +83,8 @@ func (r *Region) block(c *work.Control, coset lattice.Coset, axes []int, grading
 		}
 	}
 	region := New(c, len(axes), forms)
-	region.Written = written
+	region.Written, region.size = written, restrict(size)
 	return Block{region, restrict(grading)}
-}
-
-// partition is a union-find structure on the axes.
-type partition struct {
-	parent []int
-	count  int
-}
-
-func newPartition(n int) partition {
-	p := partition{make([]int, n), n}
-	for i := range p.parent {
-		p.parent[i] = i
-	}
-	return p
-}
-
-func (p *partition) find(i int) int {
-	for p.parent[i] != i {
-		p.parent[i] = p.parent[p.parent[i]]
-		i = p.parent[i]
-	}
-	return i
-}
-
-// join merges the axes that appear in the same row.
-func (p *partition) join(rows exact.Matrix) {
-	for _, row := range rows {
-		first := -1
-		for j := range p.parent {
-			switch {
-			case row[j].IsZero():
-			case first < 0:
-				first = p.find(j)
-			case p.find(j) != first:
-				p.parent[p.find(j)] = first
-				p.count--
-			}
-		}
-	}
 }
 
 // Aligned returns the region in variables that follow the start cone's slacks. A search in them meets
@@ -133,5 +94,6 @@ func (r *Region) Aligned(c *work.Control) *Region {
 	for j := range axes {
 		axes[j] = j
 	}
-	return r.block(c, r.hermite(c), axes, make(exact.Vector, r.Dim+1)).Region
+	none := make(exact.Vector, r.Dim+1)
+	return r.block(c, r.hermite(c), axes, none, none).Region
 }

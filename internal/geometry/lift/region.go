@@ -21,6 +21,7 @@ type Region struct {
 
 	forms exact.Matrix // the constraints in the region's variables; start says which still count
 	start *lp.Vertex   // its last Dim rows are the variables
+	size  exact.Vector // nil unless the region is a factor of another
 }
 
 // New is MacMahon's lift, over the cone of the first dim independent constraints rather than the
@@ -54,7 +55,8 @@ func New(c *work.Control, dim int, constraints exact.Matrix) *Region {
 
 // Simplify drops redundant constraints and makes the start cone a vertex of the region, unless it
 // finds the region empty or some constraints tight. It changes r, so it must precede any other use.
-func (r *Region) Simplify(c *work.Control) (tight []int, feasible bool) {
+// onlyFacets says that no constraint is redundant.
+func (r *Region) Simplify(c *work.Control, onlyFacets bool) (tight []int, feasible bool) {
 	if r.start.DropEvident(); len(r.start.Lifted) == 0 {
 		return nil, true
 	}
@@ -65,13 +67,15 @@ func (r *Region) Simplify(c *work.Control) (tight []int, feasible bool) {
 	if tight := v.Tight(c, len(r.forms)); len(tight) > 0 {
 		return tight, true
 	}
-	v.DropRedundant(c)
-	r.start.MoveTo(c, v.Slacks)
-	for i, constraint := range slices.Backward(r.start.Lifted) {
-		if !slices.Contains(v.Lifted, constraint) {
-			r.start.DropRow(i)
-		}
+	if !onlyFacets {
+		v.DropRedundant(c)
 	}
+	r.start.MoveTo(c, v.Slacks)
+	needed := make([]bool, len(r.forms))
+	for _, constraint := range v.Lifted {
+		needed[constraint] = true
+	}
+	r.start.DropRows(func(i int) bool { return !needed[r.start.Lifted[i]] })
 	return nil, true
 }
 
@@ -82,6 +86,15 @@ func (r *Region) Constraints() exact.Matrix {
 		constraints = append(constraints, r.forms[i])
 	}
 	return constraints
+}
+
+// Size returns the sum of the variables as a form. In a factor, that is its share of the sum of the
+// variables of the whole, which are closer to the user's.
+func (r *Region) Size() exact.Vector {
+	if r.size != nil {
+		return r.size
+	}
+	return append(slices.Repeat(exact.Vector{exact.One}, r.Dim), exact.Int{})
 }
 
 // Tableau returns a copy of the start cone, whose last Dim rows are the variables.

@@ -97,8 +97,9 @@ func (v *Vertex) Tight(c *work.Control, total int) []int {
 		}
 	}
 	var tight []int
+	noteVertex()
 	for _, constraint := range slices.Concat(v.Lifted, v.Slacks) {
-		if noteVertex(); loose[constraint] {
+		if loose[constraint] {
 			continue
 		}
 		w.SlackForm(w.Rows[objective], constraint)
@@ -112,7 +113,7 @@ func (v *Vertex) Tight(c *work.Control, total int) []int {
 			}
 			return true
 		})
-		if optimal && w.Rows[objective][w.Dim].Cmp(w.Den) < 0 {
+		if noteVertex(); optimal && w.Rows[objective][w.Dim].Cmp(w.Den) < 0 {
 			tight = append(tight, constraint)
 		}
 	}
@@ -131,11 +132,9 @@ func (v *Vertex) SlackForm(form exact.Vector, constraint int) {
 
 // DropEvident drops the lifted constraints that the cone itself implies.
 func (v *Vertex) DropEvident() {
-	for r := len(v.Lifted) - 1; r >= 0; r-- {
-		if !slices.ContainsFunc(v.Rows[r], func(x exact.Int) bool { return x.Sign() < 0 }) {
-			v.DropRow(r)
-		}
-	}
+	v.DropRows(func(r int) bool {
+		return !slices.ContainsFunc(v.Rows[r], func(x exact.Int) bool { return x.Sign() < 0 })
+	})
 }
 
 // DropRedundant drops constraints that the others imply until none is left. v must be feasible.
@@ -143,6 +142,7 @@ func (v *Vertex) DropRedundant(c *work.Control) {
 	candidates := slices.Concat(v.Lifted, v.Slacks)
 	slices.Sort(candidates)
 	for _, constraint := range slices.Backward(candidates) {
+		c.Check()
 		r := slices.Index(v.Lifted, constraint)
 		if r < 0 {
 			// A slack is needed if there is room to go below it. If not, a pivot on the spot lifts it.

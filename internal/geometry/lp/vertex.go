@@ -79,6 +79,18 @@ func (v *Vertex) DropRow(r int) {
 	v.Lifted = slices.Delete(v.Lifted, r, r+1)
 }
 
+// DropRows forgets the constraints in the lifted rows for which drop holds. That may look only at its own row.
+func (v *Vertex) DropRows(drop func(r int) bool) {
+	kept := 0
+	for r := range v.Lifted {
+		if !drop(r) {
+			v.Rows[kept], v.Lifted[kept] = v.Rows[r], v.Lifted[r]
+			kept++
+		}
+	}
+	v.Rows, v.Lifted = slices.Delete(v.Rows, kept, len(v.Lifted)), v.Lifted[:kept]
+}
+
 // MoveTo pivots until the given independent constraints are the slacks.
 func (v *Vertex) MoveTo(c *work.Control, slacks []int) {
 	for _, wanted := range slacks {

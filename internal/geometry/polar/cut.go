@@ -121,6 +121,31 @@ func (b *builder) cut(form exact.Vector) {
 		}
 	}
 	b.rays, b.tight, b.bits, b.words = rays, tight, b.bits+1, words
+	if b.bits%64 == 0 {
+		b.forget()
+	}
+}
+
+// forget takes back the bits of the forms that later ones have left without a ray, if those are most.
+func (b *builder) forget() {
+	used := make(bitset.Set, b.words)
+	for i, word := range b.tight {
+		used[i%b.words] |= word
+	}
+	if 2*used.Count() > b.bits {
+		return
+	}
+	words := bitset.Words(used.Count() + 1)
+	tight := make(bitset.Set, len(b.rays)*words)
+	for bit, old := range slices.Collect(used.All()) {
+		b.control.Spend(float64(len(b.rays)))
+		for i := range b.rays {
+			if b.set(i).Has(old) {
+				tight[i*words:].Add(bit)
+			}
+		}
+	}
+	b.tight, b.bits, b.words = tight, used.Count(), words
 }
 
 // crossingEdges returns the neighbours across the hyperplane of each of the rays ends, and their number.

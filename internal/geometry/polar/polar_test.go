@@ -121,3 +121,14 @@ func BenchmarkCrossPolytope(b *testing.B) {
 		})
 	}
 }
+
+func TestFormsThatLaterOnesOutdoAreForgotten(t *testing.T) {
+	forms := exact.Matrix{exact.Ints(1, 0, 0), exact.Ints(0, 1, 0)}
+	for i := int64(1); i <= 1000; i++ {
+		forms = append(forms, exact.Ints(-1, -i, 100+i*i))
+	}
+	// Those up to i = 10 are edges of the polygon, and the tangents beyond meet it at x < 0.
+	if k := Of(work.Unlimited(), 3, forms, nil); len(k.Rays) != 12 {
+		t.Errorf("the polygon has the vertices %v", k.Rays)
+	}
+}

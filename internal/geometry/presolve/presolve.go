@@ -85,12 +85,19 @@ func Presolve(c *work.Control, m Model) Presolved {
 		if !m.solveEquations(c) || !m.roundInequalities() {
 			return Presolved{}
 		}
+		onlyFacets, feasible := m.keepFacets(c)
+		if onlyFacets && !feasible {
+			return Presolved{}
+		}
+		if len(m.Equations) > 0 {
+			continue
+		}
 		region := lift.New(c, m.Dim, m.Inequalities)
 		if region == nil {
 			line = m.removeLines(c)
 			continue
 		}
-		tight, feasible := region.Simplify(c)
+		tight, feasible := region.Simplify(c, onlyFacets)
 		if !feasible {
 			return Presolved{}
 		}
@@ -98,8 +105,9 @@ func Presolve(c *work.Control, m Model) Presolved {
 			return Presolved{region, m.Carried, line}
 		}
 		var inequalities exact.Matrix
+		slices.Sort(tight)
 		for i, form := range m.Inequalities {
-			if slices.Contains(tight, i) {
+			if _, found := slices.BinarySearch(tight, i); found {
 				m.Equations = append(m.Equations, form)
 			} else {
 				inequalities = append(inequalities, form)
@@ -116,7 +124,7 @@ func (m *Model) solveEquations(c *work.Control) bool {
 		return true
 	}
 	forms := slices.Concat(m.Equations, m.Inequalities, m.Carried)
-	m.moveSlacksLast(forms)
+	m.moveSlacksLast(c, forms)
 	solved := 0
 	for i, equation := range m.Equations {
 		if !lattice.Isolate(c, forms[i:], equation, solved, m.Dim) {
@@ -142,9 +150,10 @@ func (m *Model) solveEquations(c *work.Control) bool {
 // moveSlacksLast reorders the variables of forms, so that those with the coefficient 1 or -1 in one
 // equation and 0 in all others come last. Isolate solves for the last such variable. An inequality that
 // was written with a slack variable then reads as it would without, which is what Region.Written needs.
-func (m *Model) moveSlacksLast(forms exact.Matrix) {
+func (m *Model) moveSlacksLast(c *work.Control, forms exact.Matrix) {
 	end := m.Dim
 	for j := m.Dim - 1; j >= 0; j-- {
+		c.Check()
 		weight := 0
 		for _, equation := range m.Equations {
 			weight += equation[j].BitLen()

@@ -71,13 +71,13 @@ func Homogenized(c *work.Control, r *lift.Region, forms exact.Matrix) (g Graph, 
 				rows[i] = rows[i][:d]
 			}
 		}
-		return ofCone(c, faces.Of(c, d, constraints), linear), level
+		return ofCone(c, faces.BySize(c, d, constraints, r.Size()[:d]), linear), level
 	}
 	for _, form := range constraints {
 		form[d] = form[d].Quo(level)
 	}
 	t := append(make(exact.Vector, d), exact.One)
-	return ofCone(c, faces.Of(c, d+1, append(constraints, t)), append(linear, t)), level
+	return ofCone(c, faces.BySize(c, d+1, append(constraints, t), r.Size()[:d]), append(linear, t)), level
 }
 
 // slice returns the terms in which the last exponent, at position t and never negative, is level.

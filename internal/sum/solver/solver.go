@@ -5,6 +5,7 @@ package solver
 
 import (
 	"iter"
+	"sync/atomic"
 
 	"github.com/polyomega/polyomega/internal/geometry/polytope"
 	"github.com/polyomega/polyomega/internal/geometry/system"
@@ -15,7 +16,7 @@ import (
 // Problem is a system as a signed sum of convex parts. It is safe for concurrent use.
 type Problem struct {
 	system *system.System
-	whole  *Part // the only part of a system without a formula
+	whole  atomic.Pointer[Part] // the only part of a system without a formula, once it is presolved
 }
 
 // Lift presolves and lifts s.
@@ -25,18 +26,30 @@ func Lift(c *work.Control, s *system.System) (p *Problem, err error) {
 		return nil, work.Invalid("formulas and symbolic parameters cannot be solved yet")
 	}
 	s = polytope.Constraints(c, s)
-	whole := newPart(c, s, exact.One)
-	if s.Undilated != nil {
-		whole.settleDilation(c)
+	p = &Problem{system: s}
+	if !isWide(s) {
+		p.only(c)
 	}
-	return &Problem{system: s, whole: whole}, nil
+	return p, nil
+}
+
+// only returns the one part of a system without a formula.
+func (p *Problem) only(c *work.Control) *Part {
+	if p.whole.Load() == nil {
+		whole := newPart(c, p.system, exact.One)
+		if p.system.Undilated != nil {
+			whole.settleDilation(c)
+		}
+		p.whole.Store(whole)
+	}
+	return p.whole.Load()
 }
 
 // Parts yields the parts. The multiplicities of those that hold a point add up to 1 if it is a solution,
 // and to 0 if not. A part that has points runs off to infinity only in directions in which solutions do.
 func (p *Problem) Parts(c *work.Control) iter.Seq[*Part] {
-	return func(yield func(*Part) bool) { yield(p.whole) }
+	return func(yield func(*Part) bool) { yield(p.only(c)) }
 }
 
 // Convex returns the only part, and aborts if there are more. what names the answer that needs it.
-func (p *Problem) Convex(c *work.Control, what string) *Part { return p.whole }
+func (p *Problem) Convex(c *work.Control, what string) *Part { return p.only(c) }

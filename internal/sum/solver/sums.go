@@ -7,27 +7,47 @@ import (
 )
 
 // Count returns the number of solutions.
-func (p *Problem) Count(c *work.Control, method Method) (Count, error) {
-	return p.whole.Count(c, method)
+func (p *Problem) Count(c *work.Control, method Method) (count Count, err error) {
+	defer work.Catch(&err)
+	if isWide(p.system) {
+		return p.wideCount(c, method), nil
+	}
+	return p.only(c).Count(c, method)
 }
 
 // Series returns the solutions by degree.
-func (p *Problem) Series(c *work.Control, method Method) (series.Series, error) {
-	return p.whole.Series(c, method)
+func (p *Problem) Series(c *work.Control, method Method) (sum series.Series, err error) {
+	defer work.Catch(&err)
+	if isWide(p.system) {
+		return p.wideSeries(c, method), nil
+	}
+	return p.only(c).Series(c, method)
 }
 
 // Expansion returns the shift and the first terms of Series.
-func (p *Problem) Expansion(c *work.Control, method Method, terms int) (exact.Int, exact.Vector, error) {
-	return p.whole.Expansion(c, method, terms)
+func (p *Problem) Expansion(c *work.Control, method Method, terms int) (shift exact.Int, coefficients exact.Vector, err error) {
+	defer work.Catch(&err)
+	if isWide(p.system) {
+		start := p.wideExpansion(c, method, max(terms, 1))
+		return start.Shift, start.Terms(c, terms), nil
+	}
+	return p.only(c).Expansion(c, method, terms)
 }
 
 // List returns the first n solutions, by degree and then lexicographically.
-func (p *Problem) List(c *work.Control, n int) (exact.Matrix, error) { return p.whole.List(c, n) }
+func (p *Problem) List(c *work.Control, n int) (solutions exact.Matrix, err error) {
+	defer work.Catch(&err)
+	return p.only(c).List(c, n)
+}
 
 // Eliminate returns the symbolic cones.
-func (p *Problem) Eliminate(c *work.Control, maxRows int64) (*Cones, error) {
-	return p.whole.Eliminate(c, maxRows)
+func (p *Problem) Eliminate(c *work.Control, maxRows int64) (cones *Cones, err error) {
+	defer work.Catch(&err)
+	return p.only(c).Eliminate(c, maxRows)
 }
 
 // Rays returns the extreme rays of a convex problem.
-func (p *Problem) Rays(c *work.Control) (exact.Matrix, error) { return p.whole.Rays(c) }
+func (p *Problem) Rays(c *work.Control) (rays exact.Matrix, err error) {
+	defer work.Catch(&err)
+	return p.only(c).Rays(c)
+}
