@@ -5,6 +5,12 @@ CREATE OR REPLACE VIEW systems AS FROM 'systems/*.parquet';
 CREATE OR REPLACE VIEW cones AS FROM 'cones/*.parquet';
 CREATE OR REPLACE VIEW monomials AS FROM 'monomials/*.parquet';
 
+-- The version of polyomega that found each row; NULL for the first release, which recorded none.
+CREATE OR REPLACE VIEW versions AS
+SELECT system_id, decode(value) AS version
+FROM read_parquet('systems/*.parquet', filename = 'file_name')
+LEFT JOIN (FROM parquet_kv_metadata('systems/*.parquet') WHERE key = 'polyomega.version') USING (file_name);
+
 -- Numbers. Arithmetic on a HUGEINT is exact up to 38 digits, and an error beyond. A BIGNUM has any
 -- size and is exact in sum, +, -, ORDER BY and comparisons, but *, //, % and abs make it a DOUBLE.
 -- A cast alone would round '0.5', so these macros look at the digits first.

@@ -9,6 +9,8 @@ import (
 	"time"
 
 	"github.com/spf13/cobra"
+
+	"github.com/polyomega/polyomega/internal/store/version"
 )
 
 func main() {
@@ -40,7 +42,7 @@ func newRootCommand() *cobra.Command {
 		Short: "Exact cones, counts and series for families of linear Diophantine systems",
 		Example: `  polyomega run lecture-hall --param n=1..10 --out results
   polyomega solve "2x + 3y <= 12, x >= 1"`,
-		Version:       version(),
+		Version:       version.Current(),
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}

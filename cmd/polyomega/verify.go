@@ -85,6 +85,10 @@ func printChecked(out io.Writer, r *verify.Report) {
 			fmt.Fprintf(out, "  "+format+"\n", args...)
 		}
 	}
+	fmt.Fprintln(out, "Written by:")
+	for _, version := range slices.Sorted(maps.Keys(r.Versions)) {
+		line(true, "%s: %s", cmp.Or(version, "the first release"), counted(r.Versions[version], "system"))
+	}
 	fmt.Fprintln(out, "Checked:")
 	line(true, "%s and %s, in %s", counted(r.Cones, "cone"), counted(r.Monomials, "monomial"), counted(r.Systems, "system"))
 	line(true, "the checksums and row counts of %s", counted(r.Files, "file"))

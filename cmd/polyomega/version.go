@@ -8,22 +8,9 @@ import (
 	"runtime"
 	"runtime/debug"
 	"strings"
+
+	"github.com/polyomega/polyomega/internal/store/version"
 )
-
-// release is set by the linker when the archives are built: -X main.release=v1.2.3.
-var release string
-
-// version returns the release, or else the module version that the Go toolchain recorded, which
-// names the commit when the binary was built in a clone.
-func version() string {
-	if release != "" {
-		return release
-	}
-	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" && info.Main.Version != "(devel)" {
-		return info.Main.Version
-	}
-	return "devel"
-}
 
 // commit returns the commit that the binary was built from, with "+dirty" if the tree had changes.
 // Where that cannot be known it returns the version.
@@ -33,7 +20,7 @@ func commit(executable string) string {
 		revision, dirty = sourceCommit(executable)
 	}
 	if revision == "" {
-		return version()
+		return version.Current()
 	}
 	if revision = revision[:min(len(revision), 12)]; dirty {
 		revision += "+dirty"

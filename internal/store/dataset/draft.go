@@ -11,6 +11,7 @@ import (
 
 	"github.com/polyomega/polyomega/internal/store/batch"
 	"github.com/polyomega/polyomega/internal/store/tables"
+	"github.com/polyomega/polyomega/internal/store/version"
 )
 
 // Draft is a part that is being written. It ends with Commit or Discard.
@@ -29,7 +30,7 @@ func (w *Writer) NewDraft() *Draft { return w.newDraft(w.shard, false) }
 
 func (w *Writer) newDraft(shard Shard, failed bool) *Draft {
 	d := &Draft{writer: w, idle: map[tables.Name][]*openFile{}}
-	d.part = Part{Name: partName(shard, w.token, w.parts.Add(1)), Shard: shard, Failed: failed}
+	d.part = Part{Name: partName(shard, w.token, w.parts.Add(1)), Version: version.Current(), Shard: shard, Failed: failed}
 	w.mutex.Lock()
 	defer w.mutex.Unlock()
 	w.drafts[d] = true
@@ -63,7 +64,7 @@ func (d *Draft) write(table tables.Name, record arrow.Record) error {
 	if err := file.add(record); err != nil {
 		return err
 	}
-	if table != tables.Systems && file.Bytes >= fileBytes {
+	if table != tables.Systems && file.full() {
 		return file.finish()
 	}
 	d.mutex.Lock()
@@ -84,7 +85,7 @@ func (d *Draft) takeFile(table tables.Name) (*openFile, error) {
 	if table != tables.Systems {
 		name = fmt.Sprintf("%s-%d.parquet", d.part.Name, len(d.files))
 	}
-	file, err := d.writer.createFile(table, name)
+	file, err := d.writer.createFile(table, name, d.part.Version)
 	if err == nil {
 		d.files = append(d.files, file)
 	}

@@ -9,10 +9,12 @@ import (
 	"github.com/polyomega/polyomega/internal/store/tables"
 )
 
-// A row group is held in memory until it ends, and a file's page index until the file does.
+// A row group is held in memory until it ends, and a file's page index until the file does. The
+// footer takes some 100 bytes for each column of each group, and is to stay under 1 MB.
 const (
 	groupBytes = 3 << 19
 	fileBytes  = 64 << 20
+	fileGroups = 64
 	// syncBytes is how often a file is synced in the background, so that its end finds little to wait for.
 	syncBytes = 16 << 20
 )
@@ -23,19 +25,20 @@ type openFile struct {
 	out     Output
 	sum     hash.Hash32
 	encoder encode.Encoder
+	groups  int
 	err     error // the first from out, which parquet-go would bury in the names of its columns
 
 	syncing  chan error // not nil from the start of a sync in the background until its error is taken
 	syncedAt int64
 }
 
-func (w *Writer) createFile(table tables.Name, name string) (*openFile, error) {
+func (w *Writer) createFile(table tables.Name, name, version string) (*openFile, error) {
 	f := &openFile{File: File{Table: table, Name: name}, sum: newChecksum()}
 	var err error
 	if f.out, err = w.disk.Create(f.Path(w.dir) + tempSuffix); err != nil {
 		return nil, err
 	}
-	f.encoder = encode.New(f, table, w.schemas[table])
+	f.encoder = encode.New(f, table, w.schemas[table], version)
 	return f, nil
 }
 
@@ -61,6 +64,7 @@ func (f *openFile) add(record arrow.Record) error {
 	err := f.encoder.Encode(record)
 	if err == nil && f.encoder.Size()-f.Bytes >= groupBytes {
 		err = f.encoder.Flush()
+		f.groups++
 	}
 	if f.Bytes-f.syncedAt >= syncBytes && (f.syncing == nil || len(f.syncing) > 0) {
 		f.awaitSync()
@@ -70,6 +74,8 @@ func (f *openFile) add(record arrow.Record) error {
 	}
 	return f.fail(err)
 }
+
+func (f *openFile) full() bool { return f.Bytes >= fileBytes || f.groups >= fileGroups }
 
 // awaitSync keeps the error of the sync in the background, which a later sync would not repeat.
 func (f *openFile) awaitSync() {

@@ -3,6 +3,7 @@ package dataset
 import (
 	"context"
 	"fmt"
+	"os"
 	"path/filepath"
 	"strings"
 	"time"
@@ -20,8 +21,9 @@ const (
 
 func lockPath(dir, name string) string { return filepath.Join(dir, locksFolder, name+lockSuffix) }
 
+// newLock opens its file for writing, since NFS refuses an exclusive lock on any other.
 func newLock(dir, name string) *flock.Flock {
-	return flock.New(lockPath(dir, name), flock.SetPermissions(0o666))
+	return flock.New(lockPath(dir, name), flock.SetFlag(os.O_CREATE|os.O_RDWR), flock.SetPermissions(0o666))
 }
 
 func lockFolder(ctx context.Context, dir string) (*flock.Flock, error) {

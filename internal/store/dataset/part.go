@@ -26,6 +26,7 @@ const (
 // Part is the record of a group of files that holds all rows of some systems, and no others.
 type Part struct {
 	Name    string `json:"-"`
+	Version string `json:"version,omitempty"` // of the polyomega that found its rows; the first release recorded none
 	Shard   Shard  `json:"shard"`
 	Failed  bool   `json:"failed"`  // whether none of its systems is ok; otherwise all are
 	Systems IDs    `json:"systems"` // those with a row

@@ -130,6 +130,7 @@ func (w *Writer) copyOthers(part *Part) (*Draft, error) {
 		return nil, nil
 	}
 	d := w.newDraft(part.Shard, true)
+	d.part.Version = part.Version
 	if err := d.Write(rows.Batch()); err != nil {
 		d.Discard()
 		return nil, err

@@ -14,10 +14,11 @@ import (
 	"github.com/polyomega/polyomega/internal/store/batch"
 	"github.com/polyomega/polyomega/internal/store/encode"
 	"github.com/polyomega/polyomega/internal/store/tables"
+	"github.com/polyomega/polyomega/internal/store/version"
 )
 
 // A shared part is committed early when it has this many points, whose ids it holds in memory, or
-// this many files, which means that some are full.
+// this many files, which means that some are full, or when its one systems file is full.
 const (
 	partPoints = 1 << 15
 	partFiles  = 4
@@ -67,7 +68,8 @@ func (w *Writer) Append(rows batch.Batch, failed bool) error {
 		return err
 	}
 	w.mutex.Lock()
-	due := epoch != w.epoch || len(d.systems)+len(d.skipped) >= partPoints || len(d.files) >= partFiles
+	due := epoch != w.epoch || len(d.systems)+len(d.skipped) >= partPoints || len(d.files) >= partFiles ||
+		slices.ContainsFunc(d.idle[tables.Systems], (*openFile).full)
 	if !due {
 		w.shared[failed] = append(w.shared[failed], d)
 	}
@@ -158,7 +160,7 @@ func (w *Writer) writeEmptyFile(table tables.Name) error {
 		return err
 	}
 	var data bytes.Buffer
-	if err := encode.New(&data, table, w.schemas[table]).Close(); err != nil {
+	if err := encode.New(&data, table, w.schemas[table], version.Current()).Close(); err != nil {
 		return err
 	}
 	// The temporary name is this run's own, since other shards may be doing the same.

@@ -17,7 +17,7 @@ func BenchmarkEncodeMonomials(b *testing.B) {
 		exponents[i] = int64(i * i % (7 * (i%variables + 1)))
 		degrees[i/variables] += exponents[i]
 	}
-	record, e := builder.Batch().Records[tables.Monomials], New(io.Discard, tables.Monomials, schemas[tables.Monomials])
+	record, e := builder.Batch().Records[tables.Monomials], New(io.Discard, tables.Monomials, schemas[tables.Monomials], "")
 	for i := 1; b.Loop(); i++ {
 		must(b, e.Encode(record))
 		if i%64 == 0 {

@@ -22,14 +22,19 @@ type Encoder interface {
 	Close() error
 }
 
-// New starts a file of the table.
-func New(out io.Writer, table tables.Name, columns *arrow.Schema) Encoder {
+// New starts a file of the table, for rows that this version of polyomega has found, if that is known.
+func New(out io.Writer, table tables.Name, columns *arrow.Schema, version string) Encoder {
+	layout := parquet.NewSchema(string(table), parquetGroup(columns.Fields()))
 	options := []parquet.WriterOption{
-		parquet.NewSchema(string(table), parquetGroup(columns.Fields())),
+		layout,
 		parquet.KeyValueMetadata("polyomega.format_version", strconv.Itoa(schema.Version)),
 		parquet.DataPageStatistics(false),
 		parquet.PageBufferSize(128 << 10),
 	}
+	if version != "" {
+		options = append(options, parquet.KeyValueMetadata("polyomega.version", version))
+	}
+	options = append(options, skipTextBounds(layout)...)
 	if table == tables.Monomials {
 		return &monomialEncoder{anyEncoder: &anyEncoder{Writer: parquet.NewWriter(out, options...)}}
 	}
@@ -72,7 +77,7 @@ func parquetNode(kind arrow.DataType) parquet.Node {
 	case *arrow.BooleanType:
 		return parquet.Leaf(parquet.BooleanType)
 	}
-	return parquet.Encoded(parquet.String(), &parquet.Plain)
+	return parquet.Encoded(parquet.Leaf(text{parquet.String().Type()}), &parquet.Plain)
 }
 
 // anyEncoder writes records of any schema whose structs are never NULL, a leaf column at a time.

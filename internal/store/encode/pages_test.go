@@ -14,7 +14,7 @@ import (
 func TestWholePagesAreCopiedWithTheirBounds(t *testing.T) {
 	schemas := tables.NewSchemas(nil, nil)
 	var out bytes.Buffer
-	e := New(&out, tables.Monomials, schemas[tables.Monomials])
+	e := New(&out, tables.Monomials, schemas[tables.Monomials], "")
 	for i := range int64(3) {
 		builder := batch.NewBuilder(schemas)
 		_, degrees := builder.GrowMonomials(i, 0, fewRows, 2)

@@ -86,7 +86,7 @@ func (r release) buildArchive(platform string) (name string, archive []byte, err
 		return "", nil, err
 	}
 	build := exec.Command("go", "build", fmt.Sprintf("-trimpath=%t", r.trimPaths),
-		"-ldflags=-s -w -X main.release="+r.version, "-o", folder, "./cmd/polyomega")
+		"-ldflags=-s -w -X github.com/polyomega/polyomega/internal/store/version.release="+r.version, "-o", folder, "./cmd/polyomega")
 	build.Env = append(os.Environ(), "CGO_ENABLED=0", "GOOS="+goos, "GOARCH="+goarch)
 	build.Stderr = os.Stderr
 	if err := build.Run(); err != nil {

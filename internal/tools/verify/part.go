@@ -118,6 +118,7 @@ func (p *part) readPoints(path string) {
 // checkRecord compares the systems with the record, which is what a resumed run believes.
 func (p *part) checkRecord(record *dataset.Part) {
 	p.coverage.addShard(record.Shard)
+	p.count(Totals{Versions: map[string]int64{record.Version: record.Systems.Len()}})
 	for id := range record.Skipped.All() {
 		if p.control.Check(); !p.coverage.add(id) {
 			p.problem(id, fmt.Errorf("system %d: part %s records it as skipped, but it is accounted for already", id, record.Name))

@@ -32,6 +32,8 @@ type Totals struct {
 	Unprobed int64 // cones that hold none of them
 	Unseen   int64 // those of them that the test of the poles misses too
 
+	// Versions counts the systems by the version of polyomega that wrote them, "" where none is recorded.
+	Versions map[string]int64
 	// Answers has those of the systems in which no problem was found.
 	Answers map[Standing]Answers
 }
@@ -77,6 +79,12 @@ func (t *Totals) add(other Totals) {
 	t.Samples += other.Samples
 	t.Unprobed += other.Unprobed
 	t.Unseen += other.Unseen
+	for version, systems := range other.Versions {
+		if t.Versions == nil {
+			t.Versions = map[string]int64{}
+		}
+		t.Versions[version] += systems
+	}
 	for standing, answers := range other.Answers {
 		t.addAnswers(standing, answers)
 	}

@@ -116,6 +116,9 @@ func (c *claim) verdictOn(q *question.Question) error {
 	if known {
 		return err
 	}
+	if checks[q.Name] == nil {
+		return doubtAbout{"verify has no check for this question", q.Name}
+	}
 	left := c.Steps
 	c.Steps = c.effort
 	err = work.Protect(func() error { return checks[q.Name](c) })
