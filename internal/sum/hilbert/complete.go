@@ -2,9 +2,12 @@ package hilbert
 
 import (
 	"encoding/binary"
+	"fmt"
 	"math"
+	"slices"
 
 	"github.com/polyomega/polyomega/internal/num/exact"
+	"github.com/polyomega/polyomega/internal/work/stage"
 )
 
 // Pottier's completion cuts a monoid, whose Hilbert basis is known, by one more form.
@@ -20,149 +23,198 @@ import (
 
 // element is an irreducible point.
 type element struct {
-	point exact.Vector
-	// slacks are the old ones, then the form's value if it is positive and its size if it is negative.
+	Point exact.Vector
+	// Slacks are the old ones, then the form's value if it is positive and its size if it is negative.
 	// One point is a conformal part of another exactly if all these are no larger.
-	slacks []int64
-	degree int64
-	size   int64 // of the form's value
-	// If the point is a + b, where a has its sign, then parent is the size of a. Adding an opposite c of
+	Slacks []int64
+	Degree int64
+	Size   int64 // of the form's value
+	// If the point is a + b, where a has its sign, then Parent is the size of a. Adding an opposite c of
 	// that size or more gives the conformal sum (a + c) + b.
-	parent int64
+	Parent int64
 }
 
-// shelf holds elements of one sign and height, in runs of equal degree that ascend.
-type shelf [][]element
-
-func (s *shelf) add(e element) {
-	if last := len(*s) - 1; last < 0 || (*s)[last][0].degree != e.degree {
-		*s = append(*s, nil)
-	}
-	run := &(*s)[len(*s)-1]
-	*run = append(*run, e)
-}
-
-// pairing goes through the sums of two shelves as they grow.
-type pairing struct {
-	left, right *shelf
-	next        []int // for each run on the left, the first on the right that it has not met
-}
-
-// due returns the degree of the next sums with run i on the left.
-func (p *pairing) due(i int) int64 {
-	if p.next[i] == len(*p.right) {
-		return math.MaxInt64
-	}
-	return (*p.left)[i][0].degree + (*p.right)[p.next[i]][0].degree
+// progress is the state of a completion.
+type progress struct {
+	Kept   []element // all below Degree, in ascending degree
+	Degree int64
+	Fresh  []element // those of Degree, as far as they are known
+	Done   int       // how many tasks of Degree have been done
 }
 
 type completion struct {
 	*monoid
+	progress
+	stage    *stage.Stage[progress]
 	shelves  [2][2]shelf // by height, then positive and negative
+	pairings []pairing
 	reducers sieve
-	basis    exact.Matrix
-	found    map[string]bool // the slacks of the new elements of the present degree
+	places   map[string]int // in Fresh, by the slacks
+	key      []byte
+	pairs    float64 // that have been added up
 	held     int64
-
-	sum    []int64
-	places []int
-	key    []byte
 }
 
 // complete returns the basis after the cut, given the old one in ascending degree.
-func (m *monoid) complete(old []element) exact.Matrix {
-	width := len(old[0].slacks)
-	k := completion{monoid: m, reducers: sieve{width: width}, found: map[string]bool{},
-		sum: make([]int64, width), places: make([]int, width)}
+func (m *monoid) complete(old []element, name string) (basis exact.Matrix) {
+	k := completion{monoid: m, reducers: sieve{width: len(old[0].Slacks)}, places: map[string]int{}}
+	k.stage = stage.Begin[progress](m.control, name, func() string { return fmt.Sprint(m.truncated, old) })
+	defer k.stage.End()
 	defer func() { m.control.Release(k.held) }()
-	pairings := []pairing{
+	k.pairings = []pairing{
 		{left: &k.shelves[0][0], right: &k.shelves[0][1]},
-		{left: &k.shelves[0][0], right: &k.shelves[1][1]},
-		{left: &k.shelves[0][1], right: &k.shelves[1][0]},
+		{left: &k.shelves[1][1], right: &k.shelves[0][0]},
+		{left: &k.shelves[1][0], right: &k.shelves[0][1]},
 	}
-	for degree := old[0].degree; degree != math.MaxInt64; {
-		if degree > maxDegree {
-			refuseWide()
-		}
-		clear(k.found)
-		for _, p := range pairings {
-			for i := range p.next {
-				if p.due(i) == degree {
-					k.addSums((*p.left)[i], (*p.right)[p.next[i]], degree)
-					p.next[i]++
-				}
+	if saved, ok := k.stage.Load(); ok {
+		k.resume(saved)
+	}
+	waiting := old
+	for k.Degree != math.MaxInt64 {
+		k.addSums(k.tasks())
+		for ; len(waiting) > 0 && waiting[0].Degree <= k.Degree; waiting = waiting[1:] {
+			if waiting[0].Degree == k.Degree {
+				k.hold(waiting[0])
+				k.Fresh = append(k.Fresh, waiting[0])
 			}
 		}
-		for ; len(old) > 0 && old[0].degree == degree; old = old[1:] {
-			k.keep(old[0])
-		}
-		if degree = math.MaxInt64; len(old) > 0 {
-			degree = old[0].degree
-		}
-		for n := range pairings {
-			p := &pairings[n]
-			p.next = append(p.next, make([]int, len(*p.left)-len(p.next))...)
-			for i := range p.next {
-				degree = min(degree, p.due(i))
-			}
-			m.control.Spend(float64(20 + 4*len(p.next)))
+		k.shelve(k.Fresh)
+		k.advance(waiting)
+	}
+	k.stage.Reached(1, func() progress { return k.progress })
+	for _, e := range k.Kept {
+		if e.side() == 0 {
+			basis = append(basis, e.Point)
 		}
 	}
-	return k.basis
+	return basis
 }
 
-// addSums keeps the irreducible sums of two runs of opposite signs.
-func (k *completion) addSums(left, right []element, degree int64) {
-	reducers := k.reducers.upTo(k.reducerDegree(right[0].slacks, degree))
-	sum, old := k.sum, len(k.sum)-2
-	for i := range left {
-		a, words := &left[i], 0
-		for j := range right {
-			b := &right[j]
-			if a.size >= b.parent || b.size >= a.parent {
-				continue
-			}
-			from := b.slacks[:len(sum)]
-			for n, x := range a.slacks[:len(sum)] {
-				sum[n] = x + from[n]
-			}
-			sum[old], sum[old+1] = max(sum[old]-sum[old+1], 0), max(sum[old+1]-sum[old], 0)
-			reducible, looked := k.reducers.reduces(sum, reducers, k.places)
-			if words += looked + 2; !reducible && k.isNew(sum) {
-				point := a.point.Clone()
-				point.Add(b.point)
-				k.keep(element{point, append([]int64(nil), sum...), degree, sum[old] + sum[old+1], max(a.size, b.size)})
-			}
-		}
-		k.control.Spend(float64(2*len(right) + words*len(sum)))
+// side is 1 if the form is negative on e, and else 0.
+func (e *element) side() int64 { return min(e.Slacks[len(e.Slacks)-1], 1) }
+
+// resume rebuilds all that follows from a saved state.
+func (k *completion) resume(saved progress) {
+	for _, e := range slices.Concat(saved.Kept, saved.Fresh) {
+		k.hold(e)
+	}
+	k.shelve(saved.Kept)
+	k.progress = saved
+	for i, e := range k.Fresh {
+		k.places[string(k.keyOf(e.Slacks))] = i
+	}
+	for n := range k.pairings {
+		k.pairs += k.pairings[n].skip(k.Degree)
 	}
 }
 
-func (k *completion) isNew(slacks []int64) bool {
+// advance goes on to the next degree in which there may be an element.
+func (k *completion) advance(waiting []element) {
+	k.Degree, k.Fresh, k.Done = math.MaxInt64, nil, 0
+	clear(k.places)
+	if len(waiting) > 0 {
+		k.Degree = waiting[0].Degree
+	}
+	for n := range k.pairings {
+		p := &k.pairings[n]
+		k.Degree = min(k.Degree, p.soonest())
+		k.control.Spend(float64(20 + 4*len(p.next)))
+	}
+	if k.Degree > maxDegree && k.Degree != math.MaxInt64 {
+		refuseWide()
+	}
+}
+
+func (k *completion) tasks() (tasks []task) {
+	for n := range k.pairings {
+		tasks = k.pairings[n].appendTasks(tasks, k.Degree)
+	}
+	return tasks
+}
+
+// tasksAtOnce is enough to keep a few cores busy between two looks at the clock.
+const tasksAtOnce = 64
+
+// addSums finds the irreducible sums of the present degree. None of them can reduce another, so the tasks
+// are independent.
+func (k *completion) addSums(tasks []task) {
+	for k.Done < len(tasks) {
+		round := tasks[k.Done:min(k.Done+tasksAtOnce, len(tasks))]
+		found, pairs := make([][]pair, len(round)), 0.0
+		for _, t := range round {
+			pairs += float64(len(t.left)) * float64(len(t.right.elements))
+		}
+		do := func(i int) {
+			t := round[i]
+			found[i] = t.irreducible(k.control, &k.reducers, k.reducers.upTo(k.reducerDegree(t.higher, k.Degree)))
+		}
+		if pairs > pairsPerTask {
+			k.control.For(len(round), do)
+		} else {
+			for i := range round {
+				do(i)
+			}
+		}
+		sum := make([]int64, k.reducers.width)
+		for _, pairs := range found {
+			k.control.Spend(float64(len(pairs) * (40 + 4*len(sum))))
+			for _, p := range pairs {
+				k.admit(p, sum)
+			}
+		}
+		k.Done, k.pairs = k.Done+len(round), k.pairs+pairs
+		k.stage.Reached(k.share(), func() progress { return k.progress })
+	}
+}
+
+// share is the part of the pairs among the elements so far that has been added up. It never reaches 1.
+func (k *completion) share() float64 {
+	all := 1.0
+	for _, p := range k.pairings {
+		all += float64(p.left.size) * float64(p.right.size)
+	}
+	return min(k.pairs/all, 0.999)
+}
+
+// admit makes an irreducible sum an element, unless it is one already. sum is scratch space.
+func (k *completion) admit(p pair, sum []int64) {
+	p.addUp(sum)
+	parent := max(p.a.Size, p.b.Size)
+	if i, known := k.places[string(k.keyOf(sum))]; known {
+		k.Fresh[i].Parent = min(k.Fresh[i].Parent, parent)
+		return
+	}
+	e := element{p.a.Point.Clone(), slices.Clone(sum), k.Degree, sum[len(sum)-2] + sum[len(sum)-1], parent}
+	e.Point.Add(p.b.Point)
+	k.hold(e)
+	k.places[string(k.key)], k.Fresh = len(k.Fresh), append(k.Fresh, e)
+}
+
+func (k *completion) keyOf(slacks []int64) []byte {
 	k.key = k.key[:0]
 	for _, x := range slacks {
-		k.key = binary.AppendVarint(k.key, x)
+		k.key = binary.AppendUvarint(k.key, uint64(x))
 	}
-	if k.found[string(k.key)] {
-		return false
-	}
-	k.found[string(k.key)] = true
-	return true
+	return k.key
 }
 
-func (k *completion) keep(e element) {
-	bytes := exact.MatrixBytes(1, k.dim+2*len(e.slacks)+8)
+func (k *completion) hold(e element) {
+	bytes := exact.MatrixBytes(1, k.dim+3*len(e.Slacks)+16)
 	k.control.Hold(bytes, "the Hilbert basis")
 	k.held += bytes
-	k.control.Spend(float64(bytes))
-	height, negative := k.height(e.slacks), min(e.slacks[len(e.slacks)-1], 1)
-	if height == 0 {
-		k.reducers.add(e.slacks, e.degree)
+	k.control.Spend(float64(bytes / 2))
+}
+
+// shelve keeps elements of ascending degrees, above those of all that are kept.
+func (k *completion) shelve(elements []element) {
+	for _, e := range elements {
+		height := k.height(e.Slacks)
+		if height == 0 {
+			k.reducers.add(e.Slacks, e.Degree)
+		}
+		if e.Size > 0 {
+			k.shelves[height][e.side()].add(e)
+		}
 	}
-	if e.size > 0 {
-		k.shelves[height][negative].add(e)
-	}
-	if negative == 0 {
-		k.basis = append(k.basis, e.point)
-	}
+	k.Kept = append(k.Kept, elements...)
 }

@@ -2,6 +2,7 @@ package hilbert
 
 import (
 	"cmp"
+	"fmt"
 	"math"
 	"slices"
 
@@ -31,7 +32,7 @@ func (m *monoid) byCuts() exact.Matrix {
 			rank++
 		}
 		if slices.ContainsFunc(basis, func(point exact.Vector) bool { return point.Dot(form).Sign() < 0 }) {
-			basis = m.complete(m.elements(basis, forms[:done], form))
+			basis = m.complete(m.elements(basis, forms[:done], form), fmt.Sprintf("the Hilbert basis, at cut %d of %d", done+1, len(forms)))
 		}
 		basis = append(basis, axis...)
 	}
@@ -91,13 +92,13 @@ func (m *monoid) elements(points, done exact.Matrix, form exact.Vector) []elemen
 	elements := make([]element, len(points))
 	for i, point := range points {
 		m.control.Check()
-		e := element{point: point, parent: math.MaxInt64}
-		e.slacks, e.degree = words(values(done, point))
+		e := element{Point: point, Parent: math.MaxInt64}
+		e.Slacks, e.Degree = words(values(done, point))
 		value := point.Dot(form)
 		signed, size := words(exact.Vector{exact.Max(value, exact.Int{}), exact.Max(value.Neg(), exact.Int{})})
-		e.slacks, e.size = append(e.slacks, signed...), size
+		e.Slacks, e.Size = append(e.Slacks, signed...), size
 		elements[i] = e
 	}
-	slices.SortStableFunc(elements, func(a, b element) int { return cmp.Compare(a.degree, b.degree) })
+	slices.SortStableFunc(elements, func(a, b element) int { return cmp.Compare(a.Degree, b.Degree) })
 	return elements
 }

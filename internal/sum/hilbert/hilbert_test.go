@@ -119,3 +119,16 @@ func BenchmarkBasis(b *testing.B) {
 		})
 	}
 }
+
+func TestEachWayFindsTheSameOnTwoCores(t *testing.T) {
+	for _, s := range []*system.System{equation(13, 7, 17, -9, -11, -10, 0), equation(13, 7, 17, -9, -11, 30), systemtest.LectureHall(8)} {
+		pool := work.NewPool(2)
+		pool.Enter()
+		c := work.NewControl(t.Context(), pool, 1<<30)
+		first, _ := sortedBy(c, s, ways[:1])
+		second, _ := sortedBy(c, s, ways[1:])
+		if fmt.Sprint(first) != fmt.Sprint(second) || len(first[0]) < 30 || c.Held() != 0 {
+			t.Errorf("completion finds %d and %d, triangulation %d and %d; %d bytes are still held", len(first[0]), len(first[1]), len(second[0]), len(second[1]), c.Held())
+		}
+	}
+}

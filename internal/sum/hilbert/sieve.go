@@ -51,9 +51,9 @@ func (s *sieve) upTo(degree int64) int {
 	return sort.Search(len(s.degrees), func(i int) bool { return s.degrees[i] > degree })
 }
 
-// reduces reports whether one of the first n members is at most v, and how many words of members it
+// below returns one of the first n members that is at most v, or nil, and how many words of members it
 // looked at. places is scratch space as long as v.
-func (s *sieve) reduces(v []int64, n int, places []int) (found bool, words int) {
+func (s *sieve) below(v []int64, n int, places []int) (member []int64, words int) {
 	places = places[:len(v)]
 	for j, value := range v {
 		places[j] = level(value)*s.width + j
@@ -69,11 +69,11 @@ func (s *sieve) reduces(v []int64, n int, places []int) (found bool, words int) 
 				break
 			}
 			if atMost(s.members[i], v) {
-				return true, block + 1
+				return s.members[i], block + 1
 			}
 		}
 	}
-	return false, n/64 + 1
+	return nil, n/64 + 1
 }
 
 func atMost(u, v []int64) bool {

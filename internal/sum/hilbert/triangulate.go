@@ -1,8 +1,9 @@
 package hilbert
 
 import (
-	"cmp"
+	"fmt"
 	"slices"
+	"sort"
 
 	"github.com/polyomega/polyomega/internal/geometry/cone"
 	"github.com/polyomega/polyomega/internal/geometry/faces"
@@ -10,49 +11,88 @@ import (
 	"github.com/polyomega/polyomega/internal/geometry/polar"
 	"github.com/polyomega/polyomega/internal/num/exact"
 	"github.com/polyomega/polyomega/internal/work"
+	"github.com/polyomega/polyomega/internal/work/walk"
 )
 
-// maxIndex is far more points than could ever be listed.
-const maxIndex = 1 << 44
+// maxPoints is far more than could ever be listed.
+const maxPoints = 1e13
+
+// simplex is a cone of a triangulation whose parallelepiped has more points than 0.
+type simplex struct {
+	rays  []int
+	index int64
+	first int // the number of its first portion among those of all
+}
+
+// portion is how many points of a parallelepiped are one piece of work.
+const portion = 1 << 13
 
 // byTriangulation sifts the rays and the fundamental parallelepipeds of a triangulation, which together
 // generate the monoid.
 func (m *monoid) byTriangulation() exact.Matrix {
-	c, d := m.control, float64(m.dim)
+	c, d, width := m.control, float64(m.dim), float64(len(m.forms))
 	k := faces.Of(c, m.dim, m.forms)
-	var points, cones float64
-	k.Triangulate(c, func(_ []int, index exact.Int) bool {
-		if index.Cmp(exact.New(maxIndex)) > 0 {
-			work.Abort(work.TooLarge("the Hilbert basis lies among the %v points of a parallelepiped, which are too many to list", index))
-		}
-		if !index.Is(1) {
-			points, cones = points+index.Float(0), cones+1
-		}
-		return true
-	})
-	perPoint, perCone := 150+10*float64(len(m.forms)), 5000+d*d*(60*d+5*float64(len(m.forms)))
-	c.Expect(points*perPoint + cones*perCone)
+	p := sifter{monoid: m}
+	defer func() { c.Release(p.held.Load()) }()
+	simplices, portions, points := p.simplices(k)
+	perPoint, perPortion := 60+8*width, 8000+d*d*(100*d+5*width)
+	c.Expect(points*perPoint + float64(portions)*perPortion)
 
-	p := pile{monoid: m}
-	defer p.hold(0)
+	var rays pile
 	for _, ray := range k.Rays {
 		if slacks := values(m.forms, ray); !m.truncated || slacks[0].Cmp(exact.One) <= 0 {
-			p.add(words(slacks))
+			narrow, degree := words(slacks)
+			rays.Candidates = append(rays.Candidates, candidate{narrow, degree})
 		}
 	}
-	k.Triangulate(c, func(positions []int, index exact.Int) bool {
-		if !index.Is(1) {
-			c.Spend(perCone)
-			var rays exact.Matrix
-			for _, i := range positions {
-				rays = append(rays, k.Rays[i])
-			}
-			p.addParallelepiped(rays, index.Word(), perPoint)
+	rays = p.sift(rays)
+	term := func(c *work.Control, i int) pile {
+		s := simplices[sort.Search(len(simplices), func(j int) bool { return simplices[j].first > i })-1]
+		start := int64(i-s.first) * portion
+		count := min(s.index-start, portion)
+		c.Spend(perPortion + perPoint*float64(count))
+		return p.unreduced(p.parallelepiped(k, s), start, int(count))
+	}
+	key := func() string { return fmt.Sprint(m.truncated, m.forms) }
+	all := walk.Over("the Hilbert basis, in a triangulation", key, portions, 0, term, func() pile { return pile{} }, p.merge).Run(c)
+	return m.pointsOf(p.sift(p.merge(all, rays)).Candidates)
+}
+
+// simplices triangulates k, and counts the portions and the points.
+func (p *sifter) simplices(k *faces.Cone) (simplices []simplex, portions int, points float64) {
+	k.Triangulate(p.control, func(rays []int, index exact.Int) bool {
+		if points += index.Float(0); points > maxPoints {
+			work.Abort(work.TooLarge("the Hilbert basis lies among more than %.0g points of parallelepipeds, which are too many to list", float64(maxPoints)))
+		}
+		if p.control.Spend(float64(200 * p.dim)); !index.Is(1) {
+			p.hold(int64(80 + 8*len(rays)))
+			simplices = append(simplices, simplex{slices.Clone(rays), index.Word(), portions})
+			portions += int((index.Word() + portion - 1) / portion)
 		}
 		return true
 	})
-	p.sift()
-	return m.pointsOf(p.candidates)
+	return simplices, portions, points
+}
+
+// parallelepiped returns that of s, whose points are given by their slacks and their degree.
+func (m *monoid) parallelepiped(k *faces.Cone, s simplex) *cone.Parallelepiped {
+	var rays exact.Matrix
+	for _, i := range s.rays {
+		rays = append(rays, k.Rays[i])
+	}
+	region, width := m.region(polar.Of(m.control, m.dim, rays, nil).Rays), len(m.forms)
+	t := region.Tableau()
+	forms := exact.NewMatrix(width+1, m.dim+1)
+	for i, form := range m.forms {
+		copy(forms[i], form)
+		forms[i] = region.Express(forms[i])
+		forms[width].Add(forms[i])
+	}
+	box := cone.NewParallelepiped(m.control, &t.Tableau, t.Periods(), forms, t.Den)
+	if !box.Narrow() {
+		refuseWide()
+	}
+	return box
 }
 
 // region returns the cone on which the forms are not negative.
@@ -71,96 +111,10 @@ func (m *monoid) pointsOf(candidates []candidate) exact.Matrix {
 	for i, e := range candidates {
 		m.control.Check()
 		for j, form := range start.Slacks {
-			axes[j] = exact.New(e.slacks[form])
+			axes[j] = exact.New(e.Slacks[form])
 		}
 		points[i] = values(start.Last(m.dim), axes)
 		points[i].Divide(start.Den)
 	}
 	return points
-}
-
-type candidate struct {
-	slacks []int64
-	degree int64
-}
-
-// pile holds candidates. Each time that it has grown a few times over, it drops those that others reduce.
-type pile struct {
-	*monoid
-	candidates []candidate
-	room       int // how many candidates the memory that is held is for
-	held       int64
-}
-
-const batch = 1 << 12
-
-func (p *pile) hold(room int) {
-	bytes := int64(room) * int64(48+24*len(p.forms))
-	p.control.Hold(bytes-p.held, "the Hilbert basis")
-	p.room, p.held = room, bytes
-}
-
-func (p *pile) add(slacks []int64, degree int64) {
-	if len(p.candidates) == p.room {
-		p.sift()
-		p.hold(4*len(p.candidates) + batch)
-	}
-	p.candidates = append(p.candidates, candidate{slacks, degree})
-}
-
-func (p *pile) addParallelepiped(rays exact.Matrix, index int64, perPoint float64) {
-	c, width := p.control, len(p.forms)
-	simplex := p.region(polar.Of(c, p.dim, rays, nil).Rays)
-	t := simplex.Tableau()
-	forms := exact.NewMatrix(width+1, p.dim+1)
-	for i, form := range p.forms {
-		copy(forms[i], form)
-		forms[i] = simplex.Express(forms[i])
-		forms[width].Add(forms[i])
-	}
-	box := cone.NewParallelepiped(c, &t.Tableau, t.Periods(), forms, t.Den)
-	if !box.Narrow() {
-		refuseWide()
-	}
-	slacks, degrees := make([]int64, int(min(index, batch))*width), make([]int64, min(index, batch))
-	for start := int64(0); start < index; start += batch {
-		degrees = degrees[:min(index-start, batch)]
-		c.Spend(perPoint * float64(len(degrees)))
-		box.Fill(start, slacks, degrees)
-		for i, degree := range degrees {
-			if point := slacks[i*width:][:width]; degree > 0 && p.height(point) <= 1 {
-				p.add(slices.Clone(point), degree)
-			}
-		}
-	}
-}
-
-// sift drops what is a sum. Once the whole basis is among the candidates, that is all the rest.
-func (p *pile) sift() {
-	slices.SortFunc(p.candidates, func(a, b candidate) int {
-		if a.degree != b.degree {
-			return cmp.Compare(a.degree, b.degree)
-		}
-		return slices.Compare(a.slacks, b.slacks)
-	})
-	reducers, places := sieve{width: len(p.forms)}, make([]int, len(p.forms))
-	kept, cost := p.candidates[:0], 0
-	for i, e := range p.candidates {
-		if i%256 == 0 {
-			p.control.Spend(float64(cost))
-			cost = 0
-		}
-		if len(kept) > 0 && slices.Equal(kept[len(kept)-1].slacks, e.slacks) {
-			continue
-		}
-		reducible, looked := reducers.reduces(e.slacks, reducers.upTo(p.reducerDegree(e.slacks, e.degree)), places)
-		if cost += looked * len(places); reducible {
-			continue
-		}
-		if kept = append(kept, e); p.height(e.slacks) == 0 {
-			reducers.add(e.slacks, e.degree)
-		}
-	}
-	clear(p.candidates[len(kept):])
-	p.candidates = kept
 }
