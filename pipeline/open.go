@@ -40,6 +40,7 @@ func open(ctx context.Context, job *family.Job, dir string, o Options) (*stages.
 		Dir: filepath.Clean(dir), Job: description,
 		Options:   dataset.Options{Emit: registry.Names(questions), Method: o.Method, MaxIndex: o.MaxIndex, Terms: o.Terms},
 		Shard:     dataset.Shard{Index: int64(o.Shard), Count: int64(o.Shards)},
+		Split:     o.Split && o.Shards > 1,
 		Extends:   func(earlier dataset.Job) error { return extends(ctx, job, earlier) },
 		Overwrite: o.Overwrite, Retry: o.Retry, Disk: o.disk,
 	}
@@ -61,7 +62,7 @@ func open(ctx context.Context, job *family.Job, dir string, o Options) (*stages.
 		List:      o.List, MaxTerms: o.MaxTerms,
 		Method: solver.Method(slices.Index(solver.MethodNames, o.Method)), MaxIndex: o.MaxIndex, MaxRows: o.MaxRows, Terms: o.Terms,
 		Workers: workers, Memory: o.Memory, Pool: pool, Guard: guard.New(o.Timeout, o.Memory, pool),
-		Shard: request.Shard, Finished: finished, Writer: writer,
+		Shard: request.Shard, Split: request.Split, Finished: finished, Writer: writer,
 	}, nil
 }
 

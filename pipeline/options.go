@@ -32,6 +32,7 @@ type Options struct {
 	Memory   int64         // bytes, for the whole process; 0 for a share of what the machine or cgroup has
 
 	Shard, Shards int  // run the points whose id is Shard modulo Shards
+	Split         bool // do that share of the work on every system instead
 	Retry         bool // redo the systems that are not ok
 	Overwrite     bool // replace the dataset in the folder
 

@@ -32,6 +32,9 @@ func Run(ctx context.Context, job *jobs.Job, dir string, options Options) (Summa
 	tasks := crew.Sweep(computing)
 	tasks = crew.Read(computing, tasks)
 	tasks = crew.Lift(computing, tasks)
+	if crew.Split {
+		tasks = crew.Gather(computing, crew.Share(computing, tasks))
+	}
 	if listing {
 		tasks = crew.Eliminate(computing, tasks)
 		tasks = crew.Decompose(computing, tasks)

@@ -1,6 +1,7 @@
 package pipeline
 
 import (
+	"slices"
 	"time"
 
 	"github.com/polyomega/polyomega/stages"
@@ -18,12 +19,16 @@ type Summary struct {
 	TooLarge int64
 	Invalid  int64
 	Skipped  int64 // the job gave no system
+	HandedOn int64 // with Split: this share is saved, and the shard that finishes last writes the row
 
 	Rows     int64 // cones and monomials listed by this run
 	Pending  int64 // those that the systems being listed still have
 	Elapsed  time.Duration
 	Failures []Failure // the first few
-	Notes    []string  // about damaged parts that the run has replaced
+	Notes    []string  // about checkpoints, and damaged parts that the run has replaced
+
+	// Slowest says how far the system in flight has come that will take longest, if any can tell.
+	Slowest string
 }
 
 // Failure is a system that is not ok.
@@ -36,12 +41,15 @@ type Failure struct {
 func (s Summary) Failed() int64 { return s.Timeout + s.TooLarge + s.Invalid }
 
 // Done returns the number of points that are finished.
-func (s Summary) Done() int64 { return s.OK + s.Failed() + s.Skipped }
+func (s Summary) Done() int64 { return s.OK + s.Failed() + s.Skipped + s.HandedOn }
 
 // summarizer returns a function that sums up the crew's work from now on.
 func summarizer(crew *stages.Crew) func() Summary {
 	started := time.Now()
 	base := Summary{Emit: crew.Writer.Options().Emit, Points: crew.Shard.Size(crew.Job.Len), Resumed: crew.Finished.Tally.Points()}
+	if crew.Split {
+		base.Points = crew.Job.Len
+	}
 	for _, err := range crew.Finished.Damaged {
 		base.Notes = append(base.Notes, "redoing the systems of a damaged part: "+err.Error())
 	}
@@ -50,6 +58,10 @@ func summarizer(crew *stages.Crew) func() Summary {
 		tally, rows, pending := crew.Progress()
 		s.OK, s.Timeout, s.TooLarge, s.Invalid, s.Skipped = tally.OK, tally.Timeout, tally.TooLarge, tally.Invalid, tally.Skipped
 		s.Rows, s.Pending, s.Elapsed = rows, pending, time.Since(started)
+		s.HandedOn, s.Notes = tally.HandedOn, slices.Concat(base.Notes, crew.Board.Notes())
+		if system, estimate := crew.Board.Slowest(); estimate.Of != "" {
+			s.Slowest = system + " at " + estimate.String()
+		}
 		for _, f := range tally.Failures {
 			s.Failures = append(s.Failures, Failure{f.ID, f.Name, string(f.Status), f.Message})
 		}

@@ -19,6 +19,7 @@ import (
 	"github.com/polyomega/polyomega/internal/question"
 	"github.com/polyomega/polyomega/internal/run/family"
 	"github.com/polyomega/polyomega/internal/run/guard"
+	"github.com/polyomega/polyomega/internal/run/journal"
 	"github.com/polyomega/polyomega/internal/store/batch"
 	"github.com/polyomega/polyomega/internal/store/dataset"
 	"github.com/polyomega/polyomega/internal/store/tables"
@@ -52,10 +53,12 @@ type Crew struct {
 	Workers   int
 	Memory    int64
 	Shard     dataset.Shard
+	Split     bool // whether Shard is a share of the work on every system
 	Finished  *dataset.Finished
 	Writer    *dataset.Writer
 	Pool      *work.Pool
 	Guard     *guard.Guard
+	Board     journal.Board
 
 	rows       atomic.Int64 // cones and monomials listed, of systems that have not failed
 	pending    atomic.Int64 // those that the systems being enumerated have yet to list

@@ -66,6 +66,9 @@ func (p *packer) serve(ctx context.Context, in *Queue) error {
 }
 
 func (p *packer) add(ctx context.Context, t *task) error {
+	if p.rowless(t) {
+		return nil
+	}
 	batch := &p.ok
 	switch {
 	case t.draft != nil:

@@ -11,9 +11,8 @@ func (c *Crew) Sweep(g Group) *Queue {
 	g.Go(func() error {
 		defer close(out.tasks)
 		for point, err := range c.Job.Points(g.Context) {
-			if err == nil && c.Shard.Has(point.ID) && !c.Finished.IDs.Has(point.ID) {
-				row := tables.System{ID: point.ID, Job: c.Job.Name, Params: point.Values, Status: tables.OK}
-				err = out.put(g.Context, &task{point: point, row: row}, false)
+			if err == nil && (c.Split || c.Shard.Has(point.ID)) && !c.Finished.IDs.Has(point.ID) {
+				err = out.put(g.Context, c.newTask(point), false)
 			}
 			if err != nil {
 				return err

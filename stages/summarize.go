@@ -20,7 +20,12 @@ const (
 func (c *Crew) Summarize(g Group, in *Queue) *Queue {
 	var steps []step
 	for _, q := range c.Questions {
-		steps = append(steps, func(t *task) error { return t.ask(q) })
+		steps = append(steps, func(t *task) error {
+			if slices.Contains(t.answered, q) {
+				return nil
+			}
+			return t.ask(q)
+		})
 	}
 	return c.each(g, tables.Summarize, in, steps...)
 }

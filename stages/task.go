@@ -2,11 +2,14 @@ package stages
 
 import (
 	"errors"
+	"fmt"
 
 	"github.com/polyomega/polyomega/internal/question"
 	"github.com/polyomega/polyomega/internal/run/family"
 	"github.com/polyomega/polyomega/internal/run/guard"
+	"github.com/polyomega/polyomega/internal/run/journal"
 	"github.com/polyomega/polyomega/internal/store/batch"
+	"github.com/polyomega/polyomega/internal/store/checkpoint"
 	"github.com/polyomega/polyomega/internal/store/dataset"
 	"github.com/polyomega/polyomega/internal/store/tables"
 	"github.com/polyomega/polyomega/internal/sum/solver"
@@ -15,18 +18,35 @@ import (
 
 // task is one point of the sweep on its way through the stages.
 type task struct {
-	row     tables.System
-	account guard.Account
-	skipped bool // the job gives no system here
-	heavy   bool // see Queue
+	row      tables.System
+	account  guard.Account
+	journal  journal.Journal
+	writer   *dataset.Writer
+	skipped  bool // the job gives no system here
+	handedOn bool // another process of a split run writes the row
+	heavy    bool // see Queue
 
-	point   family.Point
-	inquiry question.Inquiry
-	points  []tables.Point
-	cones   *solver.Cones
-	rows    *batch.Builder // the cones and monomials, if they are few
-	draft   *dataset.Draft // or else the part that they have been written to
+	point    family.Point
+	inquiry  question.Inquiry
+	answered []*question.Question // in a split run, before the shares were added up
+	points   []tables.Point
+	cones    *solver.Cones
+	rows     *batch.Builder // the cones and monomials, if they are few
+	draft    *dataset.Draft // or else the part that they have been written to
 }
+
+func (c *Crew) newTask(point family.Point) *task {
+	t := &task{point: point, writer: c.Writer, row: tables.System{ID: point.ID, Job: c.Job.Name, Params: point.Values, Status: tables.OK}}
+	t.journal.Board, t.journal.Home, t.account.Journal = &c.Board, t, &t.journal
+	if c.Split {
+		t.journal.Index, t.journal.Shares = int(c.Shard.Index), int(c.Shard.Count)
+	}
+	return t
+}
+
+// Name and Folder make a task its journal's home.
+func (t *task) Name() string              { return fmt.Sprint("system ", t.point.ID) }
+func (t *task) Folder() checkpoint.Folder { return t.writer.Checkpoints(t.point.ID) }
 
 // record notes how a step ended.
 func (t *task) record(stage tables.Stage, outcome guard.Outcome) {

@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"errors"
+	"fmt"
 	"slices"
 	"strings"
 
@@ -12,7 +13,6 @@ import (
 	"github.com/polyomega/polyomega/internal/format/printer"
 	"github.com/polyomega/polyomega/internal/format/source"
 	"github.com/polyomega/polyomega/internal/num/laurent"
-	"github.com/polyomega/polyomega/internal/run/guard"
 	"github.com/polyomega/polyomega/internal/sum/macmahon"
 	"github.com/polyomega/polyomega/internal/work"
 )
@@ -46,12 +46,12 @@ variables are set to 1, and the sum is printed as one reduced fraction.`,
 		if err := f.check(); err != nil {
 			return usageError(err)
 		}
-		return f.compute(command, func(steps *guard.Solo) error { return f.apply(command, steps, text) })
+		return f.compute(command, func(steps *solo) error { return f.apply(command, steps, text) })
 	})
 	return command
 }
 
-func (f *omegaFlags) apply(command *cobra.Command, steps *guard.Solo, text string) error {
+func (f *omegaFlags) apply(command *cobra.Command, steps *solo, text string) error {
 	var e *omegaexpr.Expression
 	err := steps.Do(func(ctx context.Context, _ *work.Control) (err error) {
 		e, err = f.read(command, text)
@@ -61,6 +61,7 @@ func (f *omegaFlags) apply(command *cobra.Command, steps *guard.Solo, text strin
 		return err
 	}
 	f.printer(command).Note(e.Notes)
+	steps.identify(text, fmt.Sprint(f.eliminate, f.equal))
 	var answer printer.Section
 	err = steps.Do(func(_ context.Context, c *work.Control) error {
 		operator := macmahon.Operator{Kept: len(e.Kept), Eliminated: len(e.Eliminated), Equal: f.equal}

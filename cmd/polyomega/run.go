@@ -71,12 +71,13 @@ func (f *runFlags) run(command *cobra.Command, spec string) error {
 		fmt.Fprintln(messages, "note:", note)
 	}
 	progress := newProgress(messages)
-	f.options.Progress = progress.show
+	f.options.Progress = func(s pipeline.Summary) {
+		progress.note(stderr, s.Notes)
+		progress.show(s.Elapsed, progressLine(s))
+	}
 	summary, err := pipeline.Run(ctx, job, f.out, f.options)
 	progress.clear()
-	for _, note := range summary.Notes {
-		fmt.Fprintln(stderr, "note:", note)
-	}
+	progress.note(stderr, summary.Notes)
 	switch {
 	case errors.As(err, new(*pipeline.RefusedError)):
 		return usageError(err)
@@ -93,7 +94,9 @@ func (f *runFlags) run(command *cobra.Command, spec string) error {
 	if summary.TooLarge > 0 {
 		noteAddressSpace(stderr, f.options.Memory)
 	}
-	printQuery(messages, job, f.out, summary)
+	if summary.HandedOn < summary.Points {
+		printQuery(messages, job, f.out, summary)
+	}
 	if summary.Failed() > 0 {
 		return &exitError{code: exitNotOK}
 	}

@@ -41,6 +41,7 @@ func (f *runFlags) register(flags *pflag.FlagSet) {
 	flags.Var((*largeFlag)(&o.MaxTerms), "max-terms", "give each other answer this many terms")
 	flags.IntVar(&o.Workers, "workers", 0, "compute on `N` cores (default: all)")
 	flags.Var((*sizeFlag)(&o.Memory), "memory", "keep the process within this, such as 2GiB (default: half of the machine's)")
+	flags.BoolVar(&o.Split, "split", false, "let the shards share the work on each system, instead of the systems")
 	flags.BoolVar(&o.Retry, "retry", false, "redo the systems that are not ok")
 	flags.BoolVar(&o.Overwrite, "overwrite", false, "replace the dataset in DIR")
 	flags.BoolVar(&f.quiet, "quiet", false, "print only errors and the systems that are not ok")

@@ -2,55 +2,14 @@ package main
 
 import (
 	"fmt"
-	"io"
-	"os"
 	"strings"
 	"time"
 
 	"github.com/dustin/go-humanize"
-	"golang.org/x/term"
 
+	"github.com/polyomega/polyomega/internal/run/journal"
 	"github.com/polyomega/polyomega/pipeline"
 )
-
-// progress shows how far a run has come: on a terminal in one line that it redraws, and in a log in
-// plain lines that become rarer.
-type progress struct {
-	out      io.Writer
-	terminal *os.File // nil for a log
-	drawn    int      // the length of the line on the terminal
-	next     time.Duration
-}
-
-func newProgress(out io.Writer) *progress {
-	p := &progress{out: out, next: 5 * time.Second}
-	if file, ok := out.(*os.File); ok && term.IsTerminal(int(file.Fd())) {
-		p.terminal = file
-	}
-	return p
-}
-
-func (p *progress) show(s pipeline.Summary) {
-	if p.terminal == nil {
-		if s.Elapsed >= p.next {
-			fmt.Fprintln(p.out, progressLine(s))
-			p.next = s.Elapsed + min(s.Elapsed, 5*time.Minute)
-		}
-		return
-	}
-	line := progressLine(s)
-	if width, _, err := term.GetSize(int(p.terminal.Fd())); err == nil && width > 1 {
-		line = line[:min(len(line), width-1)]
-	}
-	fmt.Fprintf(p.out, "\r%-*s", p.drawn, line)
-	p.drawn = len(line)
-}
-
-func (p *progress) clear() {
-	if p.drawn > 0 {
-		fmt.Fprintf(p.out, "\r%*s\r", p.drawn, "")
-	}
-}
 
 func progressLine(s pipeline.Summary) string {
 	seconds, done := s.Elapsed.Seconds(), s.Done()-s.Resumed
@@ -67,12 +26,14 @@ func progressLine(s pipeline.Summary) string {
 		rate := float64(s.Rows) / seconds
 		parts = append(parts, rounded(float64(s.Rows))+" rows", rounded(rate)+" rows/s")
 		left = max(left, float64(s.Pending)/rate)
-	} else if done > 0 {
+	} else if done > 0 && s.Slowest == "" {
 		parts = append(parts, rounded(float64(done)/seconds)+" systems/s")
 	}
 	parts = append(parts, clock(seconds)+" so far")
-	if left > 0 {
-		parts = append(parts, "about "+clock(max(left, 1))+" left")
+	if s.Slowest != "" {
+		parts = append(parts, s.Slowest)
+	} else if left > 0 {
+		parts = append(parts, "about "+journal.Roughly(left)+" left")
 	}
 	return strings.Join(parts, ", ")
 }

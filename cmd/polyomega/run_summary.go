@@ -35,6 +35,7 @@ func printSummary(out io.Writer, job *jobs.Job, dir string, s pipeline.Summary) 
 	add(s.TooLarge, string(tables.TooLarge))
 	add(s.Invalid, string(tables.Invalid))
 	add(s.Skipped, "skipped by the job")
+	add(s.HandedOn, "left to the shard that finishes last, with this share saved")
 	if s.Resumed > 0 {
 		line += fmt.Sprintf(" (%s finished earlier)", grouped(s.Resumed))
 	}
@@ -56,7 +57,7 @@ func printFailures(out io.Writer, s pipeline.Summary) {
 		fmt.Fprintf(out, "  and %s more; see the columns status and message\n", grouped(more))
 	}
 	if s.Failed() > 0 && s.Resumed > 0 {
-		fmt.Fprintln(out, "  A system that was not ok in an earlier run is redone only with --retry.")
+		fmt.Fprintln(out, "  A system that was not ok in an earlier run is redone only with --retry, unless it timed out and has checkpoints.")
 	}
 }
 

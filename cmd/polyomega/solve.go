@@ -11,11 +11,11 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
+	"github.com/polyomega/polyomega/internal/format/jsonsys"
 	"github.com/polyomega/polyomega/internal/format/printer"
 	"github.com/polyomega/polyomega/internal/question"
 	"github.com/polyomega/polyomega/internal/question/registry"
 	"github.com/polyomega/polyomega/internal/run/family"
-	"github.com/polyomega/polyomega/internal/run/guard"
 	"github.com/polyomega/polyomega/internal/sum/solver"
 	"github.com/polyomega/polyomega/internal/work"
 )
@@ -62,7 +62,7 @@ else the series with its first terms.`,
 		if err := cmp.Or(f.screenFlags.check(), f.check(asked)); err != nil {
 			return usageError(err)
 		}
-		return f.compute(command, func(steps *guard.Solo) error { return f.solve(command, steps, spec, asked) })
+		return f.compute(command, func(steps *solo) error { return f.solve(command, steps, spec, asked) })
 	})
 	return command
 }
@@ -88,7 +88,7 @@ func (f *solveFlags) check(asked []*question.Question) error {
 	return nil
 }
 
-func (f *solveFlags) solve(command *cobra.Command, steps *guard.Solo, spec string, asked []*question.Question) error {
+func (f *solveFlags) solve(command *cobra.Command, steps *solo, spec string, asked []*question.Question) error {
 	var input *family.Problem
 	err := steps.Do(func(ctx context.Context, _ *work.Control) (err error) {
 		input, err = family.One(ctx, spec, f.grading, family.Options{Params: f.params, Stdin: command.InOrStdin(), Stderr: command.ErrOrStderr(), Memory: f.machine.Memory})
@@ -98,6 +98,7 @@ func (f *solveFlags) solve(command *cobra.Command, steps *guard.Solo, spec strin
 		return err
 	}
 	f.printer(command).Note(input.Notes)
+	steps.identify(string(jsonsys.Append(nil, input.System)), fmt.Sprint(registry.Names(asked), f.options.Terms))
 	in := &question.Inquiry{Options: f.options, System: input.System}
 	err = steps.Do(func(_ context.Context, c *work.Control) (err error) {
 		in.Control = c
@@ -118,7 +119,7 @@ func (f *solveFlags) solve(command *cobra.Command, steps *guard.Solo, spec strin
 
 // answerAll returns every answer that it finds, even if another question fails, and each cause of
 // failure once.
-func answerAll(steps *guard.Solo, in *question.Inquiry, asked []*question.Question) (answers []printer.Section, err error) {
+func answerAll(steps *solo, in *question.Inquiry, asked []*question.Question) (answers []printer.Section, err error) {
 	var failures []error
 	for _, q := range asked {
 		var section printer.Section

@@ -18,9 +18,11 @@ import (
 
 // screenFlags are the flags of the commands that answer one question on the screen.
 type screenFlags struct {
-	format   printer.Format
-	maxTerms int64
-	machine  pipeline.Options // Workers, Memory and Timeout, which have the defaults of run
+	format      printer.Format
+	maxTerms    int64
+	checkpoints string
+	quiet       bool
+	machine     pipeline.Options // Workers, Memory and Timeout, which have the defaults of run
 }
 
 func (f *screenFlags) register(flags *pflag.FlagSet) {
@@ -30,6 +32,8 @@ func (f *screenFlags) register(flags *pflag.FlagSet) {
 	flags.Var((*sizeFlag)(&f.machine.Memory), "memory", "refuse work that needs more than this, such as 2GiB (default: half of the machine's)")
 	flags.IntVar(&f.machine.Workers, "workers", 0, "compute on `N` cores (default: all)")
 	flags.DurationVar(&f.machine.Timeout, "timeout", 0, "give up after this long, such as 30s or 10m")
+	flags.StringVar(&f.checkpoints, "checkpoints", "", "keep the checkpoints of long work in `DIR`, or none if it is off (default: the user's cache)")
+	flags.BoolVar(&f.quiet, "quiet", false, "show no progress")
 }
 
 func (f *screenFlags) check() error {
@@ -45,11 +49,11 @@ func (f *screenFlags) printer(command *cobra.Command) printer.Printer {
 
 // compute runs the steps of a task within the flags' limits. A question that has no answer, or none
 // within the limits, gets the exit code of a system that is not ok.
-func (f *screenFlags) compute(command *cobra.Command, task func(*guard.Solo) error) error {
+func (f *screenFlags) compute(command *cobra.Command, task func(*solo) error) error {
 	defer tuneRuntime(f.machine.Workers, f.machine.Memory)()
-	steps := guard.NewSolo(command.Context(), f.machine.Timeout, f.machine.Memory, f.machine.Workers)
-	defer steps.Close()
+	steps := f.newSolo(command.Context(), command.ErrOrStderr())
 	err := task(steps)
+	steps.close(err == nil)
 	_, invalid := errors.AsType[*work.InvalidError](err)
 	_, tooLarge := errors.AsType[*work.TooLargeError](err)
 	_, late := errors.AsType[*guard.TimeoutError](err)

@@ -17,7 +17,8 @@ type Journal interface {
 	// Shard returns which of how many processes this one is. All of them do the same, until one
 	// computation is worth sharing out.
 	Shard() (index, count int)
-	// ShareDone says that this process has saved its share. It aborts unless all others have too.
+	// ShareDone says that this process has saved its share. It aborts, except in the process that
+	// adds all shares up.
 	ShareDone()
 
 	// Follow shows a computation's progress until stop is called.
@@ -55,11 +56,11 @@ func (c *Control) Within(p *Progress) *Control {
 }
 
 // Set records the share of the work that is done, from 0 to 1. The pace is measured from the first call,
-// and anew whenever the share falls.
+// and anew if the share falls by half.
 func (p *Progress) Set(done float64) {
 	p.mutex.Lock()
 	defer p.mutex.Unlock()
-	if p.since.IsZero() || done < p.done {
+	if p.since.IsZero() || done < p.done/2 {
 		p.since, p.first = time.Now(), done
 	}
 	p.done = done

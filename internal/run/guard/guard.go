@@ -12,6 +12,7 @@ import (
 	"sync"
 	"time"
 
+	"github.com/polyomega/polyomega/internal/run/journal"
 	"github.com/polyomega/polyomega/internal/work"
 )
 
@@ -39,13 +40,31 @@ func New(timeout time.Duration, memory int64, pool *work.Pool) *Guard {
 }
 
 // TimeoutError is the cause with which a system is stopped when its time is up.
-type TimeoutError struct{ guard *Guard }
+type TimeoutError struct {
+	guard     *Guard
+	estimate  journal.Estimate
+	resumable bool
+}
+
+func (g *Guard) timedOut(a *Account) *TimeoutError {
+	if a.Journal == nil {
+		return &TimeoutError{guard: g}
+	}
+	return &TimeoutError{g, a.Journal.Estimate(), a.Journal.Kept()}
+}
 
 func (e *TimeoutError) Error() string {
+	message, advice := fmt.Sprintf("not finished after %v", e.guard.timeout), "raise --timeout and add --retry"
 	if e.guard.solo {
-		return "no answer within the time limit; raise --timeout"
+		message, advice = "no answer within the time limit", "raise --timeout"
 	}
-	return fmt.Sprintf("not finished after %v; raise --timeout and add --retry", e.guard.timeout)
+	if e.estimate.Of != "" {
+		message += ", at " + e.estimate.String()
+	}
+	if e.resumable {
+		advice = "raise --timeout, or run the same command again to go on from here"
+	}
+	return message + "; " + advice
 }
 
 // ErrAbandoned is what Slot.Do returns if it comes back after its slot has been given up.
@@ -86,9 +105,10 @@ func (g *Guard) allSlots() []*Slot {
 
 // Account follows one system through its steps. The zero value is ready for the first.
 type Account struct {
-	Context context.Context // ends when the system is stopped
-	Control *work.Control   // the same, for the mathematics
-	Spent   time.Duration   // in steps, and not between them
+	Context context.Context  // ends when the system is stopped
+	Control *work.Control    // the same, for the mathematics
+	Journal *journal.Journal // set before the first step, or nil
+	Spent   time.Duration    // in steps, and not between them
 	stop    context.CancelCauseFunc
 }
 
@@ -96,4 +116,7 @@ func (g *Guard) open(a *Account) {
 	// The context has no parent, whose lock all workers would contend for. Watch passes the end on.
 	a.Context, a.stop = context.WithCancelCause(context.Background())
 	a.Control = work.NewControl(a.Context, g.pool, g.heapLimit())
+	if a.Journal != nil {
+		a.Control = a.Control.Journaled(a.Journal)
+	}
 }

@@ -52,7 +52,7 @@ func (g *Guard) NewSlot(patient bool) *Slot {
 func (s *Slot) Do(ctx context.Context, a *Account, step func() error) Outcome {
 	g := s.guard
 	if g.timeout > 0 && a.Spent >= g.timeout {
-		return Outcome{Err: &TimeoutError{g}}
+		return Outcome{Err: g.timedOut(a)}
 	}
 	outcome := s.attempt(a, step, false)
 	if errors.Is(outcome.Err, errCrowded) {
@@ -121,7 +121,7 @@ func (s *Slot) checkTime(ended error) {
 	case ended != nil:
 		s.stop(ended)
 	case g.timeout > 0 && s.account.Spent+time.Since(s.started) >= g.timeout:
-		s.stop(&TimeoutError{g})
+		s.stop(g.timedOut(s.account))
 	}
 }
 

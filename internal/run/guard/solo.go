@@ -5,6 +5,7 @@ import (
 	"errors"
 	"time"
 
+	"github.com/polyomega/polyomega/internal/run/journal"
 	"github.com/polyomega/polyomega/internal/work"
 )
 
@@ -19,10 +20,10 @@ type Solo struct {
 }
 
 // NewSolo starts to watch the limits, until Close.
-func NewSolo(ctx context.Context, timeout time.Duration, memory int64, workers int) *Solo {
+func NewSolo(ctx context.Context, timeout time.Duration, memory int64, workers int, j *journal.Journal) *Solo {
 	g := New(timeout, memory, work.NewPool(workers))
 	g.solo = true
-	s := &Solo{ctx: ctx, slot: g.NewSlot(false), done: make(chan struct{})}
+	s := &Solo{ctx: ctx, slot: g.NewSlot(false), account: Account{Journal: j}, done: make(chan struct{})}
 	// A small system is answered before the first look would be due.
 	watching := time.AfterFunc(tick, func() { g.Watch(ctx, s.done) })
 	s.unwatch = watching.Stop

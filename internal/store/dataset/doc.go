@@ -8,6 +8,7 @@
 //	monomials/PART-K.parquet
 //	points/PART-K.parquet         only where a list of points is emitted
 //	TABLE/empty.parquet           no rows; stands in while a table has no other file
+//	checkpoints/ID/               of a system that is not finished; see package checkpoint
 //	locks/
 //
 // A part holds every row of some systems, and is the unit that a crash keeps or loses. Its files

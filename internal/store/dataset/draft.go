@@ -110,6 +110,7 @@ func (d *Draft) Commit() error {
 	if err := w.syncFolders(string(tables.Systems)); err != nil {
 		return err
 	}
+	w.settleCheckpoints(&d.part, w.checkpointed(w.shard))
 	return w.keepTablesReadable(d.part.Files)
 }
 

@@ -39,6 +39,13 @@ func (ids IDs) All() iter.Seq[int64] {
 	}
 }
 
+func (ids IDs) has(id int64) bool {
+	return slices.ContainsFunc(ids, func(run [3]int64) bool {
+		first, length, step := run[0], run[1], run[2]
+		return id >= first && (id-first)%step == 0 && (id-first)/step < length
+	})
+}
+
 // Len returns the number of ids.
 func (ids IDs) Len() (n int64) {
 	for _, run := range ids {

@@ -23,6 +23,8 @@ type Request struct {
 	Job     Job
 	Options Options
 	Shard   Shard
+	// Split says that the shard is a share of the work on every system, and not of the systems.
+	Split bool
 	// Extends returns nil if Job is the earlier job, perhaps with more points at its end, and
 	// otherwise names the difference.
 	Extends   func(earlier Job) error
@@ -49,6 +51,9 @@ func Open(ctx context.Context, r Request) (*Writer, *Finished, error) {
 		schemas: manifest.Schemas(), token: rand.Uint32(),
 		drafts: map[*Draft]bool{}, shared: map[bool][]*Draft{}, states: map[tables.Name]tableState{},
 	}
+	if r.Split {
+		w.shard = everything
+	}
 	if err := w.makeFolder(); err != nil {
 		return nil, nil, err
 	}
@@ -62,18 +67,29 @@ func Open(ctx context.Context, r Request) (*Writer, *Finished, error) {
 	if err != nil {
 		return nil, nil, err
 	}
-	if w.lock, err = lockShard(r.Dir, r.Shard); err != nil {
-		return nil, nil, err
-	}
 	var finished *Finished
-	if err = w.describe(manifest, earlier); err == nil {
+	if err = w.lock(r); err == nil {
+		err = w.describe(manifest, earlier)
+	}
+	if err == nil {
 		finished, err = w.resume(ctx, manifest, r.Retry)
 	}
 	if err != nil {
-		w.lock.Close()
+		w.unlock()
 		return nil, nil, err
 	}
 	return w, finished, nil
+}
+
+func (w *Writer) lock(r Request) error {
+	if r.Split {
+		return w.lockShare(r.Shard)
+	}
+	lock, err := lockShard(w.dir, r.Shard)
+	if err == nil {
+		w.locks = append(w.locks, lock)
+	}
+	return err
 }
 
 // makeFolder makes the folder for the locks, unless that would be among another's files.
@@ -152,17 +168,25 @@ func (w *Writer) claim(ctx context.Context, r Request) (*Manifest, error) {
 	case err != nil || r.Overwrite && r.Shard == everything:
 		return nil, w.clear()
 	}
-	if err := checkIdle(w.dir, r.Shard); err != nil || !r.Overwrite {
+	if r.Split {
+		w.siblings, err = findSiblings(w.dir, r.Shard)
+	} else {
+		err = checkIdle(w.dir, r.Shard)
+	}
+	if err != nil || !r.Overwrite {
 		return earlier, err
 	}
 	// Shards that all carry --overwrite must not undo each other's work.
-	return earlier, w.removeParts(func(_ string, shard Shard) bool { return shard == r.Shard })
+	return earlier, w.removeParts(func(_ string, shard Shard) bool { return shard == r.Shard || r.Split })
 }
 
 // clear removes every row. The manifest stays until the new one replaces it.
 func (w *Writer) clear() error {
 	if err := checkIdle(w.dir, everything); err != nil {
 		return err
+	}
+	for _, id := range w.checkpointed(everything) {
+		w.Checkpoints(id).Remove()
 	}
 	for _, table := range tables.All {
 		if err := w.disk.Remove(File{Table: table, Name: EmptyFile}.Path(w.dir)); err != nil {

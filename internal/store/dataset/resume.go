@@ -1,6 +1,7 @@
 package dataset
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"io/fs"
@@ -25,7 +26,9 @@ func (w *Writer) resume(ctx context.Context, m *Manifest, retry bool) (*Finished
 		return nil, err
 	}
 	finished, keep := new(Finished), map[string]bool{}
-	var others []*Draft // with the failures that a retry leaves to other shards
+	var others []*Draft // with the failures that are not redone, of parts that have some which are
+	checkpointed := w.checkpointed(w.shard)
+	redo := func(row *tables.System) bool { return w.shard.Has(row.ID) && (retry || w.goesOn(row)) }
 	for _, name := range names {
 		if ctx.Err() != nil {
 			return nil, context.Cause(ctx)
@@ -38,13 +41,14 @@ func (w *Writer) resume(ctx context.Context, m *Manifest, retry bool) (*Finished
 		case err != nil:
 		case part == nil:
 			continue
-		case part.Failed && retry:
+		case part.Failed && (retry || len(checkpointed) > 0) && !w.siblings.own(name):
 			var d *Draft
-			if d, err = w.copyOthers(part); d != nil {
+			if d, keep[name], err = w.copyOthers(part, redo, finished); d != nil {
 				others, keep[d.part.Name] = append(others, d), true
 			}
 		default:
 			keep[name], err = true, finished.add(w, part)
+			w.settleCheckpoints(part, checkpointed)
 		}
 		if err != nil {
 			return nil, err
@@ -59,7 +63,7 @@ func (w *Writer) resume(ctx context.Context, m *Manifest, retry bool) (*Finished
 			d.Discard()
 		}
 	}
-	return finished, err
+	return finished, cmp.Or(err, w.voidClaims(finished))
 }
 
 // committed returns a part's record, or nil if it was never committed or has been damaged since.
@@ -115,27 +119,33 @@ func (f *Finished) add(w *Writer, part *Part) error {
 	return nil
 }
 
-// copyOthers returns a draft with the rows of a failed part that belong to other shards, or nil.
-func (w *Writer) copyOthers(part *Part) (*Draft, error) {
+// copyOthers adds to finished the rows of a failed part that are not to be redone. If those are all, the
+// part stays. Otherwise it returns a draft with them, or nil if there are none.
+func (w *Writer) copyOthers(part *Part, redo func(*tables.System) bool, finished *Finished) (d *Draft, stays bool, err error) {
 	rows := w.NewBuilder()
+	stays = true
 	for row, err := range scan.Systems(part.Files[0].Path(w.dir)) {
 		if err != nil {
-			return nil, err
+			return nil, false, err
 		}
-		if !w.shard.Has(row.ID) {
-			rows.AddSystem(&row)
+		if redo(&row) {
+			stays = false
+			continue
+		}
+		if rows.AddSystem(&row); w.shard.Has(row.ID) && finished.IDs.Add(row.ID) {
+			finished.Tally.Add(&row)
 		}
 	}
-	if rows.Bytes() == 0 {
-		return nil, nil
+	if stays || rows.Bytes() == 0 {
+		return nil, stays, nil
 	}
-	d := w.newDraft(part.Shard, true)
+	d = w.newDraft(part.Shard, true)
 	d.part.Version = part.Version
 	if err := d.Write(rows.Batch()); err != nil {
 		d.Discard()
-		return nil, err
+		return nil, false, err
 	}
-	return d, nil
+	return d, false, nil
 }
 
 // partFolders lists the folders with files of parts, in the order in which those are removed.
@@ -146,8 +156,8 @@ func partFolders(names []tables.Name) (folders []string) {
 	return append(folders, partsFolder)
 }
 
-// removeParts removes all files of the chosen parts, finished or not. Systems files go first, so
-// that none outlasts its other rows.
+// removeParts removes all files of the chosen parts, finished or not, but for those of siblings. Systems
+// files go first, so that none outlasts its other rows.
 func (w *Writer) removeParts(chosen func(name string, shard Shard) bool) error {
 	for _, folder := range partFolders(tables.All[:]) {
 		files, err := listFolder(filepath.Join(w.dir, folder))
@@ -156,7 +166,7 @@ func (w *Writer) removeParts(chosen func(name string, shard Shard) bool) error {
 		}
 		files = slices.DeleteFunc(files, func(file string) bool {
 			name, shard, ours := partOf(file)
-			return !ours || !chosen(name, shard)
+			return !ours || !chosen(name, shard) || w.siblings.own(name)
 		})
 		for _, file := range files {
 			if err := w.disk.Remove(filepath.Join(w.dir, folder, file)); err != nil {

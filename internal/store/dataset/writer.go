@@ -26,14 +26,15 @@ const (
 
 // Writer adds the parts of one shard to a dataset. It is safe for concurrent use.
 type Writer struct {
-	dir     string
-	disk    Disk
-	shard   Shard
-	options Options
-	schemas tables.Schemas
-	lock    *flock.Flock
-	token   uint32
-	parts   atomic.Int64
+	dir      string
+	disk     Disk
+	shard    Shard
+	options  Options
+	schemas  tables.Schemas
+	locks    []*flock.Flock
+	siblings siblings // as they were when the dataset was opened
+	token    uint32
+	parts    atomic.Int64
 
 	mutex  sync.Mutex
 	drafts map[*Draft]bool   // all that have not ended
@@ -104,7 +105,14 @@ func (w *Writer) Close() error {
 			d.Discard()
 		}
 	}
-	return cmp.Or(w.Commit(), w.lock.Close())
+	return cmp.Or(w.Commit(), w.unlock())
+}
+
+func (w *Writer) unlock() (err error) {
+	for _, lock := range w.locks {
+		err = cmp.Or(err, lock.Close())
+	}
+	return err
 }
 
 func (w *Writer) forget(d *Draft) {

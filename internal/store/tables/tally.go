@@ -8,6 +8,7 @@ import (
 // Tally counts the points of a sweep by how they ended.
 type Tally struct {
 	OK, Timeout, TooLarge, Invalid, Skipped int64
+	HandedOn                                int64     // in a split run, left to the process that finishes last
 	Failures                                []Failure // the few with the lowest ids, in order
 }
 
@@ -43,4 +44,4 @@ func (t *Tally) Add(s *System) {
 func (t *Tally) Failed() int64 { return t.Timeout + t.TooLarge + t.Invalid }
 
 // Points returns the number of points counted.
-func (t *Tally) Points() int64 { return t.OK + t.Failed() + t.Skipped }
+func (t *Tally) Points() int64 { return t.OK + t.Failed() + t.Skipped + t.HandedOn }

@@ -103,10 +103,13 @@ func (s *Stage[T]) Load() (state T, ok bool) {
 	return state, data != nil && gob.NewDecoder(bytes.NewReader(data)).Decode(&state) == nil
 }
 
+// NameDigits is the length of the hexadecimal names that states are saved under.
+const NameDigits = 40
+
 func (s *Stage[T]) digest() string {
 	if s.name == "" {
 		sum := sha256.Sum256([]byte(s.progress.Name + "\n" + s.key()))
-		s.name = hex.EncodeToString(sum[:20])
+		s.name = hex.EncodeToString(sum[:NameDigits/2])
 	}
 	return s.name
 }

@@ -28,7 +28,7 @@ type Sum[T any] struct {
 	Start func(*Walker) (recursion func(), finish func(*work.Control) T)
 	// Add returns a + b, in any order. It may use up both.
 	Add func(a, b T) T
-	// Whole keeps the sum from being shared out among processes. Only one sum of a system is, so this is
+	// Whole keeps the sum from being shared out among processes. Only one sum of a question is, so this is
 	// for those that prepare a larger one.
 	Whole bool
 }

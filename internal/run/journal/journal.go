@@ -1,0 +1,82 @@
+// Package journal follows the work on each system: it keeps the checkpoints, and knows the progress.
+package journal
+
+import (
+	"errors"
+	"sync"
+	"sync/atomic"
+
+	"github.com/polyomega/polyomega/internal/store/checkpoint"
+	"github.com/polyomega/polyomega/internal/work"
+)
+
+// Home says what a system is called, if there are others, and where its checkpoints go, if anywhere.
+// Most systems never ask.
+type Home interface {
+	Name() string
+	Folder() checkpoint.Folder
+}
+
+// Journal is the work.Journal of one system. Its fields change only between steps.
+type Journal struct {
+	Board *Board
+	Home  Home
+	// Index and Shares say which process this is, of those that share the work. 0 shares are one.
+	Index, Shares int
+	// Finishing says that all shares are saved, and this process adds them up.
+	Finishing bool
+
+	looked    sync.Once
+	found     bool // states of an earlier try
+	saved     atomic.Bool
+	announced sync.Once
+}
+
+// ErrShareDone ends a step whose share of the work is saved.
+var ErrShareDone = errors.New("this process has done its share")
+
+func (j *Journal) Fresh() bool {
+	return j.Shares <= 1 && !j.Kept()
+}
+
+// Kept reports whether a later try would find something to go on from.
+func (j *Journal) Kept() bool {
+	j.looked.Do(func() { j.found = j.Home.Folder() != "" && j.Home.Folder().HasStates() })
+	return j.found || j.saved.Load()
+}
+
+func (j *Journal) Load(name string) []byte {
+	data, err := j.Home.Folder().Load(name)
+	if err != nil {
+		j.Board.note("not using a checkpoint: " + err.Error())
+	} else if data != nil && j.Shares <= 1 && !j.saved.Load() {
+		j.announced.Do(func() { j.Board.note(j.prefix() + "going on from the checkpoints in " + string(j.Home.Folder())) })
+	}
+	return data
+}
+
+func (j *Journal) Save(name string, data []byte) {
+	if j.Home.Folder() == "" {
+		return
+	}
+	if err := j.Home.Folder().Save(name, data); err == nil {
+		j.saved.Store(true)
+	} else {
+		j.Board.failedSave.Do(func() { j.Board.note("going on without checkpoints: " + err.Error()) })
+	}
+}
+
+func (j *Journal) Shard() (index, count int) { return j.Index, max(j.Shares, 1) }
+
+func (j *Journal) ShareDone() {
+	if !j.Finishing {
+		work.Abort(ErrShareDone)
+	}
+}
+
+func (j *Journal) prefix() string {
+	if j.Home.Name() == "" {
+		return ""
+	}
+	return j.Home.Name() + ": "
+}
