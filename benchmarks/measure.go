@@ -171,7 +171,7 @@ func (m *measurement) onScreen() error {
 	if m.first.Systems != 1 || len(m.Recorded) == 0 && !slices.Contains(m.Groups, frontier) {
 		return nil
 	}
-	args := []string{"solve", m.args[len(m.args)-1], "--" + m.Emit, "--format=json", "--terms=0", fmt.Sprintf("--workers=%d", m.Workers)}
+	args := []string{"solve", m.args[len(m.args)-1], "--" + m.Emit, "--format=json", "--terms=0", "--checkpoints=off", "--quiet", fmt.Sprintf("--workers=%d", m.Workers)}
 	for _, param := range m.Params {
 		args = append(args, "--param="+param)
 	}

@@ -26,6 +26,10 @@ func TestMain(m *testing.M) {
 		os.Exit(1)
 	}
 	defer os.RemoveAll(scratch)
+	// Checkpoints go to the user's cache, where Go's own must stay.
+	goCache, _ := exec.Command("go", "env", "GOCACHE").Output()
+	os.Setenv("GOCACHE", strings.TrimSpace(string(goCache)))
+	os.Setenv("XDG_CACHE_HOME", scratch)
 	m.Run()
 }
 

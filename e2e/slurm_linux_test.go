@@ -16,6 +16,7 @@ func TestJobArraysOnARealSlurm(t *testing.T) {
 	jobOnStandardInput(t)
 	variablesDoNotOverrideTheArray(t)
 	requeuedTaskResumes(t)
+	splitSystemSurvivesARequeue(t)
 }
 
 func arrayGivesTheRowsOfOneRun(t *testing.T) {
@@ -105,16 +106,7 @@ def system(n):
 		return len(parts) > 0 && logged("building 2") == 1
 	})
 	task := strings.TrimSuffix(filepath.Base(logs[0]), ".log")
-	succeed(t, exec.Command("scontrol", "requeue", task))
-	await(t, "the end of the first start", func() bool {
-		return execute(t, exec.Command("squeue", "--noheader", "--jobs="+task, "--format=%t")).stdout == "PD\n"
-	})
-	// Slurm kills a task that starts again in the second in which its credential was revoked.
-	time.Sleep(2 * time.Second)
-	await(t, "the second start", func() bool {
-		execute(t, exec.Command("scontrol", "update", "JobId="+task, "StartTime=now")) // Slurm would wait two minutes
-		return logged("building 2") == 2
-	})
+	requeue(t, task, func() bool { return logged("building 2") == 2 })
 	succeed(t, exec.Command("scancel", task))
 	if err := submit.Wait(); submit.ProcessState.ExitCode() != 1 {
 		t.Errorf("waiting for a cancelled task gave %v", err)
@@ -124,4 +116,34 @@ def system(n):
 		t.Errorf("the finished system was built %d times", built)
 	}
 	expectRows(t, openDataset(t, out), "SELECT system_id, count FROM systems", "0|21")
+}
+
+// requeue kills a task, and has Slurm start it again.
+func requeue(t *testing.T, task string, restarted func() bool) {
+	succeed(t, exec.Command("scontrol", "requeue", task))
+	await(t, "the end of the first start", func() bool {
+		return execute(t, exec.Command("squeue", "--noheader", "--jobs="+task, "--format=%t")).stdout == "PD\n"
+	})
+	// Slurm kills a task that starts again in the second in which its credential was revoked.
+	time.Sleep(2 * time.Second)
+	await(t, "the second start", func() bool {
+		execute(t, exec.Command("scontrol", "update", "JobId="+task, "StartTime=now")) // Slurm would wait two minutes
+		return restarted()
+	})
+}
+
+func splitSystemSurvivesARequeue(t *testing.T) {
+	out := filepath.Join(t.TempDir(), "out")
+	id := polyomega(t, 0, append([]string{"submit", "--split", "--out", out, "--shards", "2", "--workers", "1"}, hardSweep...)...).stdout
+	task := strings.TrimSpace(id) + "_0"
+	await(t, "the task", func() bool {
+		_, err := os.Stat(filepath.Join(out, "checkpoints", "0", "done-0of2"))
+		rows, _ := filepath.Glob(filepath.Join(out, "systems", "part-*.parquet"))
+		return err == nil || len(rows) > 0
+	})
+	requeue(t, task, func() bool {
+		return execute(t, exec.Command("squeue", "--noheader", "--jobs="+strings.TrimSpace(id))).stdout == ""
+	})
+	expectMatches(t, succeed(t, exec.Command("scontrol", "show", "job", task)), "Restarts=1", "ExitCode=0:0")
+	expectHardSweep(t, out)
 }

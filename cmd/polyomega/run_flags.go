@@ -58,7 +58,7 @@ func questionList() string {
 
 // registerLocal adds the flags that differ between the shards.
 func (f *runFlags) registerLocal(flags *pflag.FlagSet) {
-	flags.Var(shardFlag{&f.options}, "shard", "run only the points whose id is I modulo N, with I from 0")
+	flags.Var(shardFlag{&f.options}, "shard", "run only the points whose id is I modulo N, with I from 0; see also --split")
 }
 
 func (f *runFlags) check() error {

@@ -52,7 +52,7 @@ not ok, and 1 if a shard did not finish.`,
 	}
 	flags := command.Flags()
 	flags.SortFlags = false
-	flags.IntVar(&f.shards, "shards", 0, "split the sweep into `N` tasks")
+	flags.IntVar(&f.shards, "shards", 0, "split the sweep, or with --split each system, into `N` tasks")
 	flags.StringVar(&f.partition, "partition", "", "`NAME` of the Slurm partition")
 	flags.StringVar(&f.time, "time", "", "Slurm's `LIMIT` for each task, such as 90 (minutes), 12:00:00 or 2-0")
 	flags.StringVar(&f.mem, "mem", "", "ask Slurm for this `SIZE` for each task, such as 8G (default: --memory, or the cluster's)")

@@ -1,0 +1,19 @@
+package e2e
+
+import (
+	"os/exec"
+	"testing"
+)
+
+func TestALimitOnTheAddressSpace(t *testing.T) {
+	limited := func(args ...string) outcome {
+		return execute(t, exec.Command("sh", append([]string{"-c", `ulimit -v 3000000 && exec "$0" "$@"`, binary(t)}, args...)...))
+	}
+	if got := limited("solve", "x + y <= 3", "--format", "sage"); got != (outcome{stdout: "10\n"}) {
+		t.Errorf("a tiny system gave %+v", got)
+	}
+	got := limited("solve", "x >= 0, y >= 0", "--list", "1000000000", "--max-terms", "1e12", "--memory", "100GiB")
+	if expectMatches(t, got.stderr, "memory", "ulimit"); got.code != 3 {
+		t.Errorf("a large answer gave %+v", got)
+	}
+}
