@@ -53,6 +53,11 @@ func (d *Document) SetCells(columns []*cell.Field, row cell.Row) {
 
 // write leaves out a key that has been written. Its errors stay in out.
 func (d Document) write(out *bufio.Writer) {
+	at := func(key string) int { return slices.IndexFunc(d, func(m member) bool { return m.key == key }) }
+	// The first release has these two in the opposite order to that of its text, and its bytes are kept.
+	if form, cones := at("normal_form"), at("cones"); 0 <= form && form < cones {
+		d = slices.Concat(d[:form], d[cones:cones+1], d[form:cones], d[cones+1:])
+	}
 	out.WriteByte('{')
 	for i, m := range d {
 		if slices.ContainsFunc(d[:i], func(earlier member) bool { return earlier.key == m.key }) {
