@@ -35,7 +35,8 @@ type Inquiry struct {
 	System  *system.System
 	Problem *solver.Problem
 
-	series *series.Series
+	series  *series.Series
+	refined []laurent.Fraction
 }
 
 // Series returns the series, which is found once for all the questions that stand on it.
@@ -48,6 +49,14 @@ func (in *Inquiry) Series() (series.Series, error) {
 		in.series = &sum
 	}
 	return *in.series, nil
+}
+
+// Refined is Series for the refined series, as a product of fractions.
+func (in *Inquiry) Refined() (factors []laurent.Fraction, err error) {
+	if in.refined == nil {
+		in.refined, err = in.Problem.Refined(in.Arithmetic(), in.Method)
+	}
+	return in.refined, err
 }
 
 // Arithmetic returns the limits for fractions in several variables.

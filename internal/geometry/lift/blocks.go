@@ -9,10 +9,10 @@ import (
 	"github.com/polyomega/polyomega/internal/work"
 )
 
-// Block is a factor of a region, with its share of the degree.
+// Block is a factor of a region, with its share of some forms.
 type Block struct {
 	Region *Region
-	Degree exact.Vector // a form in the region's variables
+	Forms  exact.Matrix // in the region's variables
 }
 
 // Blocks writes the region's lattice points as a product, so that the factors can be solved apart.
@@ -20,8 +20,8 @@ type Block struct {
 // It looks in the start cone's slacks, where products show that the user's variables hide: a chain
 // of diamond partitions is one there. Two axes belong together if a constraint uses both, or a row of
 // the lattice's Hermite basis does; that basis is unique, so it splits whenever the lattice does.
-func (r *Region) Blocks(c *work.Control, degree exact.Vector) []Block {
-	whole := []Block{{r, degree}}
+func (r *Region) Blocks(c *work.Control, forms ...exact.Vector) []Block {
+	whole := []Block{{r, forms}}
 	v := r.start
 	if len(v.Lifted) == 0 {
 		return whole
@@ -42,14 +42,21 @@ func (r *Region) Blocks(c *work.Control, degree exact.Vector) []Block {
 	}
 
 	var blocks []Block
-	grading, size := r.Express(degree), r.Express(r.Size())
+	carried := make(exact.Matrix, len(forms))
+	for i, form := range forms {
+		c.Check()
+		carried[i] = r.Express(form)
+	}
+	size := r.Express(r.Size())
 	classes, _ := groups.Classes()
 	for _, axes := range classes {
-		blocks = append(blocks, r.block(c, coset, axes, grading, size))
+		blocks = append(blocks, r.block(c, coset, axes, size, carried))
 	}
-	// Every block has taken the degree at the origin as its constant. One of them is enough.
+	// Every block has taken the values at the origin as its constants. One of them is enough.
 	for _, b := range blocks[1:] {
-		b.Degree[b.Region.Dim] = exact.Int{}
+		for _, form := range b.Forms {
+			form[b.Region.Dim] = exact.Int{}
+		}
 	}
 	return blocks
 }
@@ -59,7 +66,7 @@ func (r *Region) hermite(c *work.Control) lattice.Coset {
 }
 
 // block returns the factor on the given axes. Its variables are the coefficients of those Hermite rows.
-func (r *Region) block(c *work.Control, coset lattice.Coset, axes []int, grading, size exact.Vector) Block {
+func (r *Region) block(c *work.Control, coset lattice.Coset, axes []int, size exact.Vector, carried exact.Matrix) Block {
 	v := r.start
 	restrict := func(row exact.Vector) exact.Vector {
 		c.Check()
@@ -84,7 +91,11 @@ func (r *Region) block(c *work.Control, coset lattice.Coset, axes []int, grading
 	}
 	region := New(c, len(axes), forms)
 	region.Written, region.size = written, restrict(size)
-	return Block{region, restrict(grading)}
+	b := Block{Region: region}
+	for _, row := range carried {
+		b.Forms = append(b.Forms, restrict(row))
+	}
+	return b
 }
 
 // Aligned returns the region in variables that follow the start cone's slacks. A search in them meets
@@ -94,6 +105,5 @@ func (r *Region) Aligned(c *work.Control) *Region {
 	for j := range axes {
 		axes[j] = j
 	}
-	none := make(exact.Vector, r.Dim+1)
-	return r.block(c, r.hermite(c), axes, none, none).Region
+	return r.block(c, r.hermite(c), axes, make(exact.Vector, r.Dim+1), nil).Region
 }

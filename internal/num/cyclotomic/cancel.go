@@ -57,10 +57,8 @@ func (n Numerator) Cancel(c *work.Control, try int, powers Powers) (cancelled bo
 		open = slices.DeleteFunc(open, func(i int) bool {
 			c.Check()
 			order := powers[i].Order
-			primes, degree := appendPrimes(c, buffer[:0], order, order), order
-			for _, p := range primes {
-				degree -= degree / p
-			}
+			primes := appendPrimes(c, buffer[:0], order, order)
+			degree := totient(order, primes)
 			if uint64(degree) > room || !image.vanishes(order, primes) {
 				return true
 			}

@@ -83,6 +83,22 @@ func appendPrimes(c *work.Control, primes []int64, n, limit int64) []int64 {
 // Primes returns those that divide n > 0.
 func Primes(c *work.Control, n int64) []int64 { return appendPrimes(c, nil, n, n) }
 
+// Degree returns that of the product.
+func (powers Powers) Degree(c *work.Control) (degree int64) {
+	for _, power := range powers {
+		degree += int64(power.Count) * totient(power.Order, Primes(c, power.Order))
+	}
+	return degree
+}
+
+// totient returns the degree of Phi_k, given the primes of k.
+func totient(k int64, primes []int64) int64 {
+	for _, p := range primes {
+		k -= k / p
+	}
+	return k
+}
+
 // Cover returns, ascending, the given exponents and as few more as it takes, the largest first, for
 // the product of the 1 - t^e to hold the powers. It uses them up.
 func (powers Powers) Cover(c *work.Control, given []int64) []int64 {

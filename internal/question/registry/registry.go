@@ -12,9 +12,12 @@ import (
 	"github.com/polyomega/polyomega/internal/question/expansion"
 	"github.com/polyomega/polyomega/internal/question/normalform"
 	"github.com/polyomega/polyomega/internal/question/optimum"
+	"github.com/polyomega/polyomega/internal/question/product"
 	"github.com/polyomega/polyomega/internal/question/quasipolynomial"
+	"github.com/polyomega/polyomega/internal/question/refined"
 	"github.com/polyomega/polyomega/internal/question/series"
 	"github.com/polyomega/polyomega/internal/question/solutions"
+	"github.com/polyomega/polyomega/internal/question/waves"
 )
 
 // All has the questions in the order in which they are asked and printed. It is also the order of
@@ -25,6 +28,9 @@ var All = []*question.Question{
 	expansion.Question,
 	series.Question,
 	quasipolynomial.Question,
+	waves.Question,
+	refined.Question,
+	product.Question,
 	normalform.Question,
 	cones.Question,
 	cones.Monomials,

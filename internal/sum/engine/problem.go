@@ -53,7 +53,7 @@ func (p *Problem) factors(c *work.Control) []*Problem {
 	}
 	factors := make([]*Problem, len(blocks))
 	for i, block := range blocks {
-		factors[i] = &Problem{Region: block.Region, Degree: block.Degree, Chooser: p.Chooser}
+		factors[i] = &Problem{Region: block.Region, Degree: block.Forms[0], Chooser: p.Chooser}
 	}
 	return factors
 }

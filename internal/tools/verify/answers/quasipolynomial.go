@@ -29,23 +29,31 @@ func checkQuasipolynomial(c *claim) error {
 		}
 		return verdict
 	}
-	set, grading, before := c.solutions(), c.System.Weights(), q.From.Sub(exact.One)
+	return c.checkEventually("quasipolynomial", "quasi-polynomial", q.From, size, func(degree exact.Int) exact.Rat {
+		c.Spend(8 * len(q.Coefficients[0]))
+		return valueAt(q, degree)
+	})
+}
+
+// checkEventually checks that a quasi-polynomial, which follows a recurrence of the order size, counts the
+// solutions from the given degree on, and no sooner.
+func (c *claim) checkEventually(column, noun string, from exact.Int, size int, at func(degree exact.Int) exact.Rat) error {
+	set, grading, before := c.solutions(), c.System.Weights(), from.Sub(exact.One)
 	if earlier := set.Terms(grading, nil, before); len(earlier.Terms) == 0 {
-		if err := c.checkShift(q.From); refuted(err) {
-			return fmt.Errorf("quasipolynomial_from is %v, but %w", q.From, err)
+		if err := c.checkShift(from); refuted(err) {
+			return fmt.Errorf("%s_from is %v, but %w", column, from, err)
 		} else if err != nil {
 			return err
 		}
-	} else if earlier.At(before) == modp.OfRat(valueAt(q, before)) {
-		return errors.New("its quasi-polynomial holds before quasipolynomial_from")
+	} else if earlier.At(before) == modp.OfRat(at(before)) {
+		return fmt.Errorf("its %s holds before %s_from", noun, column)
 	}
 	return c.compare(set, grading, nil, sequence{
-		what: "quasipolynomial", first: q.From, tail: true, scale: 1, degree: before, span: exact.New(int64(size)),
+		what: column, first: from, tail: true, scale: 1, degree: before, span: exact.New(int64(size)),
 		terms: func(last exact.Int) modp.Polynomial {
-			p := modp.Polynomial{Low: q.From, Terms: make([]modp.Residue, c.Length(last.Sub(before)))}
+			p := modp.Polynomial{Low: from, Terms: make([]modp.Residue, c.Length(last.Sub(before)))}
 			for i := range p.Terms {
-				c.Spend(8 * len(q.Coefficients[0]))
-				p.Terms[i] = modp.OfRat(valueAt(q, q.From.Add(exact.New(int64(i)))))
+				p.Terms[i] = modp.OfRat(at(from.Add(exact.New(int64(i)))))
 			}
 			return p
 		},

@@ -1,0 +1,131 @@
+// Package refined sums the lattice points of a region by several statistics, as one fraction.
+//
+// Four ways race for it. Three add up sparse polynomials: over the cones at the vertices, over the
+// faces, or point by point. The fourth packs the statistics into one degree, and so has every engine.
+package refined
+
+import (
+	"errors"
+	"slices"
+
+	"github.com/polyomega/polyomega/internal/num/exact"
+	"github.com/polyomega/polyomega/internal/num/laurent"
+	"github.com/polyomega/polyomega/internal/sum/engine"
+	"github.com/polyomega/polyomega/internal/sum/race"
+	"github.com/polyomega/polyomega/internal/work"
+)
+
+// Problem is a set of points with statistics, along none of whose rays all statistics stand still.
+type Problem struct {
+	engine.Problem              // its Degree is not used
+	Statistics     exact.Matrix // forms in the region's variables
+}
+
+// way finds the sum in any form in which each factor 1 - z^e that does not cancel points along a ray.
+type way struct {
+	name     string
+	handicap float64
+	sum      func(laurent.Arithmetic, *Problem) laurent.Fraction
+}
+
+// Factors returns fractions in canonical form, at least one, whose product is the sum.
+func Factors(a laurent.Arithmetic, p Problem) []laurent.Fraction {
+	blocks := p.Region.Blocks(a.Control, p.Statistics...)
+	if len(blocks) == 1 {
+		return []laurent.Fraction{p.sum(a)}
+	}
+	a.Note("a product of %d factors", len(blocks))
+	factors := make([]laurent.Fraction, len(blocks))
+	for i, b := range blocks {
+		block := Problem{engine.Problem{Region: b.Region, Chooser: p.Chooser}, b.Forms}
+		if factors[i] = block.sum(a); len(factors[i].Numerator) == 0 {
+			return factors[i : i+1]
+		}
+	}
+	return factors
+}
+
+// hopeless is the error of a way which has found that the answer itself is too large. Unlike a
+// TooLargeError it ends the race.
+type hopeless struct{ cause error }
+
+func (h hopeless) Error() string { return h.cause.Error() }
+
+// abandon aborts with the error of a step on the answer itself, which no rival could avoid.
+func abandon(err error) {
+	if _, tooLarge := errors.AsType[*work.TooLargeError](err); tooLarge {
+		err = hopeless{err}
+	}
+	work.Abort(err)
+}
+
+func (p *Problem) sum(a laurent.Arithmetic) (f laurent.Fraction) {
+	if p.Region.Dim == 0 {
+		return laurent.Fraction{Numerator: laurent.Polynomial{laurent.Monomial(p.constants())}}
+	}
+	var rivals []race.Way[laurent.Fraction]
+	for _, w := range p.ways() {
+		rivals = append(rivals, race.Way[laurent.Fraction]{Name: w.name, Handicap: w.handicap, Run: func(c *work.Control) laurent.Fraction {
+			metered := laurent.Arithmetic{Control: c, MaxTerms: a.MaxTerms}
+			return metered.Canonical(w.sum(metered, p))
+		}})
+	}
+	err := work.Try(func() { f = race.First(a.Control, rivals...) })
+	if h, ok := err.(hopeless); ok {
+		err = h.cause
+	}
+	return work.Must(f, err)
+}
+
+// ways returns those that may race. A forced engine is reached by packing, or by the way of its name.
+func (p *Problem) ways() []way {
+	all := []way{{"cones", 1, overCones}, {"faces", 1, overFaces}, {"packed", 1, packed}, {"search", 2, pointByPoint}}
+	if len(p.Statistics) <= 1 { // the others are only for what is too long for a series
+		all = []way{{"packed", 1, packed}, {"cones", 16, overCones}, {"faces", 16, overFaces}, {"search", 16, pointByPoint}}
+	}
+	return slices.DeleteFunc(all, func(w way) bool {
+		return p.Chooser.All != nil && w.name != "packed" && w.name != p.Chooser.Engines[0].Name
+	})
+}
+
+// constants returns the statistics at the origin.
+func (p *Problem) constants() exact.Vector {
+	constants := make(exact.Vector, len(p.Statistics))
+	for i, form := range p.Statistics {
+		constants[i] = form[p.Region.Dim]
+	}
+	return constants
+}
+
+// values returns those of linear forms at x, which may be shorter than they are.
+func values(forms exact.Matrix, x exact.Vector) exact.Vector {
+	image := make(exact.Vector, len(forms))
+	for i, form := range forms {
+		image[i] = x.Dot(form)
+	}
+	return image
+}
+
+// Sum adds up many fractions in a balanced tree, so that each term is passed over only a few times.
+// Its zero value is an empty sum.
+type Sum struct {
+	pending []laurent.Fraction // each of a power of 2 of the summands, as in the bits of their number
+	count   int
+}
+
+// Add adds f.
+func (s *Sum) Add(a laurent.Arithmetic, f laurent.Fraction) {
+	for carry := s.count; carry&1 == 1; carry >>= 1 {
+		last := len(s.pending) - 1
+		f, s.pending[last], s.pending = a.AddFractions(s.pending[last], f), laurent.Fraction{}, s.pending[:last]
+	}
+	s.pending, s.count = append(s.pending, f), s.count+1
+}
+
+// Total returns the sum, with nothing cancelled.
+func (s *Sum) Total(a laurent.Arithmetic) (total laurent.Fraction) {
+	for _, f := range slices.Backward(s.pending) {
+		total = a.AddFractions(f, total)
+	}
+	return total
+}
