@@ -24,6 +24,8 @@ type normaliz struct {
 	vectors       []string // the types that were given, each of which may be given once
 	grading       exact.Vector
 	generators    []generatorItem
+	weight        *linear.Polynomial
+	weightAt      int
 }
 
 // minusOne is the constant of Normaliz's strict types. They mean a . x >= 1, also in a dilation.
@@ -100,6 +102,10 @@ func (n *normaliz) item() {
 	switch word {
 	case "constraints", "hom_constraints":
 		n.constraintList(word == "hom_constraints")
+	case "polynomial":
+		n.once(at, word)
+		n.weight, n.weightAt = n.polynomial(0), at
+		n.Expect(";")
 	case "nonnegative":
 		n.orthant = true
 	case "no_pos_orth_def":
@@ -123,7 +129,7 @@ func (n *normaliz) refuse(at int, word string) {
 	if why := refusal(word); why != "" {
 		n.Fail(at, "cannot read %q: %s", word, why)
 	}
-	known := []string{"constraints", "hom_constraints", "nonnegative", "total_degree", "no_pos_orth_def"}
+	known := []string{"constraints", "hom_constraints", "nonnegative", "total_degree", "no_pos_orth_def", "polynomial"}
 	for _, t := range inputTypes {
 		known = append(known, t.name)
 	}
@@ -237,6 +243,9 @@ func (n *normaliz) finish() *system.System {
 	s := n.system()
 	s.Hull, s.Grading = hull, n.grading
 	n.restrictToLattice(s)
+	if n.weight != nil {
+		n.Check(n.weightAt, (&linear.Problem{Weight: n.weight}).AddTo(n.Control, s))
+	}
 	// For a cone the Ehrhart series is the Hilbert series, which is ours.
 	if n.ehrhartAt != 0 && n.inhomogeneous {
 		return n.dilated(s)

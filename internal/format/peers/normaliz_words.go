@@ -74,7 +74,7 @@ func refusal(word string) string {
 		return "it is now called inequalities"
 	case "number_field", "open_facets", "projection_coordinates":
 	default:
-		if !strings.HasPrefix(word, "polynomial") && !strings.HasPrefix(word, "fusion_") && !strings.HasSuffix(word, "_ideal") {
+		if !strings.HasPrefix(word, "polynomial_") && !strings.HasPrefix(word, "fusion_") && !strings.HasSuffix(word, "_ideal") {
 			return ""
 		}
 	}
@@ -88,5 +88,5 @@ func isNormalizType(word string) bool {
 
 // isMiscased reports whether word is one that changes the system by itself, but for its capitals.
 func isMiscased(word string) bool {
-	return slices.Contains([]string{"nonnegative", "total_degree", "no_pos_orth_def"}, strings.ToLower(word))
+	return slices.Contains([]string{"nonnegative", "total_degree", "no_pos_orth_def", "polynomial"}, strings.ToLower(word))
 }
