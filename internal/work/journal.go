@@ -39,8 +39,8 @@ func (c *Control) Journal() Journal { return c.journal }
 type Progress struct {
 	Name  string    // such as "the sum over the cones"
 	Outer *Progress // of the computation that this one is a step of, or nil
-	// Shared says that the steps of this computation are shared out among processes, and so are not
-	// shared out themselves.
+	// Shared says that the steps of this computation must not be shared out among processes, mostly
+	// because the computation itself is.
 	Shared bool
 
 	mutex       sync.Mutex

@@ -35,21 +35,22 @@ type Journal struct {
 // ErrShareDone ends a step whose share of the work is saved.
 var ErrShareDone = errors.New("this process has done its share")
 
-func (j *Journal) Fresh() bool {
-	return j.Shares <= 1 && !j.Kept()
-}
+func (j *Journal) Fresh() bool { return j.Shares <= 1 && !j.resumed() }
 
 // Kept reports whether a later try would find something to go on from.
-func (j *Journal) Kept() bool {
+func (j *Journal) Kept() bool { return j.saved.Load() || j.resumed() }
+
+// resumed reports whether there were states before this try saved any.
+func (j *Journal) resumed() bool {
 	j.looked.Do(func() { j.found = j.Home.Folder() != "" && j.Home.Folder().HasStates() })
-	return j.found || j.saved.Load()
+	return j.found
 }
 
 func (j *Journal) Load(name string) []byte {
 	data, err := j.Home.Folder().Load(name)
 	if err != nil {
 		j.Board.note("not using a checkpoint: " + err.Error())
-	} else if data != nil && j.Shares <= 1 && !j.saved.Load() {
+	} else if data != nil && j.Shares <= 1 {
 		j.announced.Do(func() { j.Board.note(j.prefix() + "going on from the checkpoints in " + string(j.Home.Folder())) })
 	}
 	return data
@@ -59,6 +60,7 @@ func (j *Journal) Save(name string, data []byte) {
 	if j.Home.Folder() == "" {
 		return
 	}
+	j.resumed()
 	if err := j.Home.Folder().Save(name, data); err == nil {
 		j.saved.Store(true)
 	} else {

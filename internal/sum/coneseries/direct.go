@@ -90,9 +90,12 @@ func (k *directCone) addNumerator(c *work.Control, primes modular.Basis, sums []
 			return
 		}
 		least := graph.Least.Int()
-		c.For(len(primes), func(i int) {
-			p, sum := primes[i], sums[i][least:]
-			p.AddTo(sum, graph.PathsByShift(c, p.Field, p.Residue(sign), len(sum)))
-		})
+		for i, paths := range graph.PathsByShift(c, primes, len(sums[0])-least) {
+			if k.sign > 0 {
+				primes[i].AddTo(sums[i][least:], paths)
+			} else {
+				primes[i].SubtractFrom(sums[i][least:], paths)
+			}
+		}
 	})
 }

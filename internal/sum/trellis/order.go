@@ -88,7 +88,7 @@ func ChainOrder(c *work.Control, written exact.Matrix) []int {
 	var best []int
 	least := math.Inf(1)
 	for _, start := range starts[:min(tries, len(starts))] {
-		if order, width := walk(c, uses, users, start); best == nil || width < least {
+		if order, width := chainFrom(c, uses, users, start); best == nil || width < least {
 			best, least = order, width
 		}
 	}
@@ -109,9 +109,9 @@ func opening(uses, users, left []int) int {
 	return change
 }
 
-// walk always takes the constraint that opens fewest variables, and among those the one nearest to the
+// chainFrom always takes the constraint that opens fewest variables, and among those the one nearest to the
 // latest step, so that it finishes a branch before it starts another.
-func walk(c *work.Control, uses [][]int, users []int, start int) (order []int, width float64) {
+func chainFrom(c *work.Control, uses [][]int, users []int, start int) (order []int, width float64) {
 	left, touched := slices.Clone(users), make([]int, len(users))
 	taken := make([]bool, len(uses))
 	for next, open := start, 0; next >= 0; {

@@ -1,26 +1,66 @@
 package trellis
 
 import (
+	"fmt"
+	"slices"
+
 	"github.com/polyomega/polyomega/internal/num/exact"
 	"github.com/polyomega/polyomega/internal/num/modular"
 	"github.com/polyomega/polyomega/internal/work"
+	"github.com/polyomega/polyomega/internal/work/stage"
+	"github.com/polyomega/polyomega/internal/work/walk"
 )
 
-// PathsByShift returns unit times the number of paths with each total shift below limit.
+// PathsByShift returns, modulo each prime, the number of paths with each total shift below limit.
+func (t *Trellis) PathsByShift(c *work.Control, primes modular.Basis, limit int) [][]uint64 {
+	key := func() string { return fmt.Sprint(t.Layers, limit, primes.Key()) }
+	if len(primes) == 1 {
+		return [][]uint64{t.pathsModulo(c, primes[0].Field, limit, key)}
+	}
+	none := func() [][]uint64 { return make([][]uint64, len(primes)) }
+	one := func(c *work.Control, i int) [][]uint64 {
+		residues := none()
+		residues[i] = t.pathsModulo(c, primes[i].Field, limit, func() string { return fmt.Sprint(key(), i) })
+		return residues
+	}
+	merge := func(a, b [][]uint64) [][]uint64 {
+		for i, residues := range b {
+			if len(residues) > 0 {
+				a[i] = residues
+			}
+		}
+		return a
+	}
+	return walk.Over("the sum over a trellis", key, len(primes), 0, one, none, merge).Run(c)
+}
+
+// passage is the polynomials of the states after some layers.
+type passage struct {
+	Layers int
+	States [][]uint64
+}
+
+// pathsModulo is PathsByShift for one prime.
 //
 // A state's polynomial is a sum over a window of the choices for one slack, and the next state's
 // window has usually moved on by one choice. So it is taken from its neighbour's, less the edges that
 // left the window and plus those that came in. A state then costs three additions, not one for each edge.
-func (t *Trellis) PathsByShift(c *work.Control, f modular.Field, unit uint64, limit int) []uint64 {
+func (t *Trellis) pathsModulo(c *work.Control, f modular.Field, limit int, key func() string) []uint64 {
 	// Two buffers take turns at holding a layer's polynomials.
-	all, widest := t.lengths(limit)
+	all, widest, effort := t.lengths(limit)
 	c.Hold(16*int64(widest), "the polynomials in a trellis")
 	defer c.Release(16 * int64(widest))
 	buffers := make([]uint64, 2*widest)
-	states := [][]uint64{{unit}}
+	progress := stage.Begin[passage](c, "the sum over a trellis, modulo one prime", key)
+	defer progress.End()
+	from, ok := progress.Load()
+	if !ok {
+		from.States = [][]uint64{{1}}
+	}
+	states := from.States
 	var edges, before, gone, come []step
-	for depth, layer := range t.Layers {
-		lengths := all[depth]
+	for depth := from.Layers; depth < len(t.Layers); depth++ {
+		layer, lengths := t.Layers[depth], all[depth]
 		next, cells := make([][]uint64, len(layer)), buffers[depth%2*widest:]
 		for to, length := range lengths {
 			sum := cells[:length]
@@ -49,14 +89,15 @@ func (t *Trellis) PathsByShift(c *work.Control, f modular.Field, unit uint64, li
 			}
 		}
 		states = next
+		progress.Reached(float64(effort[depth])/float64(max(1, effort[len(effort)-1])), func() passage { return passage{depth + 1, states} })
 	}
-	return states[0]
+	return slices.Clone(states[0])
 }
 
-// lengths returns the length of every state's polynomial, and the largest total of a layer.
-func (t *Trellis) lengths(limit int) (all [][]int, widest int) {
+// lengths returns the length of every state's polynomial, the largest total of a layer, and the running totals.
+func (t *Trellis) lengths(limit int) (all [][]int, widest int, running []int) {
 	var edges []step
-	previous := []int{1}
+	previous, sum := []int{1}, 0
 	for _, layer := range t.Layers {
 		lengths, total := make([]int, len(layer)), 0
 		for to := range layer {
@@ -67,8 +108,10 @@ func (t *Trellis) lengths(limit int) (all [][]int, widest int) {
 			total += lengths[to]
 		}
 		all, previous, widest = append(all, lengths), lengths, max(widest, total)
+		sum += total
+		running = append(running, sum)
 	}
-	return all, widest
+	return all, widest, running
 }
 
 // step is an edge whose shift is below the limit. Lists of them are sorted by from and then shift.

@@ -9,7 +9,6 @@
 package walk
 
 import (
-	"fmt"
 	"math/rand/v2"
 	"slices"
 	"sync"
@@ -31,6 +30,8 @@ type Sum[T any] struct {
 	// Whole keeps the sum from being shared out among processes. Only one sum of a question is, so this is
 	// for those that prepare a larger one.
 	Whole bool
+
+	coarse bool // a leaf may last, so that all are handed out before any is begun
 }
 
 // state is a sum under way.
@@ -46,8 +47,6 @@ const (
 	glance = 20 * time.Millisecond
 	// A core keeps a subtree for at least shortest before it shares it, and for at most longest.
 	shortest, longest = 100 * time.Microsecond, 100 * time.Millisecond
-	// A share of less than this estimated work is not worth waiting for the other processes.
-	leastShare = 50e6
 )
 
 // Run returns the sum.
@@ -55,57 +54,27 @@ func (sum Sum[T]) Run(c *work.Control) T {
 	r := &run[T]{Sum: sum, stage: stage.Begin[state[T]](c, sum.Name, sum.Key), state: state[T]{Pending: []unit{{Size: 1, Weight: 1}}}}
 	defer r.stage.End()
 	index, count := shard(r.stage)
-	if sum.Whole {
-		count = 1
+	var shares []unit
+	if count > 1 && !sum.Whole {
+		// With too few leaves for even shares, the work within them is shared out instead.
+		if shares = r.spread(r.Pending, max(sharedUnits, unitsPerShare*count), time.Time{}); len(shares) < count {
+			shares = nil
+		}
 	}
-	r.stage.Progress().Shared = count > 1
-	if r.round(time.Now().Add(glance)); len(r.Pending) == 0 {
+	r.stage.Progress().Shared = shares != nil || sum.Whole
+	if sum.coarse {
+		r.setUnits(r.spread(r.Pending, sampleUnits, time.Time{}))
+	} else if r.round(time.Now().Add(glance)); len(r.Pending) == 0 {
 		return r.Sums[0]
 	}
-	if count > 1 {
-		return r.inShares(c, index, count)
+	if shares != nil {
+		return r.inShares(c, shares, index, count)
 	}
 	if saved, ok := r.stage.Load(); ok {
 		r.state = saved
 	}
 	r.complete()
 	return r.Sums[0]
-}
-
-func shard[T any](s *stage.Stage[T]) (index, count int) {
-	for outer := s.Progress().Outer; outer != nil; outer = outer.Outer {
-		if outer.Shared {
-			return 0, 1
-		}
-	}
-	if j := s.Control.Journal(); j != nil {
-		return j.Shard()
-	}
-	return 0, 1
-}
-
-// Over returns the sum with the n leaves that term computes, each on any core. cost is the estimated
-// work of one, if that is not spent by term itself.
-func Over[T any](name string, key func() string, n int, cost float64, term func(c *work.Control, i int) T, zero func() T, add func(a, b T) T) Sum[T] {
-	return Sum[T]{Name: name, Key: key, Add: add, Start: func(w *Walker) (func(), func(*work.Control) T) {
-		total := zero()
-		// Halving keeps paths short, and the notes of a pause few.
-		var descend func(from, to int)
-		descend = func(from, to int) {
-			for _, half := range [...][2]int{{from, (from + to) / 2}, {(from + to) / 2, to}} {
-				switch size := half[1] - half[0]; {
-				case size == 1 && w.Leaf():
-					w.Spend(cost)
-					total = add(total, term(w.Control, half[0]))
-					w.over = w.over || w.stop(w.began)
-				case size > 1 && w.Enter(min(size, 1<<30)):
-					descend(half[0], half[1])
-					w.Leave()
-				}
-			}
-		}
-		return func() { descend(0, n) }, func(*work.Control) T { return total }
-	}}
 }
 
 // run is a sum, or one process's share of it.
@@ -222,39 +191,6 @@ func (r *run[T]) give(u unit, left []unit) {
 func (r *run[T]) show() {
 	if r.Spread {
 		r.stage.Show(min(max(r.done, 0), 1))
-	}
-}
-
-// inShares adds up the shares of all processes, beginning with this one's. It gets past that only in the
-// process that finishes last, which finds the others saved, or else computes them.
-func (r *run[T]) inShares(c *work.Control, index, count int) T {
-	units := r.spread([]unit{{Size: 1}}, max(sharedUnits, unitsPerShare*count), time.Time{})
-	r.Sums = nil
-	for k := range count {
-		i := (index + k) % count
-		name := fmt.Sprintf("share %d of %d of %s", i, count, r.Name)
-		share := &run[T]{Sum: r.Sum, stage: stage.Begin[state[T]](c, name, r.Key)}
-		share.stage.Progress().Shared = true
-		var saved bool
-		if share.state, saved = share.stage.Load(); !saved {
-			var own []unit
-			for j := i; j < len(units); j += count {
-				own = append(own, units[j])
-			}
-			share.state = state[T]{}
-			share.setUnits(own)
-		}
-		share.completeShare(k == 0)
-		r.include(share.Sums[0])
-	}
-	return r.Sums[0]
-}
-
-func (r *run[T]) completeShare(own bool) {
-	defer r.stage.End()
-	if r.complete(); own && (r.Spent > leastShare || r.stage.Lasted()) {
-		r.stage.Save(r.state)
-		r.stage.Control.Journal().ShareDone()
 	}
 }
 

@@ -1,0 +1,56 @@
+package walk
+
+import (
+	"fmt"
+
+	"github.com/polyomega/polyomega/internal/work"
+	"github.com/polyomega/polyomega/internal/work/stage"
+)
+
+// A share of less than this estimated work is not worth waiting for the other processes.
+const leastShare = 50e6
+
+// shard returns which of how many processes share the work of s.
+func shard[T any](s *stage.Stage[T]) (index, count int) {
+	for outer := s.Progress().Outer; outer != nil; outer = outer.Outer {
+		if outer.Shared {
+			return 0, 1
+		}
+	}
+	if j := s.Control.Journal(); j != nil {
+		return j.Shard()
+	}
+	return 0, 1
+}
+
+// inShares adds up the shares of all processes, beginning with this one's. It gets past that only in the
+// process that finishes last, which finds the others saved, or else computes them.
+func (r *run[T]) inShares(c *work.Control, units []unit, index, count int) T {
+	r.Sums = nil
+	for k := range count {
+		i := (index + k) % count
+		name := fmt.Sprintf("share %d of %d of %s", i, count, r.Name)
+		share := &run[T]{Sum: r.Sum, stage: stage.Begin[state[T]](c, name, r.Key)}
+		share.stage.Progress().Shared = true
+		var saved bool
+		if share.state, saved = share.stage.Load(); !saved {
+			var own []unit
+			for j := i; j < len(units); j += count {
+				own = append(own, units[j])
+			}
+			share.state = state[T]{}
+			share.setUnits(own)
+		}
+		share.completeShare(k == 0)
+		r.include(share.Sums[0])
+	}
+	return r.Sums[0]
+}
+
+func (r *run[T]) completeShare(own bool) {
+	defer r.stage.End()
+	if r.complete(); own && (r.Spent > leastShare || r.stage.Lasted()) {
+		r.stage.Save(r.state)
+		r.stage.Control.Journal().ShareDone()
+	}
+}
