@@ -28,7 +28,7 @@ func Parse(text string) (*System, error) {
 	err := work.Protect(func() (err error) {
 		if jsonsys.Recognize(file.Text) {
 			record, err := jsonsys.Parse(file)
-			s.system = record.System
+			s.system, s.notes = record.System, record.Notes
 			return err
 		}
 		s.system, s.notes, err = typed.Parse(file)

@@ -81,7 +81,7 @@ func TestTheSuiteHasThePublicCases(t *testing.T) {
 	for _, line := range times[1:] {
 		fields := strings.Split(line, "\t")
 		c := suiteCase(t, fields[0])
-		problem, err := family.One(t.Context(), filepath.Join("suite", c.Job), "", family.Options{Params: c.Params})
+		problem, err := family.One(t.Context(), filepath.Join("suite", c.Job), family.Options{Params: c.Params})
 		if err != nil {
 			t.Fatal(err)
 		}

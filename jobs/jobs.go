@@ -17,6 +17,13 @@ type Options struct {
 	Stdin  io.Reader // read when the job is "-"
 	Stderr io.Writer // receives what a job file prints; nil discards it
 	Memory int64     // bytes that one call of a job file may use; 0 means 1 GiB
+
+	From string // the format of the files, as after --from; empty to recognise it
+
+	// Each of these is written as after the flag of its name. If not empty, it replaces that part of every system.
+	Grading, Weight, Maximize, Minimize, Symbolic string
+	Statistics                                    []string
+	Dilate                                        bool
 }
 
 // Job is an open family of systems. Its fields, which are for reading, are its Name, its docstring

@@ -1,7 +1,10 @@
 package stages
 
 import (
+	"slices"
+
 	"github.com/polyomega/polyomega/internal/format/jsonsys"
+	"github.com/polyomega/polyomega/internal/question"
 	"github.com/polyomega/polyomega/internal/store/tables"
 )
 
@@ -25,13 +28,13 @@ func (c *Crew) Sweep(g Group) *Queue {
 
 // Read asks the job for the system at each point.
 func (c *Crew) Read(g Group, in *Queue) *Queue {
+	real := slices.ContainsFunc(c.Questions, func(q *question.Question) bool { return q.Real })
 	return c.each(g, tables.Read, in, func(t *task) (err error) {
 		if t.inquiry.System, t.row.Name, err = c.Job.Build(t.account.Context, t.point); err != nil {
 			return err
 		}
 		if t.skipped = t.inquiry.System == nil; !t.skipped {
-			var buffer [1024]byte
-			t.row.Input, t.row.Variables = string(jsonsys.Append(buffer[:0], t.inquiry.System)), t.inquiry.System.Variables
+			t.row.Input, t.row.Variables = jsonsys.Text(t.inquiry.System, real), t.inquiry.System.Variables
 		}
 		return nil
 	})

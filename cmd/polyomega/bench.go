@@ -117,7 +117,7 @@ func (f *benchFlags) plan(command *cobra.Command, args []string) (*benchmarks.Ba
 	if o.Peers && len(o.Jobs) > 0 && !slices.ContainsFunc(f.run.options.Emit, answerable) {
 		fmt.Fprintln(command.ErrOrStderr(), "The peers are asked only for counts and series: see --emit.")
 	}
-	o.Params, o.Workers, o.RunFlags = f.run.params, f.run.options.Workers, forwarded(f.shared, "param", "workers")
+	o.Params, o.Workers, o.RunFlags = f.run.input.Params, f.run.options.Workers, forwarded(f.shared, "param", "workers")
 	var err error
 	if o.Executable, err = os.Executable(); err != nil {
 		return nil, err

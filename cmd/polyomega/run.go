@@ -113,7 +113,5 @@ func (f *runFlags) openJob(command *cobra.Command, spec string) (*jobs.Job, erro
 		ctx, cancel = context.WithTimeoutCause(ctx, limit, fmt.Errorf("%s: still loading after %v; look for an endless loop, or raise --timeout", spec, limit))
 		defer cancel()
 	}
-	return jobs.Open(ctx, spec, jobs.Options{
-		Params: f.params, Stdin: command.InOrStdin(), Stderr: command.ErrOrStderr(), Memory: f.options.Memory,
-	})
+	return jobs.Open(ctx, spec, jobs.Options(connected(f.input, command, f.options.Memory)))
 }

@@ -12,6 +12,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/polyomega/polyomega/internal/question/registry"
+	"github.com/polyomega/polyomega/internal/run/family"
 	"github.com/polyomega/polyomega/internal/sum/solver"
 	"github.com/polyomega/polyomega/pipeline"
 )
@@ -19,7 +20,7 @@ import (
 // runFlags are the flags of run.
 type runFlags struct {
 	out     string
-	params  []string
+	input   family.Options
 	quiet   bool
 	options pipeline.Options
 }
@@ -30,7 +31,8 @@ func (f *runFlags) register(flags *pflag.FlagSet) {
 	o := &f.options
 	flags.SortFlags = false
 	flags.StringVar(&f.out, "out", "", "write the dataset to `DIR`")
-	flags.StringArrayVar(&f.params, "param", nil, "replace a parameter's values, as `NAME=VALUES`: n=1..14, n=3,5,8 or an expression; repeatable")
+	flags.StringArrayVar(&f.input.Params, "param", nil, "replace a parameter's values, as `NAME=VALUES`: n=1..14, n=3,5,8 or an expression; repeatable")
+	registerInputFlags(flags, &f.input)
 	flags.StringSliceVar(&o.Emit, "emit", nil, "`LIST` of questions (default: the job's, or "+strings.Join(registry.Names(registry.RunDefault), ",")+")")
 	flags.StringVar(&o.Method, "method", o.Method, "`NAME` of the method: "+strings.Join(solver.MethodNames, ", "))
 	flags.Var((*largeFlag)(&o.MaxIndex), "max-index", "for monomials, auto splits a cone until its pieces are within this index")

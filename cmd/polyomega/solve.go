@@ -22,8 +22,7 @@ import (
 
 type solveFlags struct {
 	screenFlags
-	params  []string
-	grading string
+	input   family.Options
 	options question.Options
 }
 
@@ -50,8 +49,8 @@ else the series with its first terms.`,
 		}
 	}
 	flags.IntVar(&o.List, "list", question.DefaultTerms, "print the first `N` solutions")
-	flags.StringArrayVar(&f.params, "param", nil, "set a parameter of a job, as `NAME=VALUE`; repeatable")
-	flags.StringVar(&f.grading, "grading", "", "the degree of a solution, a linear `FORM` (default: the system's own, or the sum of all variables)")
+	flags.StringArrayVar(&f.input.Params, "param", nil, "set a parameter of a job, as `NAME=VALUE`; repeatable")
+	registerInputFlags(flags, &f.input)
 	flags.IntVar(&o.Terms, "terms", question.DefaultTerms, "print `N` coefficients with the series or the expansion")
 	flags.Var(choice[solver.Method]{&o.Method, solver.MethodNames}, "method", "how to sum over a cone: "+strings.Join(solver.MethodNames, ", "))
 	flags.Var((*largeFlag)(&o.MaxIndex), "max-index", "with --cones, split those of a larger index; text and json split only when this is given")
@@ -91,7 +90,7 @@ func (f *solveFlags) check(asked []*question.Question) error {
 func (f *solveFlags) solve(command *cobra.Command, steps *solo, spec string, asked []*question.Question) error {
 	var input *family.Problem
 	err := steps.Do(func(ctx context.Context, _ *work.Control) (err error) {
-		input, err = family.One(ctx, spec, f.grading, family.Options{Params: f.params, Stdin: command.InOrStdin(), Stderr: command.ErrOrStderr(), Memory: f.machine.Memory})
+		input, err = family.One(ctx, spec, connected(f.input, command, f.machine.Memory))
 		return inputError(ctx, err)
 	})
 	if err != nil {

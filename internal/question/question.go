@@ -28,6 +28,8 @@ type Question struct {
 	Views string
 	// Streamed says that in a run it has stages and a table of its own, and Ask is not called.
 	Streamed bool
+	// Real says that the answer depends on the real solutions, so that the column input must state those too.
+	Real bool
 
 	// Ask returns the answer. It may also stop by work.Abort. If it is nil, solve does not ask the question.
 	Ask func(*Inquiry) (Answer, error)

@@ -10,39 +10,162 @@ package jsonsys
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 	"unicode/utf8"
 
+	"github.com/polyomega/polyomega/internal/format/typed"
 	"github.com/polyomega/polyomega/internal/geometry/system"
 	"github.com/polyomega/polyomega/internal/num/exact"
 )
 
-// Append appends s to dst on one line, leaving out the keys that would be empty. [Decode] reads it back.
-func Append(dst []byte, s *system.System) []byte {
+// Append appends s to dst on one line, leaving out the keys that would be empty. [Decode] reads it back as
+// a system with the same integer solutions.
+func Append(dst []byte, s *system.System) []byte { return appendSystem(dst, s, false) }
+
+// Text returns what Append appends. If the real solutions matter too, strict inequalities stay strict,
+// as they always do in a dilated system.
+func Text(s *system.System, real bool) string {
+	var buffer [1024]byte
+	return string(appendSystem(buffer[:0], s, real))
+}
+
+func appendSystem(dst []byte, s *system.System, real bool) []byte {
+	dilated := s.Undilated != nil
+	if dilated {
+		s = s.Undilated
+	}
+	if real || dilated {
+		s = withStrictFormula(s)
+	}
+	if s.Hull != nil {
+		s = withSignRows(s)
+	}
 	dst = append(dst, `{"variables":`...)
 	if s.Names == nil {
 		dst = strconv.AppendInt(dst, int64(s.Variables), 10)
 	} else {
 		dst = appendList(dst, s.Names, appendString)
 	}
+	dst = appendFunctions(appendConstraints(dst, s), s)
+	if dilated {
+		dst = append(dst, `,"dilate":true`...)
+	}
+	return append(dst, '}')
+}
+
+// withStrictFormula moves the strict inequalities, which "A" and "b" cannot state, to the formula.
+func withStrictFormula(s *system.System) *system.System {
+	moved := *s
+	moved.Inequalities = nil
+	var parts []*system.Formula
+	for _, row := range s.Inequalities {
+		if row.Strict {
+			parts = append(parts, system.Atom(system.Positive, system.Linear(row.A, row.Written().Neg())))
+		} else {
+			moved.Inequalities = append(moved.Inequalities, row)
+		}
+	}
+	if s.Where != nil {
+		parts = append(parts, s.Where)
+	}
+	if parts != nil {
+		moved.Where = system.AllOf(parts...)
+	}
+	return &moved
+}
+
+// withSignRows states x >= 0 as a row, since generators make every variable free.
+func withSignRows(s *system.System) *system.System {
+	signed := *s
+	signed.Free, signed.Inequalities = nil, slices.Clip(s.Inequalities)
+	for i := range s.Variables {
+		if !s.IsFree(i) {
+			row := system.Row{A: make(exact.Vector, s.Variables)}
+			row.A[i] = exact.One
+			signed.Inequalities = append(signed.Inequalities, row)
+		}
+	}
+	return &signed
+}
+
+func appendConstraints(dst []byte, s *system.System) []byte {
 	dst = appendRows(dst, `,"A":`, `,"b":`, s.Inequalities)
 	dst = appendRows(dst, `,"A_eq":`, `,"b_eq":`, s.Equations)
 	if len(s.Congruences) > 0 {
 		dst = appendList(append(dst, `,"congruences":`...), s.Congruences, appendCongruence)
 	}
-	var free exact.Vector
+	if s.Hull != nil {
+		dst = appendHull(dst, s.Hull)
+	}
+	if s.Where != nil {
+		dst = appendString(append(dst, `,"where":`...), typed.NewWriter(s).Formula(s.Where))
+	}
+	var free []int
 	for i, isFree := range s.Free {
 		if isFree {
-			free = append(free, exact.New(int64(i)))
+			free = append(free, i)
 		}
 	}
-	if free != nil {
-		dst = appendVector(append(dst, `,"free":`...), free)
+	return appendPositions(dst, `,"free":`, free)
+}
+
+func appendHull(dst []byte, h *system.Hull) []byte {
+	dst = appendList(append(dst, `,"vertices":`...), h.Points, func(dst []byte, point exact.Vector) []byte {
+		return appendList(dst, point[:len(point)-1], func(dst []byte, p exact.Int) []byte {
+			x := exact.NewRat(p, point[len(point)-1])
+			if x.IsInt() {
+				return x.Num().Append(dst)
+			}
+			return appendString(dst, x.String())
+		})
+	})
+	// Without a point the hull is empty, but its rays alone would read as a cone.
+	if len(h.Points) > 0 && len(h.Rays) > 0 {
+		dst = appendList(append(dst, `,"rays":`...), h.Rays, appendVector)
 	}
+	if len(h.Points) > 0 && len(h.Lines) > 0 {
+		dst = appendList(append(dst, `,"lines":`...), h.Lines, appendVector)
+	}
+	return dst
+}
+
+func appendFunctions(dst []byte, s *system.System) []byte {
 	if s.Grading != nil {
 		dst = appendVector(append(dst, `,"grading":`...), s.Grading)
 	}
-	return append(dst, '}')
+	for i, statistic := range s.Statistics {
+		dst = appendString(append(dst, [...]string{`,"statistics":{`, ","}[min(i, 1)]...), statistic.Name)
+		if dst = appendAffine(append(dst, ':'), statistic.A, statistic.Constant); i == len(s.Statistics)-1 {
+			dst = append(dst, '}')
+		}
+	}
+	if s.Summand != nil {
+		dst = appendString(append(dst, `,"weight":`...), typed.NewWriter(s).Weight())
+	}
+	if o := s.Objective; o != nil {
+		key := `,"minimize":`
+		if o.Maximize {
+			key = `,"maximize":`
+		}
+		dst = appendAffine(append(dst, key...), o.A, o.Constant)
+	}
+	return appendPositions(dst, `,"symbolic":`, s.Symbolic)
+}
+
+func appendAffine(dst []byte, a exact.Vector, constant exact.Int) []byte {
+	if constant.IsZero() {
+		return appendVector(dst, a)
+	}
+	dst = appendVector(append(dst, `{"a":`...), a)
+	return append(constant.Append(append(dst, `,"constant":`...)), '}')
+}
+
+func appendPositions(dst []byte, key string, positions []int) []byte {
+	if len(positions) == 0 {
+		return dst
+	}
+	return appendList(append(dst, key...), positions, func(dst []byte, i int) []byte { return strconv.AppendInt(dst, int64(i), 10) })
 }
 
 func appendList[T any](dst []byte, items []T, appendItem func([]byte, T) []byte) []byte {

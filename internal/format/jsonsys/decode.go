@@ -1,11 +1,11 @@
 package jsonsys
 
 import (
-	"slices"
 	"strings"
 
 	"github.com/polyomega/polyomega/internal/format/param"
 	"github.com/polyomega/polyomega/internal/format/source"
+	"github.com/polyomega/polyomega/internal/format/typed"
 	"github.com/polyomega/polyomega/internal/geometry/system"
 	"github.com/polyomega/polyomega/internal/num/exact"
 	"github.com/polyomega/polyomega/internal/work"
@@ -16,6 +16,7 @@ type Record struct {
 	System *system.System
 	Name   string
 	Params []Param
+	Notes  []string // on how its typed parts were read
 }
 
 // Param is one entry of a record's params.
@@ -31,7 +32,10 @@ func Decode(text string) (*system.System, error) {
 }
 
 var (
-	systemKeys     = []string{"name", "params", "variables", "A", "b", "A_eq", "b_eq", "congruences", "free", "grading"}
+	systemKeys = []string{
+		"name", "params", "variables", "A", "b", "A_eq", "b_eq", "congruences", "free", "grading",
+		"vertices", "rays", "lines", "where", "statistics", "weight", "maximize", "minimize", "symbolic", "dilate",
+	}
 	congruenceKeys = []string{"a", "b", "mod"}
 )
 
@@ -54,16 +58,25 @@ func Parse(file *source.File) (_ Record, err error) {
 	d.setRightSides(s.Equations, d.bEq, "A_eq", "b_eq")
 	d.setFree()
 	d.Check(start, source.CheckSize(len(s.Inequalities)+len(s.Equations)+len(s.Congruences), s.Variables))
-	return Record{s, d.name, d.params}, nil
+	d.finishHull()
+	d.readTypedParts()
+	d.setSymbolic()
+	d.setDilation()
+	return Record{d.system, d.name, d.params, d.Notes}, nil
 }
 
 type decoder struct {
 	scanner
-	system       *system.System
-	name         string
-	params       []Param
-	widthFrom    string // the key that showed the number of variables first
-	b, bEq, free placed // these can be checked only when all keys are in
+	system    *system.System
+	name      string
+	params    []Param
+	widthFrom string // the key that showed the number of variables first
+
+	// These can be checked only when all keys are in.
+	b, bEq, free, symbolic    placed
+	texts                     []typedPart
+	dilateAt                  int
+	hasObjective, hasVertices bool
 }
 
 // placed is a list and its offset, which is 0 if the key is absent.
@@ -95,6 +108,22 @@ func (d *decoder) member(key string) {
 		d.free = placed{d.Skip(), d.vector()}
 	case "grading":
 		s.Grading = d.row(key)
+	case "vertices", "rays", "lines":
+		d.generators(key)
+	case "where", "weight":
+		d.typedPart(typed.Part(key))
+	case "statistics":
+		d.object(`an object such as {"t": [1, 0, 1]}`, nil, d.statistic)
+	case "maximize", "minimize":
+		d.objective(key)
+	case "symbolic":
+		d.symbolic = placed{d.Skip(), d.vector()}
+	case "dilate":
+		if at := d.Skip(); d.Accept("true") {
+			d.dilateAt = at
+		} else if !d.Accept("false") {
+			d.Expected("true or false")
+		}
 	}
 }
 
@@ -103,6 +132,10 @@ func (d *decoder) param(name string) {
 	switch next := d.Peek(); {
 	case next == '"':
 		value = param.Value{Kind: param.Text, Text: d.text("")}
+	case next == '[' && strings.HasPrefix(strings.TrimLeft(d.Text[d.At+1:], " \t\n"), "["):
+		var rows exact.Matrix
+		d.list("", func() { rows = append(rows, d.vector()) })
+		value = param.FromMatrix(rows)
 	case next == '[':
 		value = param.FromVector(d.vector())
 	case next == '-' || '0' <= next && next <= '9':
@@ -124,13 +157,14 @@ func (d *decoder) variables() {
 		return
 	}
 	var names []string
+	seen := map[string]bool{}
 	d.list("", func() {
 		at := d.Skip()
 		name := d.text("a variable's name in double quotes")
-		if name == "" || slices.Contains(names, name) {
+		if name == "" || seen[name] {
 			d.Fail(at, "the name %s is empty or given twice", source.Quote(name))
 		}
-		names = append(names, name)
+		names, seen[name] = append(names, name), true
 		d.Check(at, source.CheckSize(0, len(names)))
 	})
 	d.system.Names = names
@@ -195,13 +229,20 @@ func (d *decoder) setRightSides(rows []system.Row, b placed, leftKey, rightKey s
 	}
 }
 
+func (d *decoder) positions(key string, list placed) (positions []int) {
+	for _, position := range list.values {
+		i, ok := position.Int64()
+		if !ok || i < 0 || i >= int64(d.system.Variables) {
+			d.Fail(list.at, "%q holds %v, but positions run from 0 to %d", key, position, d.system.Variables-1)
+		}
+		positions = append(positions, int(i))
+	}
+	return positions
+}
+
 func (d *decoder) setFree() {
 	s := d.system
-	for _, position := range d.free.values {
-		i, ok := position.Int64()
-		if !ok || i < 0 || i >= int64(s.Variables) {
-			d.Fail(d.free.at, `"free" holds %v, but positions run from 0 to %d`, position, s.Variables-1)
-		}
+	for _, i := range d.positions("free", d.free) {
 		if s.Free == nil {
 			s.Free = make([]bool, s.Variables)
 		}

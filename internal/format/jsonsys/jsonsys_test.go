@@ -13,7 +13,7 @@ const full = `{"variables":["a\"","λ","c"],"A":[[2,3,-100000000000000000000]],"
 	`"congruences":[{"a":[1,0,0],"b":1,"mod":2}],"free":[2],"grading":[1,1,0]}`
 
 func readAll(text string) (systems []string, err error) {
-	for record, err := range Records("f", strings.NewReader(text)) {
+	for record, err := range Records(nil, "f", strings.NewReader(text)) {
 		if err != nil {
 			return nil, err
 		}

@@ -41,7 +41,7 @@ func (s *scanner) object(what string, known []string, member func(key string)) {
 	})
 }
 
-const maxKeys = 1000
+const maxKeys = source.MaxVariables
 
 func (s *scanner) sequence(open, end, what string, item func()) {
 	if !s.Accept(open) {
@@ -84,24 +84,36 @@ func (s *scanner) text(what string) string {
 	return ""
 }
 
-// integer reads a number, or a string that holds one.
-func (s *scanner) integer() exact.Int {
-	start := s.Skip()
-	var text string
-	if s.Peek() == '"' {
+// number reads a number, or a string that holds one, and returns its offset and text too.
+func (s *scanner) number() (value exact.Rat, start int, text string) {
+	if start = s.Skip(); s.Peek() == '"' {
 		text = strings.TrimSpace(s.text(""))
 	} else if text = s.Span(inNumber); text == "" {
 		s.Expected("an integer")
 	}
-	value := s.Number(start, text)
+	value = s.Number(start, text)
+	// 2.0 is how some programs write 2, but past 2^53 they have rounded.
+	if value.IsInt() && value.Num().BitLen() > 53 && strings.ContainsAny(text, ".eE") {
+		s.Fail(start, "%s is a floating-point number and may have been rounded; write out its digits", text)
+	}
+	return value, start, text
+}
+
+func (s *scanner) integer() exact.Int {
+	value, start, text := s.number()
 	if !value.IsInt() {
 		s.Fail(start, "%s is a fraction where an integer belongs; multiply the row by its denominators", text)
 	}
-	// 2.0 is how some programs write 2, but past 2^53 they have rounded.
-	if value.Num().BitLen() > 53 && strings.ContainsAny(text, ".eE") {
-		s.Fail(start, "%s is a floating-point number and may have been rounded; write out its digits", text)
-	}
 	return value.Num()
+}
+
+// rational reads a number exactly, unless it looks like 1/3 in floating point.
+func (s *scanner) rational() exact.Rat {
+	value, start, text := s.number()
+	if strings.ContainsAny(text, ".eE") && value.Den().BitLen() > 32 {
+		s.Fail(start, `%s is a floating-point number and may have been rounded; write a fraction, such as "1/3"`, text)
+	}
+	return value
 }
 
 func inNumber(r rune) bool {

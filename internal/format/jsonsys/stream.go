@@ -9,6 +9,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/polyomega/polyomega/internal/format/source"
+	"github.com/polyomega/polyomega/internal/work"
 )
 
 // Recognize reports whether decoded text starts as a file of systems does.
@@ -19,8 +20,8 @@ func Recognize(head string) bool {
 }
 
 // Records yields the systems of a file, holding one at a time. The file is a run of objects, on a
-// line each or not, or one list of objects. An error ends the sequence.
-func Records(name string, r io.Reader) iter.Seq2[Record, error] {
+// line each or not, or one list of objects. An error ends the sequence. The Control may be nil.
+func Records(c *work.Control, name string, r io.Reader) iter.Seq2[Record, error] {
 	return func(yield func(Record, error) bool) {
 		s := splitter{name: name, input: bufio.NewReader(source.NewReader(r))}
 		for {
@@ -30,6 +31,7 @@ func Records(name string, r io.Reader) iter.Seq2[Record, error] {
 			}
 			var record Record
 			if err == nil {
+				file.Control = c
 				record, err = Parse(file)
 			}
 			if !yield(record, err) || err != nil {

@@ -1,7 +1,6 @@
 package linear
 
 import (
-	"errors"
 	"fmt"
 	"slices"
 
@@ -33,48 +32,26 @@ const (
 	choosing
 )
 
-// Polynomial returns f as a polynomial.
-func (f Form) Polynomial() (*Polynomial, error) {
-	if !f.IsLinear() {
-		return nil, errors.New("a weight is a polynomial; give its piecewise linear part a variable, as in m = max(x, y)")
-	}
-	return &Polynomial{form: f, degree: min(len(f.Terms), 1), integral: f.IsIntegral()}, nil
-}
+const maxDegree = system.MaxWeightDegree
 
-func combined(op operation, exponent int, operands ...*Polynomial) (*Polynomial, error) {
-	p := &Polynomial{operation: op, operands: operands, exponent: exponent, integral: true}
-	for _, operand := range operands {
-		if p.integral = p.integral && operand.integral; op == addition {
+func combined(op operation, exponent int, operands ...Value) (Value, error) {
+	p := &Polynomial{operation: op, exponent: exponent, integral: true}
+	for _, v := range operands {
+		operand, err := v.Weight()
+		if err != nil {
+			return Value{}, err
+		}
+		p.operands, p.integral = append(p.operands, operand), p.integral && operand.integral
+		if op == addition {
 			p.degree = max(p.degree, operand.degree)
 		} else {
 			p.degree += operand.degree * exponent
 		}
 	}
-	if p.degree > system.MaxWeightDegree {
-		return nil, fmt.Errorf("the degree of a weight is over the limit of %d", system.MaxWeightDegree)
+	if p.degree > maxDegree {
+		return Value{}, fmt.Errorf("the degree of this product is over the limit of %d", maxDegree)
 	}
-	return p, nil
-}
-
-// SumOf returns the sum of the operands.
-func SumOf(operands ...*Polynomial) (*Polynomial, error) { return combined(addition, 1, operands...) }
-
-// ProductOf returns the product of the operands.
-func ProductOf(operands ...*Polynomial) (*Polynomial, error) {
-	return combined(multiplication, 1, operands...)
-}
-
-// Power returns p^k.
-func (p *Polynomial) Power(k exact.Rat) (*Polynomial, error) { return p.repeated(raising, k) }
-
-// Choose returns binomial(p, k).
-func (p *Polynomial) Choose(k exact.Rat) (*Polynomial, error) { return p.repeated(choosing, k) }
-
-func (p *Polynomial) repeated(op operation, k exact.Rat) (*Polynomial, error) {
-	if !k.IsInt() || k.Sign() < 0 || k.Num().Cmp(exact.New(system.MaxWeightDegree)) > 0 {
-		return nil, fmt.Errorf("a weight is a polynomial, so this must be an integer from 0 to the limit of %d", system.MaxWeightDegree)
-	}
-	return combined(op, k.Num().Int(), p)
+	return Value{Polynomial: p}, nil
 }
 
 // expander multiplies out polynomials, each shared part once.

@@ -79,12 +79,13 @@ func (p *Problem) AddTo(c *work.Control, s *system.System) (err error) {
 	return nil
 }
 
-// Dilated returns the dilation of s, which has a grading of its own.
-func Dilated(s *system.System) (*system.System, error) {
-	if s.Grading != nil {
-		return nil, errors.New("a dilated system is graded by the dilation, so it takes no grading; leave one of them out")
+// Dilated returns the dilation of s, with a note if that drops its grading.
+func Dilated(s *system.System) (dilated *system.System, notes []string) {
+	plain := *s
+	if plain.Grading = nil; s.Grading != nil {
+		notes = []string{"a dilated system is graded by the dilation, so its own grading is not used"}
 	}
-	return s.Dilated(), nil
+	return plain.Dilated(), notes
 }
 
 var unlimited = work.Unlimited()

@@ -67,6 +67,15 @@ func FromVector(v exact.Vector) Value {
 	return Value{Kind: List, List: list}
 }
 
+// FromMatrix returns a list of lists as a value, which is text such as [[1,2],[2,3]].
+func FromMatrix(rows exact.Matrix) Value {
+	texts := make([]string, len(rows))
+	for i, row := range rows {
+		texts[i] = FromVector(row).String()
+	}
+	return Value{Kind: Text, Text: "[" + strings.Join(texts, ",") + "]"}
+}
+
 // In returns v as a column of the given kind stores it.
 func (v Value) In(column Kind) Value {
 	if column == Text && v.Kind != Absent {

@@ -104,7 +104,7 @@ func (n *normaliz) item() {
 		n.constraintList(word == "hom_constraints")
 	case "polynomial":
 		n.once(at, word)
-		n.weight, n.weightAt = n.polynomial(0), at
+		n.weight, n.weightAt = n.polynomial(), at
 		n.Expect(";")
 	case "nonnegative":
 		n.orthant = true

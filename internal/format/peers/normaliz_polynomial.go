@@ -6,40 +6,44 @@ import (
 	"github.com/polyomega/polyomega/internal/num/exact"
 )
 
-// polynomial reads a sum of products, such as "1/2*x[1]*(x[1] + 1) - x[2]^3", inside so many brackets.
-func (n *normaliz) polynomial(depth int) *linear.Polynomial {
+// polynomial reads a sum of products, such as "1/2*x[1]*(x[1] + 1) - x[2]^3".
+func (n *normaliz) polynomial() *linear.Polynomial {
+	at := n.Skip()
+	p, err := n.sumOfProducts(0).Weight()
+	n.Check(at, err)
+	return p
+}
+
+func (n *normaliz) sumOfProducts(depth int) linear.Value {
 	start := n.Skip()
 	if depth > source.MaxNesting {
 		n.Fail(start, "brackets are nested over the limit of %d", source.MaxNesting)
 	}
-	var terms []*linear.Polynomial
-	for {
+	var total linear.Total
+	for first := true; ; first = false {
 		negative, signed := n.sign()
-		if !signed && terms != nil {
-			return n.checked(start)(linear.SumOf(terms...))
+		if !signed && !first {
+			return n.checked(start)(total.Value())
 		}
-		at, factors := n.Skip(), []*linear.Polynomial{n.power(depth)}
+		at, product := n.Skip(), n.power(depth)
 		for n.Accept("*") {
-			factors = append(factors, n.power(depth))
+			product = n.checked(at)(product.Times(n.power(depth)))
 		}
-		if negative {
-			factors = append(factors, n.checked(at)(linear.Form{Constant: minusOne}.Polynomial()))
-		}
-		terms = append(terms, n.checked(at)(linear.ProductOf(factors...)))
+		total.Add(product, negative)
 	}
 }
 
-func (n *normaliz) power(depth int) (base *linear.Polynomial) {
-	switch at := n.Skip(); {
+func (n *normaliz) power(depth int) (base linear.Value) {
+	switch {
 	case n.Accept("("):
-		base = n.polynomial(depth + 1)
+		base = n.sumOfProducts(depth + 1)
 		n.Expect(")")
 	case n.Accept("x"):
 		n.Expect("[")
-		base = n.checked(at)(linear.Variable(n.natural("the number of a variable", 1, n.width(inputType{})) - 1).Polynomial())
+		base.Form = linear.Variable(n.natural("the number of a variable", 1, n.width(inputType{})) - 1)
 		n.Expect("]")
 	default:
-		base = n.checked(at)(linear.Form{Constant: n.unsigned()}.Polynomial())
+		base = linear.Number(n.unsigned())
 	}
 	if n.Accept("^") {
 		at := n.Skip()
@@ -47,15 +51,15 @@ func (n *normaliz) power(depth int) (base *linear.Polynomial) {
 		if !ok {
 			n.Expected("an exponent")
 		}
-		return n.checked(at)(base.Power(exponent.Rat()))
+		return n.checked(at)(base.Power(exponent))
 	}
 	return base
 }
 
-// checked returns a function that passes a polynomial on, or fails at the given offset.
-func (n *normaliz) checked(at int) func(*linear.Polynomial, error) *linear.Polynomial {
-	return func(p *linear.Polynomial, err error) *linear.Polynomial {
+// checked returns a function that passes a value on, or fails at the given offset.
+func (n *normaliz) checked(at int) func(linear.Value, error) linear.Value {
+	return func(v linear.Value, err error) linear.Value {
 		n.Check(at, err)
-		return p
+		return v
 	}
 }

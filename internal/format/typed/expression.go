@@ -1,135 +1,370 @@
 package typed
 
 import (
+	"cmp"
+	"errors"
 	"slices"
 	"strings"
 
 	"github.com/polyomega/polyomega/internal/format/linear"
 	"github.com/polyomega/polyomega/internal/format/source"
+	"github.com/polyomega/polyomega/internal/format/token"
 	"github.com/polyomega/polyomega/internal/num/exact"
 )
 
 // The grammar of an expression:
 //
 //	sum     = product { ("+" | "-") product }
-//	product = signed { ("*" | "/") signed | power that starts with a name or "(" }
-//	signed  = ("+" | "-") signed | power
+//	product = signed { ("*" | "/" | "//" | "%") signed | power that starts with no number }
+//	signed  = { "+" | "-" } power
 //	power   = atom [ "^" signed ]
-//	atom    = number | name | "(" sum ")"
+//	atom    = number | name | "(" sum ")" | "|" sum "|" | "⌊" sum "⌋" | function "(" sum { "," sum } ")"
 
-var minusSigns = []string{"-", "−", "–"}
+// form reads a sum that is no weight.
+func (p *parser) form() linear.Form { return p.sum().Form }
 
-func (p *parser) sum() linear.Form {
-	var sum linear.Sum
-	for negative := false; ; {
-		sum.Add(p.product(), negative)
-		if negative = p.accept(minusSigns...); !negative && !p.accept("+") {
-			return sum.Form()
-		}
+// operator moves past one of the symbols, and past the ends of lines around it that cannot end a statement.
+func (p *parser) operator(symbols ...string) bool {
+	if !p.Accept(symbols...) && !((p.enclosed || p.leading) && p.Sees("\n") && p.acceptBelow(symbols...)) {
+		return false
 	}
+	if p.Sees("\n") && (p.enclosed || p.leading || !relationAhead(p.Tokens, p.Next+1)) {
+		p.skipLines()
+	}
+	return true
 }
 
-func (p *parser) product() linear.Form {
-	value := p.signed()
+func (p *parser) sum() linear.Value {
+	at, first := p.Here(), p.product()
+	if !p.Sees("+", "-", "\n") {
+		return first
+	}
+	var sum linear.Total
+	sum.Add(first, false)
 	for {
-		var err error
-		at := p.space()
-		switch {
-		case p.accept("*", "·", "×", "⋅", `\cdot`, `\times`):
-			value, err = value.Times(p.signed())
-		case p.accept("/", "÷"):
-			value, err = value.Over(p.signed())
-		case p.atName() && (p.sees(integerWords...) || p.sees(proseWords...)) && p.Text[at-1] <= ' ':
-			word := p.Span(inName)
-			if slices.Contains(integerWords, word) {
-				p.Fail(at, "all variables are integers, so leave %q out; for a variable of that name, write * before it", word)
-			}
-			p.Fail(at, "%q is not understood here; for a variable of that name, write * before it", word)
-		case p.atName(), p.next() == '(' && !p.atModulus():
-			value, err = value.Times(p.power())
-		case isDigit(p.next()):
-			p.Fail(at, "an operator is missing before this number")
-		default:
-			return value
+		sign := p.Peek(0)
+		if sign.Is("-") && sign.Gap != token.Tight && p.Peek(1).Gap == token.Tight {
+			p.markSeam()
 		}
-		p.Check(at, err)
+		negative := p.operator("-")
+		if !negative && !p.operator("+") {
+			break
+		}
+		sum.Add(p.product(), negative)
 	}
-}
-
-// atModulus reports whether "(mod" comes next, or a number in brackets that ends the statement.
-func (p *parser) atModulus() bool {
-	return p.ahead(func() bool {
-		return p.accept("(") && (p.acceptMod() || isDigit(p.next()) && p.Span(isDigit) != "" && p.accept(")") && p.atEnd())
-	})
-}
-
-func (p *parser) signed() linear.Form {
-	defer p.descend()()
-	switch {
-	case p.accept(minusSigns...):
-		return linear.Form{}.Minus(p.signed())
-	case p.accept("+"):
-		return p.signed()
-	}
-	return p.power()
-}
-
-func (p *parser) power() linear.Form {
-	base := p.atom()
-	at := p.space()
-	if strings.ContainsRune("²³", p.next()) && !base.IsConstant() {
-		p.Fail(at, "a power of a variable is not linear")
-	}
-	if !p.accept("^", "**") {
-		return base
-	}
-	exponent := p.signed()
-	switch n := exponent.Constant.Num(); {
-	case !base.IsConstant() || !exponent.IsConstant():
-		p.Fail(at, "a power with a variable in it is not linear")
-	case !exponent.Constant.IsInt() || n.Abs().Cmp(exact.New(source.MaxExponent)) > 0:
-		p.Fail(at, "an exponent must be an integer within the limit of %d", source.MaxExponent)
-	}
-	value, err := linear.Power(base.Constant, exponent.Constant.Num())
+	value, err := sum.Value()
 	p.Check(at, err)
-	return linear.Form{Constant: value}
-}
-
-func (p *parser) atom() linear.Form {
-	switch at, next := p.space(), p.next(); {
-	case isDigit(next) || next == '.':
-		return linear.Form{Constant: p.number()}
-	case p.atName():
-		i := p.variable()
-		if strings.HasPrefix(p.Text[p.At:], "(") && !p.atMod() {
-			p.Fail(at, "%s(...) is not understood: there are no functions, an index is written x[1], and a product 2*x", p.names[i])
-		}
-		return linear.Variable(i)
-	case next == '(':
-		return p.bracketed("(", ")", p.sum)
-	case next == '{':
-		return p.bracketed("{", "}", p.sum)
-	}
-	p.expected("a number or a variable")
-	return linear.Form{}
-}
-
-func (p *parser) bracketed(open, end string, inside func() linear.Form) linear.Form {
-	defer p.descend()()
-	p.expect(open)
-	p.enclosed++
-	value := inside()
-	p.expect(end)
-	p.enclosed--
 	return value
 }
 
+func (p *parser) product() linear.Value {
+	value := p.signed()
+	for {
+		var err error
+		t := p.Peek(0)
+		switch {
+		case p.operator("*"):
+			value, err = p.times(value, p.signed())
+		case p.operator("/"):
+			value, err = value.Over(p.signed())
+		case p.operator("%"), p.operator("//"):
+			value.Form, err = p.divide(t, p.linear(t.At(), value))
+		case t.Kind == token.Number:
+			p.refuseNumber()
+		case p.atFactor(value):
+			if t.Gap != token.Tight {
+				p.markSeam()
+			}
+			if value, err = p.times(value, p.power()); err != nil {
+				p.explainJuxtaposition(t, err)
+			}
+			p.noteUnit(t)
+		default:
+			return value
+		}
+		p.Check(t.At(), err)
+	}
+}
+
+func (p *parser) times(v, w linear.Value) (linear.Value, error) {
+	if !p.polynomial && !v.IsConstant() && !w.IsConstant() {
+		return v, linear.ErrProduct
+	}
+	return v.Times(w)
+}
+
+// divide reads the right side of % or //.
+func (p *parser) divide(operator token.Token, f linear.Form) (linear.Form, error) {
+	divisor := linear.Form{Constant: p.constant("what follows "+operator.Text+" (a comment starts with #)", p.signed)}
+	if t := p.Peek(0); t.Kind == token.Name && !isProperty(t) {
+		p.Fail(t.At(), "it is unclear whether this belongs to the divisor; write * before it, or start a comment with #")
+	}
+	if operator.Is("%") {
+		return linear.Remainder(f, divisor)
+	}
+	quotient, err := f.Over(divisor)
+	return linear.Floor(quotient), err
+}
+
+// linear returns a value that is about to be the argument of a piecewise linear function.
+func (p *parser) linear(at int, v linear.Value) linear.Form {
+	if v.Polynomial != nil {
+		p.Check(at, linear.ErrPiecewise)
+	}
+	return v.Form
+}
+
+// atFactor reports whether what comes next multiplies the value before it, with no sign between them.
+func (p *parser) atFactor(before linear.Value) bool {
+	switch t, after := p.Peek(0), p.Peek(1); {
+	case t.Kind == token.Name:
+		return t.Gap == token.Tight || !p.atProperty(before)
+	case t.Is("|") && p.absolute:
+		return p.Peek(-1).Kind == token.Number && before.IsConstant() && after.Gap == token.Tight && (after.Kind == token.Name || after.Is("("))
+	case t.Is("|"):
+		isOr := p.atOr() && !p.enclosed && (t.Gap != token.Tight || !p.leading && relationAhead(p.Tokens, p.Next))
+		return before.IsConstant() && !isOr && (!p.leading || p.enclosed || p.atAbsolute())
+	default:
+		return t.Nesting() > 0 && !isModulus(p.Tokens, p.Next)
+	}
+}
+
+// atAbsolute tells the first bar in "2|x| <= 4" from that in "2 | x".
+func (p *parser) atAbsolute() bool {
+	bars := 0
+	for i := p.Next; !endsClause(p.Tokens.Get(i)); i = max(i, p.closers[i]) + 1 {
+		switch t := p.Tokens[i]; {
+		case statesSomething(t):
+			return bars%2 == 0
+		case t.Is("|") && bars == 1 && t.Gap != token.Tight && p.Tokens.Get(i+1).Is("|"):
+			return false
+		case t.Is("|"):
+			bars++
+		}
+	}
+	return false
+}
+
+func (p *parser) signed() linear.Value {
+	negative, at := false, p.Here()
+	for p.Sees("+", "-") {
+		negative = negative != p.Take().Is("-")
+	}
+	value := p.power()
+	if negative {
+		var err error
+		value, err = value.Times(linear.Number(exact.New(-1).Rat()))
+		p.Check(at, err)
+	}
+	return value
+}
+
+func (p *parser) power() linear.Value {
+	base := p.atom()
+	at := p.Here()
+	if !p.Accept("^") {
+		return base
+	}
+	defer p.descend()()
+	exponent := p.signed()
+	switch {
+	case !exponent.IsConstant(), !base.IsConstant() && !p.polynomial:
+		p.Fail(at, "a power with a variable in it is not linear")
+	case !exponent.Constant.IsInt() || exponent.Constant.Num().Abs().Cmp(exact.New(source.MaxExponent)) > 0:
+		p.Fail(at, "an exponent must be an integer within the limit of %d", source.MaxExponent)
+	}
+	value, err := base.Power(exponent.Constant.Num())
+	p.Check(at, err)
+	return value
+}
+
+func (p *parser) atom() linear.Value {
+	switch t := p.Peek(0); {
+	case t.Kind == token.Number:
+		return linear.Number(p.number())
+	case p.atCall():
+		return p.call()
+	case t.Kind == token.Name:
+		return linear.Value{Form: linear.Variable(p.variable())}
+	case t.Is("⌊", "⌈", "|"):
+		return p.apply(t.At(), map[string]string{"⌊": "floor", "⌈": "ceil", "|": "abs"}[t.Text], p.bracketed(false))
+	case t.Nesting() > 0:
+		return p.bracketed(false)[0]
+	case p.closed && p.Accept("@"):
+		return linear.Value{Form: linear.Variable(p.position())}
+	case t.Is("∞"):
+		p.refuseInfinity(t.At())
+	}
+	p.Expected("a number or a variable")
+	return linear.Value{}
+}
+
+// bracketed reads a sum in the brackets or bars that come next, or a list of sums.
+func (p *parser) bracketed(list bool) (values []linear.Value) {
+	defer p.descend()()
+	open, outside := p.Take(), p.place
+	p.place = place{enclosed: true, absolute: open.Is("|")}
+	for more := true; more; more = list && p.Accept(",") {
+		p.skipLines()
+		value := p.sum()
+		if at := p.Here(); p.Accept("mod") {
+			value.Form = p.remainder(at, p.linear(at, value))
+		}
+		values = append(values, value)
+		p.skipLines()
+	}
+	if p.place = outside; open.Is("|") && !p.Sees("|") {
+		p.Fail(open.At(), `this bar is not closed; an absolute value is written |x|, "divides" 3 | x, and a choice with "or"`)
+	}
+	p.Expect(cmp.Or(open.Closer(), "|"))
+	return values
+}
+
+// remainder reads the modulus after "f mod".
+func (p *parser) remainder(at int, f linear.Form) linear.Form {
+	remainder, err := linear.Remainder(f, linear.Form{Constant: p.modulus()})
+	p.Check(at, err)
+	return remainder
+}
+
+func (p *parser) modulus() exact.Rat { return p.constant("the modulus", p.signed) }
+
 // constant reads an expression without variables, which a message calls what.
-func (p *parser) constant(what string, read func() linear.Form) exact.Rat {
-	at := p.space()
+func (p *parser) constant(what string, read func() linear.Value) exact.Rat {
+	at := p.Here()
 	value := read()
 	if !value.IsConstant() {
 		p.Fail(at, "%s must be a number", what)
 	}
 	return value.Constant
+}
+
+// arities holds the number of arguments of each function, or 0 if it takes any.
+var arities = map[string]int{"min": 0, "max": 0, "abs": 1, "floor": 1, "ceil": 1, "ceiling": 1, "mod": 2, "binomial": 2, "binom": 2}
+
+// atCall reports whether a function comes next, and fails for what only looks like one.
+func (p *parser) atCall() bool {
+	name, open := p.Peek(0), p.Peek(1)
+	if !open.Is("(", "[", "{") || name.Kind != token.Name {
+		return false
+	}
+	if _, ok := arities[strings.ToLower(name.Text)]; ok {
+		return !isModulus(p.Tokens, p.Next+1) || open.Gap == token.Tight && !p.Peek(2).Is("mod")
+	}
+	_, known := p.index[name.Text]
+	isProduct := p.polynomial && (known || len([]rune(name.Text)) == 1) && !p.Peek(3).Is(")")
+	if open.Gap == token.Tight && !open.Is("{") && !p.Peek(2).Is("mod") && !isProduct {
+		p.Fail(name.At(), "%s%s...%s is not understood: the only functions are min, max, abs, floor, ceil, mod and binomial, an index is written x[1], and a product 2*x", name.Text, open.Text, open.Closer())
+	}
+	return false
+}
+
+func (p *parser) call() linear.Value {
+	name := p.Take()
+	return p.apply(name.At(), strings.ToLower(name.Text), p.arguments())
+}
+
+// arguments reads (a, b, c), or ([a, b, c]) as other languages have it.
+func (p *parser) arguments() []linear.Value {
+	if end, ok := p.closers[p.Next+1]; ok && p.Peek(1).Is("[", "{") && p.closers[p.Next] == end+1 {
+		closer := p.Take().Closer()
+		values := p.bracketed(true)
+		p.Expect(closer)
+		return values
+	}
+	return p.bracketed(true)
+}
+
+func (p *parser) apply(at int, function string, arguments []linear.Value) (value linear.Value) {
+	if arity := arities[function]; arity > 0 && len(arguments) != arity {
+		p.Fail(at, "%s takes %s, not %d", function, [...]string{1: "one argument", "two arguments"}[arity], len(arguments))
+	}
+	var err error
+	if strings.HasPrefix(function, "binom") {
+		if !arguments[1].IsConstant() || !p.polynomial && !arguments[0].IsConstant() {
+			p.Fail(at, "binomial(e, k) needs a number k, and only in a weight may e have variables")
+		}
+		value, err = arguments[0].Choose(arguments[1].Constant)
+		p.Check(at, err)
+		return value
+	}
+	forms := make([]linear.Form, len(arguments))
+	for i, argument := range arguments {
+		forms[i] = p.linear(at, argument)
+	}
+	switch function {
+	case "min":
+		value.Form = linear.Min(forms...)
+	case "max":
+		value.Form = linear.Max(forms...)
+	case "abs":
+		value.Form = linear.Abs(forms[0])
+	case "floor":
+		value.Form = linear.Floor(forms[0])
+	case "mod":
+		value.Form, err = linear.Remainder(forms[0], forms[1])
+	default:
+		value.Form = linear.Floor(forms[0].Neg()).Neg()
+	}
+	p.Check(at, err)
+	return value
+}
+
+// number reads an integer or a decimal, with an exponent unless that could as well be a variable e.
+func (p *parser) number() exact.Rat {
+	t := p.Take()
+	if e := strings.IndexAny(t.Text, "eE"); e >= 0 {
+		if mantissa := t.Text[:e]; mantissa != "1" && !strings.Contains(mantissa, ".") {
+			if strings.ContainsAny(t.Text, "+-") {
+				p.refuseExponent(t.At()+e, t.Text[e:e+1])
+			}
+			p.Note(t.At(), t.Text+" is read as a number with a power of ten; for a variable, put a blank or * before the "+t.Text[e:e+1])
+		}
+		if p.exponent.Kind == token.End {
+			p.exponent = token.Token{Text: t.Text[e : e+1], Offset: t.Offset + int32(e), Kind: token.Name}
+		}
+	} else if whole, ok := strings.CutSuffix(t.Text, ".000"); ok && len(whole) <= 3 && whole != "0" {
+		p.Note(t.At(), t.Text+" is read as "+whole+": the point is a decimal point")
+	}
+	return p.Number(t.At(), t.Text)
+}
+
+func (p *parser) refuseExponent(at int, letter string) {
+	p.Fail(at, "this could be a power of ten or a variable; write 2*10^3 for the one, or 2*%s for the other", letter)
+}
+
+// checkExponents refuses 2e1 in a system that has variables such as e or e2.
+func (p *parser) checkExponents() {
+	if e := p.exponent; e.Kind != token.End && slices.ContainsFunc(p.variables, func(v variable) bool { return strings.TrimRight(v.name, "0123456789") == e.Text }) {
+		p.refuseExponent(e.At(), e.Text)
+	}
+}
+
+// explainJuxtaposition fails for a factor that had no sign before it, which is seldom meant as one.
+func (p *parser) explainJuxtaposition(factor token.Token, err error) {
+	if !errors.Is(err, linear.ErrProduct) || factor.Gap == token.Tight {
+		return
+	}
+	start := slices.IndexFunc(p.Tokens, func(t token.Token) bool { return t == factor })
+	for _, t := range []token.Token{p.Tokens.Get(start - 1), factor} {
+		if isProse(t) {
+			p.Fail(t.At(), "the word %s is not understood here, and as a variable it would be multiplied by another; a comment starts with #", source.Quote(t.Text))
+		}
+	}
+	if !p.leading && relationAhead(p.Tokens, p.Next) {
+		p.Fail(factor.At(), "a comma is missing before this constraint, or else %v", err)
+	}
+}
+
+func (p *parser) refuseNumber() {
+	before, t := p.Peek(-1), p.Peek(0)
+	switch {
+	case isProse(before) && before.Gap != token.Tight:
+		p.Fail(before.At(), "the word %s is not understood here, or else an operator is missing after it", source.Quote(before.Text))
+	case before.Kind == token.Number && len(t.Text) == 3 && !relationAhead(p.Tokens, p.Next):
+		p.Fail(t.At(), "an operator is missing before this number; thousands are written without a blank")
+	case !p.leading && relationAhead(p.Tokens, p.Next):
+		p.Fail(t.At(), "a comma or an operator is missing before this number")
+	}
+	p.Fail(t.At(), "an operator is missing before this number")
 }

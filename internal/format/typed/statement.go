@@ -1,271 +1,271 @@
 package typed
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/polyomega/polyomega/internal/format/linear"
 	"github.com/polyomega/polyomega/internal/format/source"
-	"github.com/polyomega/polyomega/internal/num/exact"
+	"github.com/polyomega/polyomega/internal/format/token"
+	"github.com/polyomega/polyomega/internal/geometry/system"
 )
 
-var separators = []string{",", ";", "\n", "and", "AND", "&&", "&", "∧", `\land`, `\\`}
+// The grammar of statements, each of which gives constraints that must all hold:
+//
+//	statements  = { [ label ":" ] implication | "," | ";" | new line }
+//	implication = disjunction [ ("⇒" | "⇔" | "if") implication ] | "if" disjunction "then" implication
+//	disjunction = conjunction { "or" conjunction }
+//	conjunction = negation { "and" negation }
+//	negation    = "not" negation | "exists" names ":" implication | "(" statements ")" | clause
 
-func (p *parser) atEnd() bool { return p.next() == 0 || p.sees(separators...) || p.sees(")", "]", "}") }
+type constraints = []linear.Constraint
 
 // statements reads up to the closing bracket end, or to the end of the text if that is "".
-func (p *parser) statements(end string) {
+func (p *parser) statements(end string) (all constraints) {
+	for {
+		for p.Accept(",", ";", "\n", "and", ":") || p.acceptLabel() {
+		}
+		switch t := p.Peek(0); {
+		case end == "" && t.Kind == token.End, p.Accept(end):
+			return all
+		case t.Kind == token.End:
+			p.Expect(end)
+		case t.Is("or"):
+			p.Fail(t.At(), `a comma ends a constraint, so this "or" has nothing before it; write a or b or c`)
+		}
+		all = append(all, p.implication()...)
+		if t := p.Peek(0); t.Is("for", "∀") {
+			p.refuseQuantifier()
+		} else if !isSeparator(t) && !t.Is(":") && t.Kind != token.End && t.Nesting() >= 0 {
+			p.Expected("a comma or a new line before the next constraint")
+		}
+	}
+}
+
+// acceptLabel moves past "c1:", or the heading of a section of a linear program.
+func (p *parser) acceptLabel() bool {
+	t, after := p.Peek(0), p.Peek(1)
+	word := strings.ToLower(t.Text)
+	switch {
+	case t.Kind != token.Name && t.Kind != token.Number, heads[word] != "", isProperty(t):
+		return false
+	case after.Is(":") && strings.HasPrefix(p.Text[after.At():], ":"):
+		p.Next += 2
+		return true
+	}
+	alone := after.Kind == token.End || after.Is("\n", ";") && !isRelation(p.Peek(2))
+	return alone && slices.Contains([]string{"bounds", "end", "st", "constraints", "where", "with"}, word) && p.AcceptWord(t.Text)
+}
+
+func (p *parser) refuseQuantifier() {
+	p.Fail(p.Here(), `"for" takes an index and its range, as in "x_i <= 3 for i in 1..5"; for a family of systems write a job file, and for a formula use --symbolic`)
+}
+
+func (p *parser) implication() constraints {
+	at := p.Here()
+	conditional := p.Accept("if")
+	left := p.disjunction()
+	if conditional && p.Peek(1).IsWord("then") {
+		p.Tokens[p.Next+1].Kind = token.Symbol
+		p.Accept(",")
+	}
+	arrow := p.Peek(0)
+	if !p.Accept("⇒", "=>", "⇔", "if", "then") {
+		if conditional {
+			p.Expected(`"then"`)
+		}
+		return left
+	}
 	defer p.descend()()
-	open := "" // see statement
-	for {
-		for p.accept(separators...) {
-		}
-		if end == "" && p.space() == len(p.Text) || end != "" && p.accept(end) {
-			return
-		}
-		if p.next() == 0 && end != "" {
-			p.expect(end)
-		}
-		open = p.statement(open)
-		switch at := p.space(); {
-		case p.sees("or", "OR", "||", "∨"):
-			p.Fail(at, `all constraints must hold, so there is no "or"; solve each case by itself`)
-		case !p.atEnd():
-			p.expected("a comma or a new line before the next constraint")
-		case p.ahead(func() bool { return !p.accept(",") || p.next() == '\n' }):
-			open = ""
-		}
+	p.skipLines()
+	left, right := p.stated(at, left), p.stated(p.Here(), p.implication())
+	implies := func(a, b constraints) linear.Constraint { return linear.AnyOf(constraints{linear.Not(a...)}, b) }
+	switch arrow.Text {
+	case "if":
+		return constraints{implies(right, left)}
+	case "⇔":
+		return constraints{implies(left, right), implies(right, left)}
 	}
+	return constraints{implies(left, right)}
 }
 
-// statement reads one statement. If it is like "1 <= x", which a reader might join with ", y <= 9"
-// to bound both variables, it returns its text; before is that of the statement before the comma.
-func (p *parser) statement(before string) string {
-	at := p.space()
-	if end := p.group(); end != "" {
-		p.At++
-		p.statements(end)
-		return ""
+// stated refuses a declaration where only a constraint makes sense.
+func (p *parser) stated(at int, c constraints) constraints {
+	if c == nil {
+		p.Fail(at, "this states no constraint, so it cannot be negated or be one of several cases")
+	}
+	return c
+}
+
+func (p *parser) atOr() bool { return p.Sees("|") && p.Peek(1).Is("|") && p.Peek(1).Gap == token.Tight }
+
+func (p *parser) acceptOr() bool {
+	start := p.Next
+	if p.skipLines(); p.atOr() {
+		p.Next += 2
+	} else if !p.Accept("or") {
+		p.Next = start
+		return false
+	}
+	p.skipLines()
+	return true
+}
+
+func (p *parser) disjunction() constraints {
+	at, first := p.Here(), p.conjunction()
+	if !p.acceptOr() {
+		return first
+	}
+	cases := []constraints{p.stated(at, first)}
+	for more := true; more; more = p.acceptOr() {
+		cases = append(cases, p.stated(p.Here(), p.conjunction()))
+	}
+	return constraints{linear.AnyOf(cases...)}
+}
+
+func (p *parser) conjunction() constraints {
+	all := p.negation()
+	for p.Accept("and") {
+		if p.skipLines(); !endsClause(p.Peek(0)) {
+			all = append(all, p.negation()...)
+		}
+	}
+	return all
+}
+
+func (p *parser) negation() constraints {
+	t := p.Peek(0)
+	if t.IsWord("not") && p.Peek(1).Is("-") && p.Peek(1).Gap != token.Tight && p.Peek(2).Gap == token.Tight {
+		p.Note(t.At(), `"not" before a minus sign is read as a variable; to negate, write not (...)`)
 	}
 	switch {
-	case p.accept("free"):
-		p.accept(":")
-		p.declareFree()
-	case p.ahead(func() bool { return p.accept("grading") && (p.accept(":") || !p.atRelation()) }):
-		p.accept("grading")
-		p.accept(":")
-		p.readGrading()
-	case p.accept("congruent"):
-		p.congruentCall(at)
-	case p.ahead(p.variableList):
-		p.listStatement(before)
-	default:
-		return p.constraint(before)
+	case p.Accept("not"):
+		if !p.atGroup() {
+			defer p.descend()()
+		}
+		return constraints{linear.Not(p.stated(p.Here(), p.negation())...)}
+	case p.Accept("∃"):
+		return p.exists()
+	case t.Is("for", "∀"):
+		p.refuseQuantifier()
+	case p.atSetBuilder():
+		return p.setBuilder()
+	case p.atGroup():
+		defer p.descend()()
+		return p.statements(p.Take().Closer())
 	}
-	return ""
+	return p.clause()
 }
 
-// group returns the closing bracket if whole statements in brackets come next, or else "".
-func (p *parser) group() string {
-	kind := strings.IndexRune("([{", p.next())
-	if kind < 0 {
-		return ""
+// atGroup reports whether whole statements in brackets come next: those of an expression cannot end a clause.
+func (p *parser) atGroup() bool {
+	if !p.Sees("(", "[", "{") {
+		return false
 	}
-	depth, comment := 0, false
-	for _, r := range p.Text[p.At:] {
-		switch {
-		case comment || r == '#':
-			comment = r != '\n'
-		case strings.ContainsRune("([{", r):
-			depth++
-		case strings.ContainsRune(")]}", r):
-			if depth--; depth == 0 {
-				return ""
-			}
-		case strings.ContainsRune("<>=≤≥≡⩽⩾≦≧", r):
-			return ")]}"[kind : kind+1]
-		}
+	end, closed := p.closers[p.Next]
+	if !closed {
+		return relationAhead(p.Tokens, p.Next+1)
 	}
-	return ""
+	after := p.Tokens.Get(end + 1)
+	return endsClause(after) || after.Is("=>", ":") || after.Is("|") && p.Tokens.Get(end+2).Is("|") || relationAhead(p.Tokens[:end], p.Next+1)
 }
 
-// declareFree reads the names after "free". A name that starts a constraint ends the list.
-func (p *parser) declareFree() {
-	for {
-		at := p.space()
-		if !p.atName() {
-			p.expected("the name of a variable")
-		}
-		p.free[p.variable()] = at
-		if !p.ahead(func() bool { p.accept(",", "and"); return p.skipName() && (p.atEnd() || p.atName() && !p.sees("is")) }) {
-			return
-		}
-		p.accept(",", "and")
+// atSetBuilder reports whether "{(x, y) in Z^2 :" or the like comes next.
+func (p *parser) atSetBuilder() bool {
+	if !p.Sees("{") {
+		return false
 	}
+	length, _ := p.nameList(p.Next + 1)
+	return length > 0 && p.Peek(1+length).Is(":", "|", "in") && p.builderBar() > 0
 }
 
-func (p *parser) skipName() bool { return p.atName() && p.name() != "" }
-
-var freeSuffixes = []string{"free", "is free", "are free", "in", "∈", `\in`}
-
-// variableList moves past "x, y" before a relation, or past "x" or "x, y" before a declaration.
-func (p *parser) variableList() bool {
-	for count := 1; p.skipName(); count++ {
-		if !p.accept(",") {
-			return p.sees(freeSuffixes...) || count > 1 && p.atRelation()
+// builderBar returns the place of the colon or bar after the variables of a set, or 0.
+func (p *parser) builderBar() int {
+	length, _ := p.nameList(p.Next + 1)
+	for i := p.Next + 1 + length; !endsClause(p.Tokens.Get(i)); i = max(i, p.closers[i]) + 1 {
+		if p.Tokens[i].Is(":", "|") {
+			return i
 		}
 	}
-	return false
+	return 0
 }
 
-// listStatement reads "x, y >= 1", "x, y free" or "x, y in Z".
-func (p *parser) listStatement(before string) {
-	at := p.space()
-	var variables []int
-	for more := true; more; more = p.accept(",") {
-		variables = append(variables, p.variable())
+func (p *parser) setBuilder() (all constraints) {
+	defer p.descend()()
+	bar, at := p.builderBar(), p.Take().At()
+	p.Tokens[bar].Text = ":"
+	listed := p.names()
+	if p.Accept("in") {
+		all = p.domain(at, listed)
 	}
-	if p.atRelation() {
-		if before != "" {
-			p.Fail(at, "it is unclear whether %s also bounds these variables; write the bounds of each, or put a semicolon here", source.Quote(before))
-		}
-		relation, _ := p.relation()
-		right := p.sum()
-		for _, i := range variables {
-			p.add(at, linear.Compare(linear.Variable(i), relation, right))
-		}
-		if relation == linear.Congruent || p.atMod() {
-			p.Fail(at, "write a congruence for each variable")
-		}
-		return
+	p.Expect(":")
+	before := len(p.variables)
+	all = append(all, p.statements("}")...)
+	if i := slices.IndexFunc(p.variables[before:], func(v variable) bool { return v.binding == nil }); i >= 0 {
+		v := p.variables[before+i]
+		p.Note(v.at, v.name+" is not among the variables of the set, but is counted like them; see exists and --symbolic")
 	}
-	if p.accept("in", "∈", `\in`) {
-		if p.accept("N", "ℕ", `\mathbb{N}`) {
-			return
+	return all
+}
+
+// exists reads what follows the word.
+func (p *parser) exists() constraints {
+	defer p.descend()()
+	at, first := p.Here(), len(p.variables)
+	hidden := map[string]int{}
+	var body constraints
+	for more := true; more; more = p.Accept(",") {
+		free := p.Accept("free")
+		for p.Peek(1).Kind == token.Name && p.AcceptWord("integer", "integers", "int", "an") {
 		}
-		if !p.accept("Z", "ℤ", "ZZ", `\mathbb{Z}`) {
-			p.expected("Z or N (for a range, write 1 <= x <= 9)")
+		start := len(p.variables)
+		for more := true; more; more = p.Peek(1).Kind == token.Name && p.Accept(",", "and") {
+			p.bind(hidden, free)
 		}
+		if p.Accept("in") {
+			body = append(body, p.domain(at, variableForms(start, len(p.variables)))...)
+		} else if isRelation(p.Peek(0)) {
+			body = append(body, p.chain(at, variableForms(start, len(p.variables)))...)
+		}
+	}
+	bound := make([]system.Bound, len(p.variables)-first)
+	for i := range bound {
+		v := &p.variables[first+i]
+		bound[i], v.binding = system.Bound{Variable: first + i, Name: v.name}, &bound[i]
+	}
+	if !p.Accept(":", "|") && !p.atGroup() && !(p.Sees(";") && !strings.HasPrefix(p.Text[p.Here():], ";") && p.Accept(";")) {
+		p.Expected(`":" after the variables of exists`)
+	}
+	p.skipLines()
+	body = append(body, p.implication()...)
+	for name, outer := range hidden {
+		if p.index[name] = outer; outer < 0 {
+			delete(p.index, name)
+		}
+	}
+	return constraints{linear.Exists(bound, body)}
+}
+
+// bind reads the name of a variable of exists, and records in hidden what it stood for until now.
+func (p *parser) bind(hidden map[string]int, free bool) {
+	t := p.Peek(0)
+	if t.Kind != token.Name {
+		p.Expected("the name of a variable")
+	}
+	if _, twice := hidden[p.Take().Text]; twice {
+		p.Fail(t.At(), "exists lists %s twice", source.Quote(t.Text))
+	}
+	if outer, known := p.index[t.Text]; known {
+		hidden[t.Text] = outer
 	} else {
-		p.accept(freeSuffixes...)
+		hidden[t.Text] = -1
 	}
-	for _, i := range variables {
-		p.free[i] = at
-	}
+	p.declare(variable{name: t.Text, at: t.At(), free: free, binding: new(system.Bound)})
 }
 
-func (p *parser) readGrading() {
-	at := p.space()
-	if p.grading != nil {
-		p.Fail(at, "the grading is given a second time")
+func variableForms(from, to int) (forms []linear.Form) {
+	for i := from; i < to; i++ {
+		forms = append(forms, linear.Variable(i))
 	}
-	grading := p.sum()
-	p.Check(at, grading.CheckGrading())
-	p.grading = &grading
-}
-
-func (p *parser) atRelation() bool {
-	return p.ahead(func() bool { _, ok := p.relation(); return ok })
-}
-
-func (p *parser) relation() (linear.Relation, bool) {
-	switch at := p.space(); {
-	case p.accept("!=", "≠", "<>", "~=", `\ne`, `\neq`, "≢"):
-		p.Fail(at, "%s is not a linear constraint; solve once with < and once with >", p.Text[at:p.At])
-	case p.accept("=<", "=>"):
-		p.Fail(at, "%s is not a relation; write <= or >=", p.Text[at:p.At])
-	case p.accept("<=", "≤", "⩽", "≦", `\le`, `\leq`, `\leqslant`):
-		return linear.AtMost, true
-	case p.accept(">=", "≥", "⩾", "≧", `\ge`, `\geq`, `\geqslant`):
-		return linear.AtLeast, true
-	case p.accept("<", `\lt`):
-		return linear.Below, true
-	case p.accept(">", `\gt`):
-		return linear.Above, true
-	case p.accept("≡", "~", "===", `\equiv`):
-		return linear.Congruent, true
-	case p.accept("==", "="):
-		return linear.Equal, true
-	}
-	return 0, false
-}
-
-// constraint reads a chain of comparisons or a congruence. Its argument and result are statement's.
-func (p *parser) constraint(before string) string {
-	at := p.space()
-	if p.remainder(at) {
-		return ""
-	}
-	sides := []linear.Form{p.sum()}
-	if p.sees("%") {
-		p.Fail(p.At, "put brackets around what is left of %%, as in (x + y) %% 3 == 1")
-	}
-	if p.acceptMod() {
-		p.residue(at, sides[0], p.modulus())
-		return ""
-	}
-	if !p.sees("||") && p.accept("|", "∣", `\mid`) {
-		if !sides[0].IsConstant() {
-			p.Fail(at, "the divisor must be a number")
-		}
-		p.addCongruence(at, p.sum(), sides[0].Constant)
-		return ""
-	}
-	var relations []linear.Relation
-	for relation, ok := p.relation(); ok; relation, ok = p.relation() {
-		relations, sides = append(relations, relation), append(sides, p.sum())
-		p.Check(at, source.CheckSize(len(relations), len(p.names)))
-	}
-	if relations == nil {
-		if at > 1 && p.Text[at-1] == ',' && isDigit(rune(p.Text[at-2])) && isDigit(rune(p.Text[at])) {
-			p.Fail(at-1, "a comma separates constraints; write numbers as 1000 and 2.5")
-		}
-		p.expected("a relation such as <=, >= or =")
-	}
-	p.addChain(at, sides, relations)
-
-	if len(relations) > 1 || relations[0] >= linear.Equal {
-		return ""
-	}
-	text := strings.TrimSpace(p.Text[at:p.At])
-	if before != "" && sides[0].IsVariable() && sides[1].IsConstant() && isUpward(relations[0]) == strings.ContainsAny(before, "<≤") {
-		p.Note(at, source.Quote(before+", "+text)+" is read as two constraints, on one variable each")
-	}
-	if sides[0].IsConstant() && sides[1].IsVariable() {
-		return text
-	}
-	return ""
-}
-
-func isUpward(r linear.Relation) bool { return r == linear.AtMost || r == linear.Below }
-
-// addChain adds each link of a chain, as a congruence if a modulus follows.
-func (p *parser) addChain(at int, sides []linear.Form, relations []linear.Relation) {
-	modulusAt := p.space()
-	var modulus exact.Rat
-	named, modular := p.atMod(), true
-	switch {
-	case p.acceptMod():
-		modulus = p.modulus()
-	case p.next() == '(':
-		modulus = p.bracketed("(", ")", func() linear.Form { p.acceptMod(); return linear.Form{Constant: p.modulus()} }).Constant
-	default:
-		modular = false
-	}
-	for i, relation := range relations {
-		switch {
-		case modular && (relation == linear.Congruent || relation == linear.Equal && named):
-			p.addCongruence(at, sides[i].Minus(sides[i+1]), modulus)
-		case modular:
-			p.Fail(modulusAt, "a congruence is written x = 1 (mod 3), and a product 2*3")
-		case relation == linear.Congruent:
-			p.expected("the modulus, as in x ≡ 1 (mod 3)")
-		default:
-			p.add(at, linear.Compare(sides[i], relation, sides[i+1]))
-		}
-	}
-}
-
-func (p *parser) add(at int, c linear.Constraint) {
-	p.constraints, p.offsets = append(p.constraints, c), append(p.offsets, at)
-	p.Check(at, source.CheckSize(len(p.constraints), len(p.names)))
+	return forms
 }

@@ -1,17 +1,17 @@
 // Package typed reads constraints as people write them: "2x + 3y <= 12, 1 <= x <= y, free z".
 //
-// Where a notation has two readings, it is refused with a way to write each.
+// The tokens of a text pass through a few rewritings (words.go, layout.go, dots.go, indexed.go), and
+// then through a grammar (statement.go, clause.go, expression.go). Where a notation has two readings,
+// it gets a note or is refused with a way to write each (doubt.go).
 package typed
 
 import (
-	"cmp"
-	"fmt"
-	"slices"
+	"errors"
 	"strings"
-	"unicode"
 
 	"github.com/polyomega/polyomega/internal/format/linear"
 	"github.com/polyomega/polyomega/internal/format/source"
+	"github.com/polyomega/polyomega/internal/format/token"
 	"github.com/polyomega/polyomega/internal/geometry/system"
 	"github.com/polyomega/polyomega/internal/num/exact"
 	"github.com/polyomega/polyomega/internal/work"
@@ -21,120 +21,97 @@ import (
 func Parse(file *source.File) (s *system.System, notes []string, err error) {
 	defer work.Catch(&err)
 	p := newParser(file)
-	p.statements("")
-	if len(p.names) == 0 {
+	p.prepare()
+	p.problem.Constraints = p.statements("")
+	s = new(system.System)
+	if p.finish(s); s.Variables == 0 && len(p.variables) == 0 {
 		p.Fail(0, "there are no variables; expected constraints such as 2x + 3y <= 12")
 	}
-	p.checkExponents()
-	s, err = linear.Assemble(len(p.names), p.constraints)
-	p.Check(0, err)
-	s.Names = p.names
-	if p.grading != nil {
-		s.Grading = p.grading.Grading(s.Variables)
-	}
-	p.setSigns(s)
-	p.noteNegativeBounds()
-	reorder(s)
 	return s, p.Notes, nil
 }
 
-// Grading reads a grading for s: a linear form in the names of its variables, or a list of weights.
-func Grading(file *source.File, s *system.System) (_ exact.Vector, err error) {
+// finish gives s what has been read.
+func (p *parser) finish(s *system.System) {
+	p.checkExponents()
+	order := p.arrange()
+	s.Variables = len(order)
+	var free []bool
+	for place, i := range order {
+		v := p.variables[i]
+		if !p.closed {
+			s.Names = append(s.Names, v.name)
+		}
+		if v.free && free == nil {
+			free = make([]bool, len(order))
+		}
+		if v.free {
+			free[place] = true
+		}
+	}
+	s.Free = free
+	err := p.problem.AddTo(p.Control, s)
+	if p.Poll(); errors.Is(err, linear.ErrFraction) {
+		p.Check(p.weightAt, err)
+	}
+	p.Check(0, err)
+	p.noteVariables()
+}
+
+// Part names a part of a problem that can be stated apart from its variables.
+type Part string
+
+// The parts. All but Where are written as after the keyword of their name.
+const (
+	Where     Part = "where"   // more constraints
+	Grading   Part = "grading" // may also be a list of weights
+	Statistic Part = "statistic"
+	Weight    Part = "weight"
+	Maximize  Part = "maximize"
+	Minimize  Part = "minimize"
+	Symbolic  Part = "symbolic"
+)
+
+// Amend reads one part of a problem in the names of the variables of s. Constraints are added to those of
+// s, and any other part replaces its like. The slices of s are not written to, so it may be a shallow copy.
+// If s is nil, Amend only checks the text.
+func Amend(s *system.System, part Part, file *source.File) (notes []string, err error) {
 	defer work.Catch(&err)
 	p := newParser(file)
-	if list := strings.Trim(p.Text, "[]() \n"); list != "" && strings.Trim(list, "0123456789-, ") == "" && (s.Variables == 1 || strings.ContainsAny(list, ", ")) {
-		return p.weights(list, s.Variables), nil
+	if s != nil {
+		p.adopt(s)
 	}
-	for i := range s.Variables {
-		p.names = append(p.names, s.Name(i))
-		p.index[s.Name(i)] = i
-		if s.Names == nil {
-			p.index[fmt.Sprintf("x[%d]", i+1)], p.index[fmt.Sprintf("x_%d", i+1)] = i, i
+	// Write puts brackets around every level of a formula.
+	p.maxDepth = 2 * linear.MaxDepth
+	if p.prepare(); part == Where {
+		p.problem.Constraints = p.statements("")
+	} else if part != Grading || !p.weights(s) {
+		p.function(string(part))
+		for part == Statistic && p.Accept(",", ";") {
+			p.function(string(part))
+		}
+		if p.skipLines(); p.Peek(0).Kind != token.End {
+			p.Expected("the end of this " + map[bool]string{true: "list", false: "expression"}[part == Symbolic])
 		}
 	}
-	p.closed = true
-	p.readGrading()
-	if !p.Done() {
-		p.Expected("the end of the grading")
+	if s != nil {
+		p.finish(s)
 	}
-	p.checkExponents()
-	return p.grading.Grading(s.Variables), nil
+	return p.Notes, nil
 }
 
-func (p *parser) weights(list string, variables int) (weights exact.Vector) {
+// weights reads a grading such as "1,2,0", if the text is one.
+func (p *parser) weights(s *system.System) bool {
+	list := strings.Trim(p.Text, "[]() \n")
+	if list == "" || strings.Trim(list, "0123456789-, ") != "" || s != nil && s.Variables != 1 && !strings.ContainsAny(list, ", ") {
+		return false
+	}
+	var weights []exact.Rat
 	for _, word := range strings.Fields(strings.ReplaceAll(list, ",", " ")) {
-		weights = append(weights, p.Number(strings.Index(p.Text, word), word).Num())
+		weights = append(weights, p.Number(strings.Index(p.Text, word), word))
 	}
-	if len(weights) != variables {
-		p.Fail(0, "there are %d variables, but this list has length %d", variables, len(weights))
+	if s != nil && len(weights) != s.Variables {
+		p.Fail(0, "there are %d variables, but this list has length %d", s.Variables, len(weights))
 	}
-	return weights
-}
-
-func (p *parser) setSigns(s *system.System) {
-	if len(p.free) == 0 {
-		return
-	}
-	used := make([]bool, s.Variables)
-	for _, c := range p.constraints {
-		for _, term := range c.Form.Terms {
-			used[term.Variable] = true
-		}
-	}
-	s.Free = make([]bool, s.Variables)
-	for i := range s.Free {
-		at, isFree := p.free[i]
-		if s.Free[i] = isFree; isFree && !used[i] {
-			p.Note(at, s.Names[i]+" is free and occurs in no constraint")
-		}
-	}
-}
-
-// noteNegativeBounds points out the first bound, such as x >= -2, that suggests a variable was meant to be free.
-func (p *parser) noteNegativeBounds() {
-	for i, c := range p.constraints {
-		if len(c.Form.Terms) != 1 || c.Relation == linear.Congruent {
-			continue
-		}
-		term := c.Form.Terms[0]
-		if _, free := p.free[term.Variable]; !free && term.Coefficient.Sign() == c.Form.Constant.Sign() {
-			p.Note(p.offsets[i], fmt.Sprintf(`%s is compared with a negative number; add "free %[1]s" to allow negative values`, p.names[term.Variable]))
-			return
-		}
-	}
-}
-
-// reorder sorts the variables by their indices if they are one letter with indices, as x2, x1, x10.
-// Otherwise they stay in the order in which they were first written.
-func reorder(s *system.System) {
-	stem := func(name string) string {
-		return strings.TrimRightFunc(name, func(r rune) bool { return !unicode.IsLetter(r) })
-	}
-	if slices.ContainsFunc(s.Names, func(name string) bool { return stem(name) != stem(s.Names[0]) }) {
-		return
-	}
-	order := make([]int, s.Variables)
-	indices := make([][]string, s.Variables)
-	for i, name := range s.Names {
-		order[i], indices[i] = i, strings.FieldsFunc(name, func(r rune) bool { return !unicode.IsNumber(r) })
-	}
-	slices.SortStableFunc(order, func(i, j int) int {
-		return slices.CompareFunc(indices[i], indices[j], func(a, b string) int { return cmp.Or(len(a)-len(b), strings.Compare(a, b)) })
-	})
-	permute(s.Names, order)
-	permute(s.Free, order)
-	permute(s.Grading, order)
-	for _, row := range slices.Concat(s.Inequalities, s.Equations) {
-		permute(row.A, order)
-	}
-	for _, c := range s.Congruences {
-		permute(c.A, order)
-	}
-}
-
-func permute[T any](values []T, order []int) {
-	old := slices.Clone(values)
-	for i := range values {
-		values[i] = old[order[i]]
-	}
+	p.problem.Grading, p.Notes = new(linear.FromRow(weights, exact.Rat{})), nil
+	return true
 }

@@ -1,4 +1,4 @@
-package typed
+package typed_test
 
 import (
 	"errors"
@@ -10,6 +10,7 @@ import (
 
 	"github.com/polyomega/polyomega/internal/format/jsonsys"
 	"github.com/polyomega/polyomega/internal/format/source"
+	"github.com/polyomega/polyomega/internal/format/typed"
 	"github.com/polyomega/polyomega/internal/num/exact"
 )
 
@@ -39,7 +40,7 @@ var spellings = map[string][]string{
 func TestSpellings(t *testing.T) {
 	for want, texts := range spellings {
 		for _, text := range texts {
-			s, _, err := Parse(source.FromString("", text))
+			s, _, err := typed.Parse(source.FromString("", text))
 			if err != nil {
 				t.Errorf("%q: %v", text, err)
 			} else if got := string(jsonsys.Append(nil, s)); got != `{"variables":`+want+"}" {
@@ -57,37 +58,27 @@ func TestFaults(t *testing.T) {
 		"1/x <= 3":                        "division by a variable",
 		"x/0 <= 3":                        "division by zero",
 		"2x + <= 4":                       "column 6: expected a number or a variable",
-		"x != 3":                          "column 3: != is not",
-		"x <= 3 or x >= 5":                `no "or"`,
 		"x + y":                           "expected a relation",
 		"x <= 3 +\ny >= 1":                "the line ends here",
-		"x <= 1,000":                      "a comma separates",
 		"x <= 1 000":                      "operator is missing",
-		"x <= 3 y >= 1 )":                 "expected",
-		"x(1) <= 3":                       "no functions",
+		"x(1) <= 3":                       "the only functions",
 		"x[i] <= 3":                       "as the index",
 		"x = 1 (3)":                       "a congruence is written",
 		"x ≡ 1":                           "the modulus",
 		"x/2 = 1 mod 3":                   "a fraction where",
 		"x = 1 mod 0":                     "must be positive",
-		"x + y % 3 == 1":                  "put brackets",
-		"x % 3 == 4":                      "no remainder",
 		"2e-3f <= 1":                      "power of ten or a variable",
 		"e1 + 2e2 <= 1":                   "power of ten or a variable",
-		"1 <= x, y, z <= 5":               "unclear",
 		"x >= \u00ad3":                    "expected a number",
-		"x, y >= 0 integer":               "all variables are integers",
 		"x >= 2 even":                     "not understood here",
-		"x <= 3 where y >= 1":             "not understood here",
 		"x <= inf":                        "infinity",
 		"x <= 1e99999":                    "limit",
 		"x <= (9^9999)^9999":              "limit",
 		"x >= 1; grading x + 1":           "no constant term",
 		"# nothing":                       "no variables",
 		strings.Repeat("(", 100000) + "x": "limit",
-		strings.Repeat("-", 100000) + "x": "limit",
 	} {
-		if _, _, err := Parse(source.FromString("", text)); err == nil || !strings.Contains(err.Error(), want) {
+		if _, _, err := typed.Parse(source.FromString("", text)); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%.40q: got %v; want %q", text, err, want)
 		}
 	}
@@ -95,7 +86,7 @@ func TestFaults(t *testing.T) {
 
 func TestPlainSystemsGetNoNote(t *testing.T) {
 	for _, text := range []string{"2x + 3y <= 12, x >= 1", "x - y >= -2, y <= 0", "-2 <= x <= 2, free x", "2even + 3*odd <= 4"} {
-		if _, notes, err := Parse(source.FromString("", text)); notes != nil || err != nil {
+		if _, notes, err := typed.Parse(source.FromString("", text)); notes != nil || err != nil {
 			t.Errorf("%q: got %q, %v", text, notes, err)
 		}
 	}
@@ -108,7 +99,7 @@ func TestNotes(t *testing.T) {
 		"x <= 2e3":                      "power of ten",
 		"x <= 3, free y":                "occurs in no constraint",
 	} {
-		if _, notes, err := Parse(source.FromString("", text)); !strings.Contains(strings.Join(notes, "\n"), want) {
+		if _, notes, err := typed.Parse(source.FromString("", text)); !strings.Contains(strings.Join(notes, "\n"), want) {
 			t.Errorf("%q: got %q, %v; want %q", text, notes, err, want)
 		}
 	}
@@ -125,7 +116,7 @@ func TestRelationsMeanWhatTheySay(t *testing.T) {
 		}
 		for relation, when := range holds {
 			text := fmt.Sprintf("free x, y; %v x %s (%v)y + %v", c[0], relation, c[1], c[2])
-			s, _, err := Parse(source.FromString("", text))
+			s, _, err := typed.Parse(source.FromString("", text))
 			if err != nil {
 				t.Fatal(err)
 			}
@@ -150,7 +141,8 @@ func TestGrading(t *testing.T) {
 		{`{"variables":2}`, "1,2,3", "length 3"},
 	} {
 		s, _ := jsonsys.Decode(c.system)
-		if got := fmt.Sprint(Grading(source.FromString("", c.text), s)); !strings.Contains(got, c.want) {
+		_, err := typed.Amend(s, typed.Grading, source.FromString("", c.text))
+		if got := fmt.Sprint(s.Grading, err); !strings.Contains(got, c.want) {
 			t.Errorf("%q: got %s, want %s", c.text, got, c.want)
 		}
 	}
@@ -164,14 +156,14 @@ func FuzzParse(f *testing.F) {
 	}
 	f.Fuzz(func(t *testing.T, text string) {
 		file := source.FromString("", text)
-		s, _, err := Parse(file)
+		s, _, err := typed.Parse(file)
 		if err == nil {
 			if _, err := jsonsys.Decode(string(jsonsys.Append(nil, s))); err != nil && !strings.Contains(err.Error(), "limit") {
 				t.Errorf("the system is malformed: %v", err)
 			}
 		} else {
 			s, _ = jsonsys.Decode(`{"variables":["x","y"]}`)
-			_, err = Grading(file, s)
+			_, err = typed.Amend(s, typed.Grading, file)
 		}
 		if _, placed := errors.AsType[*source.Error](err); err != nil && !placed {
 			t.Errorf("an error without a place: %v", err)

@@ -21,7 +21,7 @@ func answer(t *testing.T, spec string, terms int, params ...string) string {
 			t.Fatal(err)
 		}
 	}
-	one, err := One(t.Context(), spec, "", Options{Params: params})
+	one, err := One(t.Context(), spec, Options{Params: params})
 	check(err)
 	control := work.Unlimited()
 	problem, err := solver.Lift(control, one.System)

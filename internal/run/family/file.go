@@ -9,6 +9,7 @@ import (
 	"io"
 	"iter"
 	"os"
+	"slices"
 	"strings"
 
 	"github.com/polyomega/polyomega/internal/format/jsonsys"
@@ -20,10 +21,11 @@ import (
 
 // input is a file that can be read any number of times, as far as it went when it was opened.
 type input struct {
-	name string
-	file *os.File
-	size int64
-	temp bool
+	name   string
+	file   *os.File
+	size   int64
+	temp   bool
+	memory int64 // that reading a system may take
 }
 
 func (in *input) reader() io.Reader { return io.NewSectionReader(in.file, 0, in.size) }
@@ -77,7 +79,8 @@ func openStream(ctx context.Context, name string, stream io.Reader, options Opti
 
 // openInput recognises the format of a file. It closes the file or hands it to the job.
 func openInput(ctx context.Context, in *input, options Options) (*Job, error) {
-	if in.isJSON() {
+	if options.From == "json" || options.From == "" && in.isJSON() {
+		in.memory = options.Memory
 		return openList(ctx, in.name, stem(in.name), &list{entries: in.jsonEntries, closer: in}, options)
 	}
 	defer in.Close()
@@ -87,7 +90,7 @@ func openInput(ctx context.Context, in *input, options Options) (*Job, error) {
 		return nil, err
 	case strings.TrimSpace(file.Text) == "":
 		return nil, fmt.Errorf("%s is empty", in.name)
-	case extension(in.name) == ".star" || definesSystem(file.Text):
+	case options.From == "starlark", options.From == "" && (extension(in.name) == ".star" || definesSystem(file.Text)):
 		return openScript(ctx, stem(in.name), file, options)
 	}
 	return openText(ctx, stem(in.name), file, options)
@@ -122,9 +125,9 @@ func (in *input) isJSON() bool {
 	}
 }
 
-func (in *input) jsonEntries(context.Context) iter.Seq2[entry, error] {
+func (in *input) jsonEntries(ctx context.Context) iter.Seq2[entry, error] {
 	return func(yield func(entry, error) bool) {
-		for record, err := range jsonsys.Records(in.name, in.reader()) {
+		for record, err := range jsonsys.Records(work.NewControl(ctx, nil, in.memory), in.name, in.reader()) {
 			if !yield(entry{Record: record}, err) {
 				return
 			}
@@ -132,18 +135,34 @@ func (in *input) jsonEntries(context.Context) iter.Seq2[entry, error] {
 	}
 }
 
+// FormatNames returns the names that --from takes.
+func FormatNames() []string {
+	var names []string
+	for _, format := range peers.Formats {
+		names = append(names, format.Name)
+	}
+	return append(names, "typed", "json", "starlark")
+}
+
+// reader returns the reader of the named format or, without a name, of the one that the text is in.
+func reader(file *source.File, from string) peers.Reader {
+	if i := slices.IndexFunc(peers.Formats, func(f peers.Format) bool { return f.Name == from }); i >= 0 {
+		return peers.Formats[i].Read
+	}
+	if read := peers.Recognize(file); read != nil && from == "" {
+		return read
+	}
+	return typed.Parse
+}
+
 // openText reads the one system in another tool's file, or in typed constraints.
 func openText(ctx context.Context, name string, file *source.File, options Options) (*Job, error) {
 	file.Control = work.NewControl(ctx, nil, options.Memory)
-	read := peers.Recognize(file)
-	if read == nil {
-		read = typed.Parse
-	}
-	s, notes, err := read(file)
+	s, notes, err := reader(file, options.From)(file)
 	if err != nil {
 		return nil, err
 	}
-	only := entry{Record: jsonsys.Record{System: s}, notes: notes}
+	only := entry{Record: jsonsys.Record{System: s, Notes: notes}}
 	entries := func(context.Context) iter.Seq2[entry, error] {
 		return func(yield func(entry, error) bool) { yield(only, nil) }
 	}

@@ -110,7 +110,7 @@ func (f folder) member(ctx context.Context, path string, yield func(entry) bool)
 		if err != nil {
 			return false, err
 		}
-		e := entry{notes: notes}
+		e := entry{Record: jsonsys.Record{Notes: notes}}
 		for i, value := range p.Values {
 			if value.Kind != param.Absent {
 				e.Params = append(e.Params, jsonsys.Param{Name: job.columns[i].Name, Value: value})

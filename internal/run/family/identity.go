@@ -25,7 +25,7 @@ type Mark struct {
 // Identity describes the whole job.
 func (j *Job) Identity(ctx context.Context) (Identity, error) {
 	marks, err := j.family.marks(ctx, j.Len)
-	return Identity{j.Name, j.Len, j.columnNames(), marks}, err
+	return Identity{j.Name, j.Len, j.columnNames(), append(marks, j.options.mark()...)}, err
 }
 
 // Extends returns nil if j is the earlier job, or that job with more points at its end. Otherwise
@@ -37,6 +37,9 @@ func (j *Job) Extends(ctx context.Context, earlier Identity) error {
 	marks, err := j.family.marks(ctx, min(earlier.Points, j.Len))
 	if err != nil {
 		return err
+	}
+	if marks = append(marks, j.options.mark()...); flagsOf(marks) != flagsOf(earlier.Marks) {
+		return fmt.Errorf("%s changed from %s to %s", flagsMark, flagsOf(earlier.Marks), flagsOf(marks))
 	}
 	if !slices.EqualFunc(marks, earlier.Marks, func(a, b Mark) bool { return a.Of == b.Of }) {
 		return fmt.Errorf("the job was another file named %q", j.Name)

@@ -22,6 +22,13 @@ type Options struct {
 	Stdin  io.Reader // read when the job is "-"
 	Stderr io.Writer // receives what a job file prints; nil discards it
 	Memory int64     // bytes that one call of a job file may use; 0 means 1 GiB
+
+	From string // the format of the files, as after --from; empty to recognise it
+
+	// Each of these is written as after the flag of its name. If not empty, it replaces that part of every system.
+	Grading, Weight, Maximize, Minimize, Symbolic string
+	Statistics                                    []string
+	Dilate                                        bool
 }
 
 // Job is an open family of systems. Its methods are safe for concurrent use.
@@ -34,6 +41,7 @@ type Job struct {
 
 	columns []param.Column
 	family  family
+	options Options // those that amend each system; a member of a folder has none
 }
 
 // Columns returns the parameters, or nil if there are none.
@@ -84,7 +92,9 @@ func (j *Job) Points(ctx context.Context) iter.Seq2[Point, error] {
 // If ctx ends first, even in an endless loop of a job file, the error is the context's cause. Any
 // other error concerns this point alone: a *work.TooLargeError, or else the point is invalid.
 func (j *Job) Build(ctx context.Context, p Point) (s *system.System, name string, err error) {
-	s, name, err = j.family.build(ctx, p)
+	if s, name, err = j.family.build(ctx, p); err == nil {
+		s, _, err = j.options.amend(ctx, s)
+	}
 	if placed, ok := errors.AsType[*source.Error](err); ok {
 		err = pointError{placed}
 	}

@@ -84,6 +84,17 @@ func TestJobFileLanguage(t *testing.T) {
 		"fail(list(product([1, 2], range(2))), range(9)[::-4], 6 in range(0, 9, 3), sum([[1], [2]], []), 2 * [0])":              "[(1, 0), (1, 1), (2, 0), (2, 1)] range(8, -4, -4) True [1, 2] [0, 0]",
 		"for k in [8 / 2 / 2]: return System([x / -k + pow(2, 64) * y + 0 * x >= 2 * x / 4])":                                   `"A":[[-1,18446744073709551616]]`,
 		"return System([v >= 1 for v in [x, y] if v not in [x] and v not in [] and 1 in {1: 2} and 'a' in 'ab'])":               `"A":[[0,1]],"b":[1]`,
+		"return System([x != y, any_of(x <= 1, [x >= 3, y >= 3]), none_of([x == 2])])":                                          `"where":"x1 != x2, 1 >= x1 or (x1 >= 3 and x2 >= 3), not (x1 = 2)"`,
+		"return System([any_of(distinct(x, [y, 1]), all_of(x == 0, y == 0))])":                                                  `"where":"(x1 != x2 and x1 != 1 and x2 != 1) or (x1 = 0 and x2 = 0)"`,
+		"return System([abs(x - y) + min(x, 3, 2) <= max([y]) // 2, x % 3 == 1])":                                               `"congruences":[{"a":[1,0],"b":1,"mod":3}],"where":"floor((x2)/2) >= abs(x1 - x2) + min(x1, 2)"`,
+		"return System([x in range(1, 8, 3), y not in (0, 2)])":                                                                 `"A":[[1,0],[-1,0]],"b":[1,-7],"congruences":[{"a":[1,0],"b":1,"mod":3}],"where":"not (x2 = 0 or x2 = 2)"`,
+		"return System([exists([x], y == 2 * x)])":                                                                              `{"variables":1,"where":"exists k1: (x1 = 2*k1)"}`,
+		"N = symbols('N')\n[M] = symbols(['x1'], free = True)\nreturn System([x <= N + M])":                                     `["xx1","x2","N","x1"],"A":[[-1,0,1,1]],"b":[0],"free":[3],"symbolic":[2,3]`,
+		"return System([], weight = sum([x * y * y, -pow(x, 2), binomial(y, 2), binomial(5, 3)]))":                              `"weight":"-x1^2 + x1*x2^2 + 1/2*x2^2 - 1/2*x2 + 10"`,
+		"return System([], statistics = {'t': x + 1, 'u': y}, minimize = x - y)":                                                `"statistics":{"t":{"a":[1,0],"constant":1},"u":[0,1]},"minimize":[1,-1]`,
+		"return System([2 * x < 1, y <= 3], dilate = True)":                                                                     `"A":[[0,-1]],"b":[-3],"where":"1 > 2*x1","dilate":true`,
+		"return System([in_hull([x, y], vertices = [[0, -1/2]], rays = [(1, 1/2)])])":                                           `"vertices":[[0,"-1/2"]],"rays":[[2,1]]}`,
+		"return System([in_hull([y], rays = [[-1]])])":                                                                          `"A":[[0,-1]],"b":[0],"free":[1]}`,
 		"return None": "skipped",
 	} {
 		job := mustOpen(t, script(t, body))
@@ -98,16 +109,27 @@ func TestVariablesAtTheTopLevelComeFirst(t *testing.T) {
 
 func TestUnreadableJobFiles(t *testing.T) {
 	for body, want := range map[string]string{
-		"return System([x * y <= 3])":                             "j.star:4:20: a product of variables",
+		"return System([x * y <= 3])":                             "j.star:4:24: a product of variables",
 		"return System([x * y <= i for i in range(n - 1)])":       "a product of variables",
 		"return System([0.5 * x <= 3])":                           "the float 0.5",
 		"return System([x <= 2.0])":                               "the float 2.0",
-		"return System([x != 3])":                                 "!= is not",
+		"x != 3":                                                  "has no effect",
+		"distinct(x, y)":                                          "has no effect",
+		"return System([any_of(x <= 1, x >= 3) or y <= 1])":       "a constraint is neither",
+		"return System([exists([x], [y == 2 * x]), x <= 3])":      "used outside it",
+		"return System([exists([2 * x], [y == 2 * x])])":          "exists first takes",
+		"return System([], weight = abs(x) * y)":                  "a weight is a polynomial",
+		"return System([], weight = x * y / 2)":                   "must be integers",
+		"return System([], maximize = x, minimize = y)":           "one objective",
+		"return System([], maximize = max(x, y))":                 "must be linear",
+		"return System([], statistics = [x])":                     "must be a dict",
+		"return System([], grading = x, dilate = True)":           "takes no grading",
+		"return System([in_hull([x, y], vertices = [[1]])])":      "each of the 2 coordinates",
 		"return System([0 <= x <= 3])":                            "do not chain",
 		"return System([x <= 3 and y <= 3])":                      "j.star:4:20: a constraint is neither",
 		"return System([[x, y] == 3])":                            "a list of variables",
 		"return System([x + y])":                                  "found a linear expression",
-		"return System([x % 2 == 1])":                             "congruent(",
+		"return System([2 % x == 1])":                             "division by a variable",
 		"return System([x <= 2**n])":                              "pow(a, b)",
 		"return System([x <= 2^n])":                               "exclusive or",
 		"return System([sum(v for v in [x, y]) <= 1])":            "no generators",
@@ -115,8 +137,6 @@ func TestUnreadableJobFiles(t *testing.T) {
 		"return System([], grading = x/2)":                        "a fraction where an integer belongs",
 		"return System([congruent(x, 1/2, 3)])":                   "a fraction where an integer belongs",
 		"return [x <= 3]":                                         "must return System",
-		"return System([x in range(3)])":                          "in makes no constraint",
-		"return System([x not in [1, 2]])":                        "not in makes no constraint",
 		"x <= 3\nreturn System([])":                               "j.star:4:3: a constraint that stands alone",
 		"[congruent(v, 1, 2) for v in (x, y)]\nreturn System([])": "stands alone",
 		"return Sytem([])":                                        "undefined: Sytem",
@@ -145,7 +165,7 @@ func TestUnreadableJobFiles(t *testing.T) {
 
 func TestAnErrorAtOnePointSparesTheOthers(t *testing.T) {
 	for fault, want := range map[string]string{
-		"fail('no')": "fail: no", "x / (n - 1)": "division by zero", "x * y": "product", "variables(n / 2)": "fraction", "variables(99999)": "limit",
+		"fail('no')": "fail: no", "x / (n - 1)": "division by zero", "[x * y <= 1][0]": "product", "variables(n / 2)": "fraction", "variables(99999)": "limit",
 	} {
 		job := mustOpen(t, script(t, "if n == 1: "+fault+"\nreturn System([x <= n])"))
 		points := allPoints(t, job)
@@ -323,7 +343,7 @@ func TestOne(t *testing.T) {
 		{"x <= 1", "", "n=1", "--param n=1"},
 		{script(t, "return None"), "", "n=1", "skips this point"},
 	} {
-		problem, err := One(t.Context(), c.spec, c.grading, Options{Params: strings.Fields(c.param)})
+		problem, err := One(t.Context(), c.spec, Options{Grading: c.grading, Params: strings.Fields(c.param)})
 		got := fmt.Sprint(err)
 		if err == nil {
 			got = fmt.Sprintf("%s %s", jsonsys.Append(nil, problem.System), problem.Notes)

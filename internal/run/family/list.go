@@ -27,7 +27,6 @@ type list struct {
 // entry is one point of a list.
 type entry struct {
 	jsonsys.Record
-	notes []string
 
 	// A point of a job file in a folder has no System yet, but a way to get it and the file's digest.
 	build  func(context.Context) (*system.System, string, error)
@@ -72,7 +71,7 @@ func (l *list) survey(ctx context.Context) error {
 			}
 			job.columns[i].Kind = job.columns[i].Kind.Join(p.Value.Kind)
 		}
-		for _, note := range e.notes {
+		for _, note := range e.Notes {
 			if len(job.Notes) < maxNotes {
 				job.Notes = append(job.Notes, note)
 			} else if len(job.Notes) == maxNotes {

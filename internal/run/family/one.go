@@ -4,13 +4,12 @@ import (
 	"context"
 	"fmt"
 	"os"
+	"regexp"
 	"strings"
+	"unicode"
 
 	"github.com/polyomega/polyomega/internal/format/jsonsys"
-	"github.com/polyomega/polyomega/internal/format/source"
-	"github.com/polyomega/polyomega/internal/format/typed"
 	"github.com/polyomega/polyomega/internal/geometry/system"
-	"github.com/polyomega/polyomega/internal/work"
 )
 
 // Problem is a single system.
@@ -20,21 +19,24 @@ type Problem struct {
 }
 
 // One returns the only system of a job, or the system that spec itself states, as typed constraints
-// or in JSON. A grading that is not empty replaces the system's own: it is a linear form in the
-// names of the variables, or a list of weights. Errors are as for [Open].
-func One(ctx context.Context, spec, grading string, options Options) (*Problem, error) {
+// or in JSON. Errors are as for [Open].
+func One(ctx context.Context, spec string, options Options) (*Problem, error) {
+	if err := options.check(ctx); err != nil {
+		return nil, err
+	}
 	read := onlySystem
 	if isTyped(spec) {
 		read = typedSystem
 	}
 	problem, err := read(ctx, spec, options)
-	if err == nil && grading != "" {
-		problem.System.Grading, err = typed.Grading(source.FromString("--grading", grading), problem.System)
-	}
 	if err != nil {
 		return nil, err
 	}
-	return problem, nil
+	s, notes, err := options.amend(ctx, problem.System)
+	if err != nil {
+		return nil, err
+	}
+	return &Problem{s, append(problem.Notes, notes...)}, nil
 }
 
 // isTyped tells constraints from the name of a job, even of a file that is missing.
@@ -42,21 +44,26 @@ func isTyped(spec string) bool {
 	if _, err := os.Stat(spec); err == nil {
 		return false
 	}
-	return spec == "" || strings.ContainsAny(spec, "<>=≤≥≡≠⩽⩾≦≧|{+*\n") || strings.Contains(spec, " ") && !strings.ContainsAny(spec, "./")
+	hasSign := strings.ContainsAny(spec, "<>=|{+*%$\n") || strings.ContainsFunc(spec, func(r rune) bool { return r > unicode.MaxASCII && unicode.Is(unicode.Sm, r) })
+	return spec == "" || hasSign || typedWord.MatchString(spec) || strings.ContainsAny(spec, " ,") && !fileName.MatchString(spec)
 }
+
+var (
+	typedWord = regexp.MustCompile(`\\(le|ge|leq|geq|leqslant|geqslant|lt|gt|in|ne|neq|equiv|mid)([^a-zA-Z\\.]|$)|&[lg][et];|\d\.\.-?\d`)
+	fileName  = regexp.MustCompile(`^[^ ]*/|\.[a-zA-Z]\w*$|^[a-zA-Z]:\\`)
+)
 
 func typedSystem(ctx context.Context, text string, options Options) (*Problem, error) {
 	if err := refuseParams("the command line", options); err != nil {
 		return nil, err
 	}
-	file := source.FromString("", text)
-	file.Control = work.NewControl(ctx, nil, options.Memory)
-	if jsonsys.Recognize(file.Text) {
+	file := options.file(ctx, "", text)
+	if options.From == "json" || options.From == "" && jsonsys.Recognize(file.Text) {
 		record, err := jsonsys.Parse(file)
-		return &Problem{System: record.System}, err
+		return &Problem{record.System, record.Notes}, err
 	}
-	s, notes, err := typed.Parse(file)
-	return &Problem{System: s, Notes: notes}, err
+	s, notes, err := reader(file, options.From)(file)
+	return &Problem{s, notes}, err
 }
 
 func onlySystem(ctx context.Context, spec string, options Options) (*Problem, error) {

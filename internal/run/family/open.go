@@ -1,6 +1,7 @@
 package family
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -18,11 +19,15 @@ import (
 // Open reads the job that spec names: a built-in family, a file, a folder, or "-" for standard input.
 // Unless ctx has ended, an error means that the job cannot be read, and gives file, line and cause.
 func Open(ctx context.Context, spec string, options Options) (*Job, error) {
+	if err := options.check(ctx); err != nil {
+		return nil, err
+	}
 	job, err := open(ctx, spec, options)
 	if err != nil {
 		return nil, err
 	}
-	if err := job.check(ctx); err != nil {
+	job.options = options
+	if err := cmp.Or(job.check(ctx), job.tryAmendments(ctx)); err != nil {
 		job.Close()
 		return nil, job.explain(err)
 	}
@@ -39,7 +44,7 @@ func (j *Job) explain(err error) error {
 
 func open(ctx context.Context, spec string, options Options) (*Job, error) {
 	// A built-in name comes first, so that an output folder of that name does not hide it.
-	if text, ok := builtin.Text(spec); ok {
+	if text, ok := builtin.Text(spec); ok && options.From == "" {
 		job, err := openScript(ctx, spec, &source.File{Name: spec, Text: text}, options)
 		if info, statErr := os.Stat(spec); err == nil && statErr == nil && !info.IsDir() {
 			job.Notes = append(job.Notes, fmt.Sprintf("%s is the built-in family; for the file of that name, write ./%[1]s", spec))

@@ -21,18 +21,32 @@ var predeclared = sync.OnceValue(func() starlark.StringDict {
 	functions := map[string]function{
 		"variables": makeVariables,
 		"System":    makeSystem,
+		"symbols":   makeSymbols,
 		"congruent": makeCongruence,
+		"any_of":    cases("any_of", false),
+		"none_of":   cases("none_of", true),
+		"all_of":    allOf,
+		"distinct":  distinct,
+		"exists":    exists,
+		"in_hull":   inHull,
+		"binomial":  binomial,
 		"range":     makeRange,
 		"product":   makeProduct,
 		"sum":       sum,
 		"pow":       power,
 		"gcd":       gcd,
-		"int":       withFractions("int", func(x exact.Rat) exact.Rat { return x.Num().Quo(x.Den()).Rat() }),
-		"abs":       withFractions("abs", func(x exact.Rat) exact.Rat { return exact.NewRat(x.Num().Abs(), x.Den()) }),
-		"min":       extreme("min", syntax.LT),
-		"max":       extreme("max", syntax.GT),
+		"int":       truncate,
+		"abs":       absolute,
+		"min":       extreme("min", syntax.LT, linear.Min),
+		"max":       extreme("max", syntax.GT, linear.Max),
 		loopFunction: func(_ *run, args starlark.Tuple, _ []starlark.Tuple) (starlark.Value, error) {
 			return forLoop(args[0]), nil
+		},
+		idleFunction: func(_ *run, args starlark.Tuple, _ []starlark.Tuple) (starlark.Value, error) {
+			if isConstraint(args[0]) {
+				return nil, mistakef(noEffect)
+			}
+			return starlark.None, nil
 		},
 		addendFunction: func(r *run, args starlark.Tuple, _ []starlark.Tuple) (starlark.Value, error) {
 			r.reserve(starlark.Len(args[0]))
@@ -58,7 +72,7 @@ var predeclared = sync.OnceValue(func() starlark.StringDict {
 
 // unpack matches the arguments of a call with names, of which the first required ones must be
 // given. It leaves nil for the others. Unlike starlark.UnpackArgs it allocates nothing.
-func unpack(function string, args starlark.Tuple, kwargs []starlark.Tuple, required int, names ...string) (values [3]starlark.Value, err error) {
+func unpack(function string, args starlark.Tuple, kwargs []starlark.Tuple, required int, names ...string) (values [8]starlark.Value, err error) {
 	if len(args) > len(names) {
 		return values, mistakef("%s takes at most %d arguments, not %d", function, len(names), len(args))
 	}
@@ -95,103 +109,6 @@ func count(v starlark.Value, role string) (int, error) {
 	return int(word), nil
 }
 
-func makeVariables(r *run, args starlark.Tuple, kwargs []starlark.Tuple) (starlark.Value, error) {
-	given, err := unpack("variables", args, kwargs, 1, "rows", "cols", "free")
-	if err != nil {
-		return nil, err
-	}
-	rows, err := count(given[0], "the number of variables")
-	cols := 1
-	if err == nil && given[1] != nil {
-		cols, err = count(given[1], "the number of columns")
-	}
-	if err != nil {
-		return nil, err
-	}
-	free, ok := given[2].(starlark.Bool)
-	if !ok && given[2] != nil {
-		return nil, mistakef("free must be True or False, not %s; call variables once for each kind", article(given[2]))
-	}
-	if err := source.CheckSize(0, len(r.free)+rows*cols); err != nil {
-		return nil, tooLarge(err)
-	}
-	first := len(r.free)
-	for range rows * cols {
-		r.free = append(r.free, bool(free))
-	}
-	for len(r.variables) < len(r.free) {
-		r.variables = append(r.variables, &expression{form: linear.Variable(len(r.variables))})
-	}
-	all := slices.Clone(r.variables[first:len(r.free)])
-	if given[1] == nil {
-		return starlark.NewList(all), nil
-	}
-	table := make([]starlark.Value, rows)
-	for i := range table {
-		table[i] = starlark.NewList(slices.Clip(all[i*cols : (i+1)*cols]))
-	}
-	return starlark.NewList(table), nil
-}
-
-func makeSystem(r *run, args starlark.Tuple, kwargs []starlark.Tuple) (starlark.Value, error) {
-	given, err := unpack("System", args, kwargs, 0, "constraints", "grading", "name")
-	if err != nil {
-		return nil, err
-	}
-	s := new(systemValue)
-	if given[0] != nil {
-		if err := s.add(r, given[0], 0); err != nil {
-			return nil, err
-		}
-	}
-	if grading := given[1]; grading != nil && grading != starlark.None {
-		form, ok := toForm(grading)
-		if !ok {
-			return nil, mistakef("grading: %v", notLinear(grading))
-		}
-		if err := form.CheckGrading(); isFraction(err) {
-			return nil, err
-		} else if err != nil {
-			return nil, mistake{err}
-		}
-		s.grading = form
-		s.graded = true
-	}
-	if name := given[2]; name != nil && name != starlark.None {
-		var ok bool
-		if s.name, ok = starlark.AsString(name); !ok {
-			return nil, mistakef("name must be a string, not %s", article(name))
-		}
-	}
-	return s, nil
-}
-
-// add takes a constraint, or lists of them at any depth. A comparison in which no variable happens
-// to occur, such as an empty sum, has become a boolean.
-func (s *systemValue) add(r *run, v starlark.Value, depth int) error {
-	r.step()
-	switch v := v.(type) {
-	case *constraint:
-		s.constraints = append(s.constraints, v.Constraint)
-	case starlark.Bool:
-		if !v {
-			s.constraints = append(s.constraints, linear.Constraint{Relation: linear.Above})
-		}
-	default:
-		if !isList(v) || depth > source.MaxNesting {
-			return mistakef("System takes a list of constraints such as x[0] <= 3, but found %s", article(v))
-		}
-		list := v.(starlark.Indexable)
-		s.constraints = slices.Grow(s.constraints, min(list.Len(), source.MaxConstraints))
-		for i := range list.Len() {
-			if err := s.add(r, list.Index(i), depth+1); err != nil {
-				return err
-			}
-		}
-	}
-	return classify(source.CheckSize(len(s.constraints), 0))
-}
-
 func makeCongruence(r *run, args starlark.Tuple, kwargs []starlark.Tuple) (starlark.Value, error) {
 	given, err := unpack("congruent", args, kwargs, 3, "expr", "residue", "modulus")
 	if err != nil {
@@ -206,7 +123,7 @@ func makeCongruence(r *run, args starlark.Tuple, kwargs []starlark.Tuple) (starl
 		return nil, err
 	}
 	c, err := linear.Congruence(f.Minus(residue), modulus.Rat())
-	return &constraint{Constraint: c, maker: r}, err
+	return r.constraint(c), err
 }
 
 func makeRange(r *run, args starlark.Tuple, kwargs []starlark.Tuple) (starlark.Value, error) {
@@ -218,7 +135,7 @@ func makeRange(r *run, args starlark.Tuple, kwargs []starlark.Tuple) (starlark.V
 		given[0], given[1] = nil, given[0]
 	}
 	bounds := [3]exact.Int{2: exact.One}
-	for i, v := range given {
+	for i, v := range given[:3] {
 		if v == nil {
 			continue
 		}

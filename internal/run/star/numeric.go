@@ -8,6 +8,7 @@ import (
 	"go.starlark.net/syntax"
 
 	"github.com/polyomega/polyomega/internal/format/linear"
+	"github.com/polyomega/polyomega/internal/format/source"
 	"github.com/polyomega/polyomega/internal/num/exact"
 )
 
@@ -26,14 +27,15 @@ func sum(r *run, args starlark.Tuple, kwargs []starlark.Tuple) (starlark.Value, 
 	if total == nil {
 		total = starlark.MakeInt(0)
 	}
-	var forms linear.Sum
+	var forms linear.Total
 	var element starlark.Value
 	for ; iterator.Next(&element); r.step() {
-		if e, ok := element.(*expression); ok {
+		if isSymbolic(element) {
 			if !symbolic {
-				forms, symbolic = linear.NewSum(starlark.Len(given[0])), true
+				forms, symbolic = linear.NewTotal(min(max(starlark.Len(given[0]), 0), source.MaxVariables)), true
 			}
-			forms.Add(e.form, false)
+			value, _ := toValue(element)
+			forms.Add(value, false)
 		} else if isList(element) && !isList(total) {
 			return nil, mistakef("sum met a list where a number belongs; for a table, write sum([sum(row) for row in x])")
 		} else if total, err = operate(r, syntax.PLUS, total, element); err != nil {
@@ -43,12 +45,13 @@ func sum(r *run, args starlark.Tuple, kwargs []starlark.Tuple) (starlark.Value, 
 	if !symbolic {
 		return total, nil
 	}
-	rest, ok := toForm(total)
+	rest, ok := toValue(total)
 	if !ok {
 		return nil, notLinear(total)
 	}
 	forms.Add(rest, false)
-	return &expression{form: forms.Form()}, nil
+	value, err := forms.Value()
+	return fromValue(value, true), classify(err)
 }
 
 func power(_ *run, args starlark.Tuple, kwargs []starlark.Tuple) (starlark.Value, error) {
@@ -57,7 +60,7 @@ func power(_ *run, args starlark.Tuple, kwargs []starlark.Tuple) (starlark.Value
 		return nil, err
 	}
 	exponent, err := integer(given[1], "the exponent")
-	base, ok := toForm(given[0])
+	base, ok := toValue(given[0])
 	switch {
 	case err != nil:
 		return nil, err
@@ -65,11 +68,31 @@ func power(_ *run, args starlark.Tuple, kwargs []starlark.Tuple) (starlark.Value
 		return nil, notLinear(given[0])
 	case given[2] != nil:
 		return modularPower(given[0], exponent, given[2])
-	case is[*expression](given[0]):
-		return nil, mistakef("a power of a variable is not linear")
 	}
-	value, err := linear.Power(base.Constant, exponent)
-	return fromRat(value), classify(err)
+	value, err := base.Power(exponent)
+	return fromValue(value, isSymbolic(given[0])), classify(err)
+}
+
+func binomial(r *run, args starlark.Tuple, kwargs []starlark.Tuple) (starlark.Value, error) {
+	given, err := unpack("binomial", args, kwargs, 2, "n", "k")
+	if err != nil {
+		return nil, err
+	}
+	k, err := integer(given[1], "the k of binomial(n, k)")
+	n, ok := toValue(given[0])
+	switch {
+	case err != nil:
+		return nil, err
+	case !ok:
+		return nil, notLinear(given[0])
+	case is[starlark.Int](given[0]) && n.Constant.Sign() >= 0:
+		k = exact.Min(k, n.Constant.Num().Sub(k))
+	}
+	if r.spend(stepsPerPoll); k.Sign() < 0 {
+		return starlark.MakeInt(0), nil
+	}
+	value, err := n.Choose(k.Rat())
+	return fromValue(value, isSymbolic(given[0])), classify(err)
 }
 
 func modularPower(base starlark.Value, exponent exact.Int, modulus starlark.Value) (starlark.Value, error) {
@@ -115,36 +138,50 @@ func gcd(r *run, args starlark.Tuple, kwargs []starlark.Tuple) (starlark.Value, 
 	return fromInt(divisor), nil
 }
 
-// withFractions extends one of Starlark's functions of a number to fractions.
-func withFractions(name string, f func(exact.Rat) exact.Rat) function {
-	return func(r *run, args starlark.Tuple, kwargs []starlark.Tuple) (starlark.Value, error) {
-		if len(args) == 1 {
-			switch x := args[0].(type) {
-			case fraction:
-				return fromRat(f(x.value)), nil
-			case *expression:
-				return nil, mistakef("%s of a variable is not linear", name)
-			}
+// truncate is Starlark's int, extended to fractions.
+func truncate(r *run, args starlark.Tuple, kwargs []starlark.Tuple) (starlark.Value, error) {
+	if len(args) == 1 {
+		if x, ok := args[0].(fraction); ok {
+			return fromInt(x.value.Num().Quo(x.value.Den())), nil
+		} else if isSymbolic(args[0]) {
+			return nil, mistakef("int does not take a variable; to round down, write x // 2")
 		}
-		return starlark.Call(&r.thread, starlark.Universe[name], args, kwargs)
 	}
+	return starlark.Call(&r.thread, starlark.Universe["int"], args, kwargs)
 }
 
-// extreme returns min or max, for which fractions and integers may be mixed.
-func extreme(name string, better syntax.Token) function {
+// absolute is Starlark's abs, extended to fractions and expressions.
+func absolute(r *run, args starlark.Tuple, kwargs []starlark.Tuple) (starlark.Value, error) {
+	if len(args) != 1 || !is[fraction](args[0]) && !isSymbolic(args[0]) {
+		return starlark.Call(&r.thread, starlark.Universe["abs"], args, kwargs)
+	}
+	f, ok := toForm(args[0])
+	if !ok {
+		return nil, notLinear(args[0])
+	}
+	return fromValue(linear.Value{Form: linear.Abs(f)}, isSymbolic(args[0])), nil
+}
+
+// extreme returns min or max, for which integers, fractions and expressions may be mixed.
+func extreme(name string, better syntax.Token, ofForms func(...linear.Form) linear.Form) function {
 	return func(r *run, args starlark.Tuple, kwargs []starlark.Tuple) (starlark.Value, error) {
 		given, err := unpack(name, nil, kwargs, 0, "key", "default")
 		if err != nil {
 			return nil, err
 		}
 		best, bestKey := given[1], starlark.Value(nil)
+		var symbolic starlark.Tuple
 		for v := range starlark.Elements(spread(args)) {
+			if r.step(); isSymbolic(v) && given[0] == nil {
+				symbolic = append(symbolic, v)
+				continue
+			}
 			key, wins := v, bestKey == nil
 			if given[0] != nil {
 				key, err = starlark.Call(&r.thread, given[0], starlark.Tuple{v}, nil)
 			}
-			if err == nil && is[*expression](key) {
-				err = mistakef("%s of variables is not linear", name)
+			if err == nil && isSymbolic(key) {
+				err = mistakef("the key of %s must be a number, not %s", name, article(key))
 			}
 			if err == nil && !wins {
 				wins, err = compareValues(better, key, bestKey)
@@ -155,7 +192,16 @@ func extreme(name string, better syntax.Token) function {
 			if wins {
 				best, bestKey = v, key
 			}
-			r.step()
+		}
+		if symbolic != nil {
+			if bestKey != nil {
+				symbolic = append(symbolic, best)
+			}
+			forms, err := r.flatten(nil, symbolic, source.MaxNesting)
+			if err != nil || len(forms) == 1 {
+				return symbolic[0], err
+			}
+			return &expression{form: ofForms(forms...)}, nil
 		}
 		if best == nil {
 			return nil, errors.New(name + " of nothing")

@@ -16,7 +16,7 @@ import (
 // operate returns x op y, for one of the rewritten operators.
 func operate(r *run, op syntax.Token, x, y starlark.Value) (starlark.Value, error) {
 	if op == syntax.IN || op == syntax.NOT_IN {
-		return member(op, x, y)
+		return member(r, op, x, y)
 	}
 	if op != syntax.PLUS && op != syntax.STAR && op != syntax.SLASH {
 		return compare(r, op, x, y)
@@ -26,7 +26,7 @@ func operate(r *run, op syntax.Token, x, y starlark.Value) (starlark.Value, erro
 	switch {
 	case xInt && yInt && op == syntax.PLUS:
 		return a.Add(b), nil
-	case xInt && yInt, is[*expression](x), is[*expression](y):
+	case xInt && yInt, isSymbolic(x), isSymbolic(y):
 		return arithmetic(op, x, y)
 	case op == syntax.PLUS:
 		r.reserve(starlark.Len(x) + starlark.Len(y))
@@ -64,45 +64,53 @@ func binary(op syntax.Token, x, y starlark.Value, side starlark.Side) (starlark.
 	return arithmetic(op, x, y)
 }
 
-// arithmetic returns x op y exactly, for numbers and expressions.
+// arithmetic returns x op y exactly, for numbers, expressions and polynomials.
 func arithmetic(op syntax.Token, x, y starlark.Value) (starlark.Value, error) {
 	if term := weighted(op, x, y); term != nil {
 		return term, nil
 	}
-	f, g, err := toForms(x, y)
-	if err != nil {
-		return nil, err
+	v, ok := toValue(x)
+	if !ok {
+		return nil, notLinear(x)
 	}
-	symbolic := is[*expression](x) || is[*expression](y)
-	switch {
-	case op == syntax.PLUS:
-		f = f.Plus(g)
-	case op == syntax.MINUS:
-		f = f.Minus(g)
-	case op == syntax.STAR:
-		f, err = f.Times(g)
-	case op == syntax.SLASH:
-		f, err = f.Over(g)
-	case op == syntax.PERCENT && symbolic:
-		return nil, mistakef("%% is not linear; write congruent(expression, residue, modulus)")
-	case symbolic || op != syntax.SLASHSLASH && op != syntax.PERCENT:
-		return nil, mistakef("%v does not apply to %s and %s; they take + - * /", op, article(x), article(y))
-	case g.Constant.Sign() == 0:
-		err = linear.ErrZero
+	w, ok := toValue(y)
+	if !ok {
+		return nil, notLinear(y)
+	}
+	var err error
+	switch op {
+	case syntax.PLUS, syntax.MINUS:
+		v, err = v.Plus(w, op == syntax.MINUS)
+	case syntax.STAR:
+		v, err = v.Times(w)
+	case syntax.SLASH:
+		v, err = v.Over(w)
+	case syntax.SLASHSLASH, syntax.PERCENT:
+		v.Form, err = divide(op, v, w)
 	default:
-		quotient := f.Constant.Div(g.Constant)
-		floor := quotient.Num().FloorDiv(quotient.Den()).Rat()
-		if f.Constant = f.Constant.Sub(floor.Mul(g.Constant)); op == syntax.SLASHSLASH {
-			f.Constant = floor
-		}
+		return nil, mistakef("%v does not apply to %s and %s; they take + - * / // and %%, and constraints any_of and all_of", op, article(x), article(y))
 	}
+	if err == nil {
+		err = source.CheckBits(linear.Bits(v.Constant))
+	}
+	return fromValue(v, isSymbolic(x) || isSymbolic(y)), classify(err)
+}
+
+// divide returns v // w or v % w, as Python has them.
+func divide(op syntax.Token, v, w linear.Value) (linear.Form, error) {
+	quotient, err := v.Over(w)
 	switch {
 	case err != nil:
-		return nil, classify(err)
-	case symbolic:
-		return &expression{form: f}, nil
+		return linear.Form{}, err
+	case v.Polynomial != nil:
+		return linear.Form{}, linear.ErrPiecewise
+	case op == syntax.SLASHSLASH:
+		return linear.Floor(quotient.Form), nil
+	case v.IsIntegral() && w.IsIntegral() && w.Constant.Sign() > 0:
+		return linear.Remainder(v.Form, w.Form)
 	}
-	return fromRat(f.Constant), classify(source.CheckBits(linear.Bits(f.Constant)))
+	multiple, err := linear.Floor(quotient.Form).Times(w.Form)
+	return v.Minus(multiple), err
 }
 
 // weighted is the short way, in one allocation, for the commonest operation of a job: a bare variable
@@ -135,9 +143,9 @@ func weighted(op syntax.Token, x, y starlark.Value) *expression {
 // classify says whose fault an error of arithmetic is.
 func classify(err error) error {
 	switch {
-	case err == nil, errors.Is(err, linear.ErrZero):
+	case err == nil, errors.Is(err, linear.ErrZero), errors.Is(err, linear.ErrExponent):
 		return err
-	case errors.Is(err, linear.ErrProduct), errors.Is(err, linear.ErrDivisor):
+	case errors.Is(err, linear.ErrProduct), errors.Is(err, linear.ErrDivisor), errors.Is(err, linear.ErrPiecewise):
 		return mistake{err}
 	}
 	return tooLarge(err)
@@ -159,9 +167,9 @@ func toForms(x, y starlark.Value) (f, g linear.Form, err error) {
 func compare(r *run, op syntax.Token, x, y starlark.Value) (starlark.Value, error) {
 	switch {
 	case x == starlark.None || y == starlark.None:
-	case is[*expression](x) || is[*expression](y):
+	case isSymbolic(x) || isSymbolic(y):
 		return constrain(r, op, x, y)
-	case is[*constraint](x) || is[*constraint](y):
+	case isConstraint(x) || isConstraint(y):
 		return nil, mistakef("a constraint cannot be compared; list the constraints that must all hold")
 	case holdsExpressions(x) && starlark.Len(y) != 0, holdsExpressions(y) && starlark.Len(x) != 0:
 		// Starlark would say False, which is a constraint that nothing meets.
@@ -171,13 +179,20 @@ func compare(r *run, op syntax.Token, x, y starlark.Value) (starlark.Value, erro
 	return starlark.Bool(holds), err
 }
 
-// member is Starlark's in and not in. Among variables it finds a variable; among numbers it would
-// quietly say False where a constraint was meant.
-func member(op syntax.Token, x, y starlark.Value) (starlark.Value, error) {
-	if is[*expression](x) && starlark.Len(y) != 0 && !(isList(y) && slices.ContainsFunc(valuesOf(y).(starlark.Tuple), is[*expression])) {
-		return nil, mistakef("%v makes no constraint; for a range of values, write a <= x, x <= b", op)
+// member is Starlark's in and not in. Among variables it finds a variable; among numbers it makes a constraint.
+func member(r *run, op syntax.Token, x, y starlark.Value) (starlark.Value, error) {
+	if !isSymbolic(x) || starlark.Len(y) == 0 || isList(y) && slices.ContainsFunc(valuesOf(y).(starlark.Tuple), isSymbolic) {
+		return starlark.Binary(op, x, y)
 	}
-	return starlark.Binary(op, x, y)
+	f, ok := toForm(x)
+	if !ok {
+		return nil, notLinear(x)
+	}
+	constraints, err := r.oneOf(f, y)
+	if op == syntax.NOT_IN {
+		return r.constraint(linear.Not(constraints...)), err
+	}
+	return &conjunction{statement{maker: r}, constraints}, err
 }
 
 // compareValues is Starlark's comparison, extended to an integer beside a fraction.
@@ -197,7 +212,7 @@ func holdsExpressions(v starlark.Value) bool {
 		if !isList(v) || starlark.Len(v) == 0 {
 			break
 		}
-		if v = v.(starlark.Indexable).Index(0); is[*expression](v) {
+		if v = v.(starlark.Indexable).Index(0); isSymbolic(v) {
 			return true
 		}
 	}
@@ -224,10 +239,10 @@ func constrain(r *run, op syntax.Token, x, y starlark.Value) (starlark.Value, er
 	case syntax.EQL:
 		relation = linear.Equal
 	default:
-		return nil, mistakef("!= is not a linear constraint; solve once with < and once with >")
+		relation = linear.Unequal
 	}
 	r.spend(len(f.Terms) + len(g.Terms))
-	return &constraint{Constraint: linear.Compare(f, relation, g), maker: r}, nil
+	return r.constraint(linear.Compare(f, relation, g)), nil
 }
 
 // dividend makes / exact at less than the cost of a call: a / b is compiled as (dividend | a) / b,

@@ -15,10 +15,13 @@ import (
 
 // The functions that stand for no operator.
 const (
-	loopFunction    = "for" // wraps what a loop runs over
-	addendFunction  = "+="  // wraps the right side of +=, and the argument of extend
-	operandFunction = "*="  // wraps the right side of *= and /=
+	loopFunction    = "for"  // wraps what a loop runs over
+	addendFunction  = "+="   // wraps the right side of +=, and the argument of extend
+	operandFunction = "*="   // wraps the right side of *= and /=
+	idleFunction    = "pass" // wraps a statement that may turn out to be a constraint
 )
+
+const noEffect = "a constraint that stands alone has no effect; put it in the list that System takes"
 
 // dividendName is the predeclared name of [dividend].
 const dividendName = "/"
@@ -52,7 +55,9 @@ func (w *rewriter) visit(n syntax.Node) bool {
 		w.Fail(offset(w.File, syntax.Start(n)), "this expression is more than %d operations deep", maxDepth)
 	}
 	if statement, ok := n.(*syntax.ExprStmt); ok && statesConstraint(statement.X) {
-		w.Fail(offset(w.File, syntax.Start(n)), "a constraint that stands alone has no effect; put it in the list that System takes")
+		w.Fail(offset(w.File, syntax.Start(n)), noEffect)
+	} else if ok && mayStateConstraint(statement.X) {
+		statement.X = call(idleFunction, syntax.Start(n), statement.X)
 	}
 	for _, child := range children(n) {
 		if binary, ok := (*child).(*syntax.BinaryExpr); ok {
@@ -106,6 +111,19 @@ func statesConstraint(e syntax.Expr) bool {
 	case *syntax.ParenExpr, *syntax.TupleExpr, *syntax.ListExpr, *syntax.Comprehension:
 		inner := children(e)
 		return len(inner) > 0 && statesConstraint(*inner[0])
+	}
+	return false
+}
+
+// mayStateConstraint reports whether e makes a constraint, unless its operands are numbers or the job has
+// a function of its own by that name.
+func mayStateConstraint(e syntax.Expr) bool {
+	switch e := e.(type) {
+	case *syntax.BinaryExpr:
+		return e.Op == syntax.NEQ || e.Op == syntax.IN || e.Op == syntax.NOT_IN
+	case *syntax.CallExpr:
+		name, ok := e.Fn.(*syntax.Ident)
+		return ok && slices.Contains([]string{"any_of", "all_of", "none_of", "distinct", "exists", "in_hull"}, name.Name)
 	}
 	return false
 }

@@ -28,7 +28,7 @@ type run struct {
 	thread starlark.Thread
 	ctx    context.Context
 	file   *source.File // that faults are shown in
-	free   []bool       // of the variables made so far
+	made   []variable   // so far
 	// variables[i] is variable i. It is immutable, so one call after another uses it.
 	variables []starlark.Value
 
@@ -77,6 +77,9 @@ func (r *run) do(ctx context.Context, file *source.File, body func() error) (err
 	defer work.Catch(&err)
 	return body()
 }
+
+// control returns a Control for the mathematics that a built-in function calls.
+func (r *run) control() *work.Control { return work.NewControl(r.ctx, nil, r.memory) }
 
 // stopped carries an error out of a place where Starlark allows none to be returned.
 type stopped struct {

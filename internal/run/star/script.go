@@ -37,7 +37,7 @@ type Script struct {
 	options  Options
 	globals  starlark.StringDict
 	system   *starlark.Function
-	free     []bool // of the variables made at the top level, which every system starts with
+	made     []variable // at the top level, which every system starts with
 	idle     sync.Pool
 	printing sync.Mutex
 }
@@ -58,7 +58,7 @@ func Load(ctx context.Context, file *source.File, options Options) (*Script, err
 		return nil, err
 	}
 	s.globals.Freeze()
-	s.free = r.free
+	s.made = r.made
 	for _, read := range []func() error{s.readEmit, s.readParams, s.readSystem} {
 		if err := read(); err != nil {
 			return nil, err
@@ -187,7 +187,7 @@ func (s *Script) Build(ctx context.Context, id int64) (*system.System, string, e
 }
 
 func (s *Script) build(ctx context.Context, r *run, id int64) (built *system.System, name string, err error) {
-	r.free = append(r.free[:0], s.free...)
+	r.made = append(r.made[:0], s.made...)
 	err = r.do(ctx, s.file, func() error {
 		result, err := starlark.Call(&r.thread, s.system, nil, s.Sweep.arguments(id))
 		if err != nil || result == starlark.None {
@@ -198,7 +198,7 @@ func (s *Script) build(ctx context.Context, r *run, id int64) (built *system.Sys
 			return r.locate(s.system.Position(), mistakef("system must return System([...]) or None, not %s", article(result)))
 		}
 		name = stated.name
-		if built, err = stated.assemble(r.free); err != nil {
+		if built, err = stated.assemble(r); err != nil {
 			return r.locate(s.system.Position(), err)
 		}
 		return nil

@@ -2,7 +2,6 @@ package star
 
 import (
 	"fmt"
-	"slices"
 	"strings"
 
 	"go.starlark.net/starlark"
@@ -84,7 +83,7 @@ func (f fraction) Binary(op syntax.Token, other starlark.Value, side starlark.Si
 	return binary(op, f, other, side)
 }
 
-// expression is a linear expression. It stays one when its variables cancel.
+// expression is a linear or piecewise linear expression. It stays one when its variables cancel.
 type expression struct {
 	immutable
 	form linear.Form
@@ -95,7 +94,11 @@ func (e *expression) Type() string { return "linear expression" }
 func (e *expression) String() string {
 	var parts []string
 	for _, term := range e.form.Terms {
-		parts = append(parts, strings.TrimPrefix(fmt.Sprintf("%v*x%d", term.Coefficient, term.Variable+1), "1*"))
+		factor := fmt.Sprintf("x%d", term.Variable+1)
+		if term.Call != nil {
+			factor = [...]string{system.Floor: "floor", system.Remainder: "mod", system.Abs: "abs", system.Min: "min", system.Max: "max"}[term.Call.Function] + "(...)"
+		}
+		parts = append(parts, strings.TrimPrefix(term.Coefficient.String()+"*"+factor, "1*"))
 	}
 	if parts == nil || e.form.Constant.Sign() != 0 {
 		parts = append(parts, e.form.Constant.String())
@@ -109,10 +112,52 @@ func (e *expression) Binary(op syntax.Token, other starlark.Value, side starlark
 	return binary(op, e, other, side)
 }
 
+// polynomial is a product of variables, which only a weight may be.
+type polynomial struct {
+	immutable
+	*linear.Polynomial
+}
+
+func (p polynomial) Type() string   { return "polynomial" }
+func (p polynomial) String() string { return "a polynomial" }
+
+func (p polynomial) Unary(op syntax.Token) (starlark.Value, error) { return unary(op, p) }
+
+func (p polynomial) Binary(op syntax.Token, other starlark.Value, side starlark.Side) (starlark.Value, error) {
+	return binary(op, p, other, side)
+}
+
+// isSymbolic reports whether v was made of variables.
+func isSymbolic(v starlark.Value) bool {
+	return is[*expression](v) || is[polynomial](v) || is[loneSymbol](v)
+}
+
+// toValue is toForm, and takes a polynomial too.
+func toValue(v starlark.Value) (linear.Value, bool) {
+	if p, ok := v.(polynomial); ok {
+		return linear.Value{Polynomial: p.Polynomial}, true
+	}
+	f, ok := toForm(v)
+	return linear.Value{Form: f}, ok
+}
+
+// fromValue returns the result of arithmetic, which stays an expression if an operand was symbolic.
+func fromValue(v linear.Value, symbolic bool) starlark.Value {
+	switch {
+	case v.Polynomial != nil:
+		return polynomial{Polynomial: v.Polynomial}
+	case symbolic:
+		return &expression{form: v.Form}
+	}
+	return fromRat(v.Constant)
+}
+
 // toForm returns a number or an expression as a form.
 func toForm(v starlark.Value) (linear.Form, bool) {
 	switch v := v.(type) {
 	case *expression:
+		return v.form, true
+	case loneSymbol:
 		return v.form, true
 	case starlark.Int:
 		return linear.Form{Constant: toInt(v).Rat()}, true
@@ -124,6 +169,9 @@ func toForm(v starlark.Value) (linear.Form, bool) {
 
 // notLinear explains why v cannot stand where a number or an expression should.
 func notLinear(v starlark.Value) error {
+	if is[polynomial](v) {
+		return mistakef("%v; only a weight may be one", linear.ErrProduct)
+	}
 	if _, ok := v.(starlark.Float); ok {
 		return mistakef("the float %v is not exact; write an integer or a fraction such as 1/2", v)
 	}
@@ -135,53 +183,36 @@ func is[T starlark.Value](v starlark.Value) bool {
 	return ok
 }
 
-type constraint struct {
+// statement supplies the methods that all kinds of constraint share.
+type statement struct {
 	immutable
-	linear.Constraint
 	maker *run
 }
 
-func (c *constraint) Type() string { return "constraint" }
-
-func (c *constraint) String() string {
-	left := (&expression{form: c.Form}).String()
-	if c.Relation == linear.Congruent {
-		return fmt.Sprintf("congruent(%s, 0, %v)", left, c.Modulus)
-	}
-	return left + [...]string{linear.AtLeast: " >= 0", linear.AtMost: " <= 0", linear.Above: " > 0", linear.Below: " < 0", linear.Equal: " == 0"}[c.Relation]
-}
+func (statement) Type() string { return "constraint" }
 
 // Truth refuses, because "a <= b and b <= c" would otherwise drop a constraint without a word.
-func (c *constraint) Truth() starlark.Bool {
-	c.maker.abort(mistakef("a constraint is neither true nor false, so and, or, not and if do not apply; list the constraints that must all hold"))
+func (s statement) Truth() starlark.Bool {
+	s.maker.abort(mistakef("a constraint is neither true nor false, so and, or, not and if do not apply; list the constraints that must all hold, or use any_of and none_of"))
 	return false
 }
 
-// systemValue is what System returns.
-type systemValue struct {
-	immutable
-	constraints []linear.Constraint
-	grading     linear.Form
-	graded      bool
-	name        string
+func isConstraint(v starlark.Value) bool {
+	return is[*constraint](v) || is[*conjunction](v) || is[*hull](v)
 }
 
-func (s *systemValue) Type() string { return "System" }
-func (s *systemValue) String() string {
-	return fmt.Sprintf("System(%d constraints)", len(s.constraints))
+type constraint struct {
+	statement
+	linear.Constraint
 }
 
-// assemble returns the system over all the variables made, of which free has an entry each.
-func (s *systemValue) assemble(free []bool) (*system.System, error) {
-	built, err := linear.Assemble(len(free), s.constraints)
-	if err != nil {
-		return nil, tooLarge(err)
+func (c *constraint) String() string {
+	left := (&expression{form: c.Form}).String()
+	switch c.Relation {
+	case linear.Congruent:
+		return fmt.Sprintf("congruent(%s, 0, %v)", left, c.Modulus)
+	case linear.Logical:
+		return "a formula"
 	}
-	if slices.Contains(free, true) {
-		built.Free = slices.Clone(free)
-	}
-	if s.graded {
-		built.Grading = s.grading.Grading(len(free))
-	}
-	return built, nil
+	return left + [...]string{linear.AtLeast: " >= 0", linear.AtMost: " <= 0", linear.Above: " > 0", linear.Below: " < 0", linear.Equal: " == 0", linear.Unequal: " != 0"}[c.Relation]
 }

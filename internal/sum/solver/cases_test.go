@@ -36,7 +36,7 @@ func knownCases(t testing.TB) []knownCase {
 		if err != nil {
 			t.Fatal(err)
 		}
-		for record, err := range jsonsys.Records(name, strings.NewReader(string(text))) {
+		for record, err := range jsonsys.Records(nil, name, strings.NewReader(string(text))) {
 			if err != nil {
 				t.Fatal(err)
 			}

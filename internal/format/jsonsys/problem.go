@@ -1,0 +1,143 @@
+package jsonsys
+
+import (
+	"errors"
+	"slices"
+	"strings"
+
+	"github.com/polyomega/polyomega/internal/format/linear"
+	"github.com/polyomega/polyomega/internal/format/source"
+	"github.com/polyomega/polyomega/internal/format/typed"
+	"github.com/polyomega/polyomega/internal/geometry/system"
+	"github.com/polyomega/polyomega/internal/num/exact"
+)
+
+// This file reads the keys that state more than rows.
+
+// typedPart is a string that can be read only when the variables are known.
+type typedPart struct {
+	part typed.Part
+	at   int
+	text string
+}
+
+func (d *decoder) typedPart(part typed.Part) {
+	at := d.Skip()
+	if part == typed.Weight && d.Peek() != '"' && d.Peek() != '[' {
+		d.texts = append(d.texts, typedPart{part, at, d.integer().String()})
+		return
+	}
+	d.texts = append(d.texts, typedPart{part, at, d.text("text in double quotes, in the names of the variables")})
+}
+
+func (d *decoder) readTypedParts() {
+	for _, t := range d.texts {
+		file := source.FromString(source.Quote(string(t.part)), t.text)
+		file.Control = d.Control
+		notes, err := typed.Amend(d.system, t.part, file)
+		if fault, ok := errors.AsType[*source.Error](err); ok {
+			if strings.HasPrefix(d.Text[t.at+1:], file.Text) { // it has no escapes
+				t.at += 1 + min(file.Offset(fault.Line, fault.Column), len(file.Text))
+			}
+			d.Fail(t.at, "in %s: %s", file.Name, fault.Message)
+		}
+		d.Check(t.at, err)
+		d.Notes = append(d.Notes, notes...)
+	}
+}
+
+// affine reads [1, 0, 1], or {"a": [1, 0, 1], "constant": 5}.
+func (d *decoder) affine(key string) (a exact.Vector, constant exact.Int) {
+	at, hasRow := d.Skip(), false
+	if d.Peek() != '{' {
+		return d.row(key), constant
+	}
+	d.object("", []string{"a", "constant"}, func(member string) {
+		if member == "a" {
+			a, hasRow = d.row(key), true
+		} else {
+			constant = d.integer()
+		}
+	})
+	if !hasRow {
+		d.Fail(at, `this function needs its coefficients, as "a"`)
+	}
+	return a, constant
+}
+
+func (d *decoder) statistic(name string) {
+	if name == "" {
+		d.Fail(d.At, "the name of a statistic is empty")
+	}
+	a, constant := d.affine("statistics")
+	d.system.Statistics = append(d.system.Statistics, system.Statistic{Name: name, A: a, Constant: constant})
+}
+
+func (d *decoder) objective(key string) {
+	if d.hasObjective {
+		d.Fail(d.Skip(), `a system has one objective, so give "maximize" or "minimize"`)
+	}
+	if d.hasObjective = true; d.Peek() == '"' {
+		d.typedPart(typed.Part(key))
+		return
+	}
+	a, constant := d.affine(key)
+	d.system.Objective = &system.Objective{A: a, Constant: constant, Maximize: key == "maximize"}
+}
+
+func (d *decoder) generators(key string) {
+	if d.system.Hull == nil {
+		d.system.Hull = new(system.Hull)
+	}
+	h := d.system.Hull
+	d.hasVertices = d.hasVertices || key == "vertices"
+	d.list("a list of points", func() {
+		at := d.Skip()
+		d.Check(at, source.CheckSize(len(h.Points)+len(h.Rays)+len(h.Lines)+1, d.system.Variables))
+		var x []exact.Rat
+		d.list(`a list of integers, or of fractions such as "1/2"`, func() {
+			x = append(x, d.rational())
+			d.Check(at, source.CheckSize(0, len(x)))
+		})
+		switch d.setWidth(at, key, len(x)); key {
+		case "vertices":
+			h.Points = append(h.Points, linear.Point(x))
+		case "rays":
+			h.Rays = append(h.Rays, linear.Direction(x))
+		default:
+			h.Lines = append(h.Lines, linear.Direction(x))
+		}
+	})
+}
+
+// finishHull frees the variables. Without a vertex, rays and lines start at 0.
+func (d *decoder) finishHull() {
+	s := d.system
+	if h := s.Hull; h != nil && len(h.Points)+len(h.Rays)+len(h.Lines) == 0 && !d.hasVertices {
+		s.Hull = nil
+	} else if h != nil {
+		if s.Free = slices.Repeat([]bool{true}, s.Variables); len(h.Points) == 0 && len(h.Rays)+len(h.Lines) > 0 {
+			h.Points = system.Apex(s.Variables)
+		}
+	}
+}
+
+func (d *decoder) setSymbolic() {
+	for _, i := range d.positions("symbolic", d.symbolic) {
+		if slices.Contains(d.system.Symbolic, i) {
+			d.Fail(d.symbolic.at, `"symbolic" holds %d twice`, i)
+		}
+		d.system.Symbolic = append(d.system.Symbolic, i)
+	}
+}
+
+func (d *decoder) setDilation() {
+	if d.dilateAt == 0 {
+		return
+	}
+	var notes []string
+	d.system, notes = linear.Dilated(d.system)
+	for _, note := range notes {
+		d.Note(d.dilateAt, note)
+	}
+}

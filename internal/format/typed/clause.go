@@ -1,0 +1,307 @@
+package typed
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/polyomega/polyomega/internal/format/linear"
+	"github.com/polyomega/polyomega/internal/format/token"
+	"github.com/polyomega/polyomega/internal/num/exact"
+)
+
+// The grammar of a clause:
+//
+//	clause = side relation side { relation side } [ modulus ] | sum "|" sum | side [ "not" ] "in" domain
+//	       | side [ "is" ] properties | properties names | predicate "(" sums ")" | head ...
+//	side   = sum | name "," name { "," name }
+
+var relations = map[string]linear.Relation{
+	"<=": linear.AtMost, ">=": linear.AtLeast, "=>": linear.AtLeast, "<": linear.Below, ">": linear.Above,
+	"=": linear.Equal, "!=": linear.Unequal, "≡": linear.Congruent, "≢": linear.Congruent,
+}
+
+// direction is 1 for a relation that says "less", -1 for one that says "more", and 0 for any other token.
+func direction(t token.Token) int {
+	switch {
+	case t.Is("<=", "<"):
+		return 1
+	case t.Is(">=", ">"):
+		return -1
+	}
+	return 0
+}
+
+func (p *parser) clause() constraints {
+	at := p.Here()
+	switch {
+	case p.atHead():
+		p.head()
+		return nil
+	case p.atPredicate():
+		return p.predicate()
+	case p.atDeclaration():
+		return p.declaration()
+	}
+	p.place = place{leading: true}
+	start, subjects := p.Next, p.subjects()
+	if p.Sees("\n") && isRelation(p.Peek(1)) {
+		p.Take()
+	}
+	p.leading = false
+	switch t := p.Peek(0); {
+	case isRelation(t):
+		p.noteRemainder(start, subjects[0])
+		return p.chain(at, subjects)
+	case p.Accept("in"):
+		return p.domain(at, subjects)
+	case p.Accept("∉"), p.Peek(1).Is("in") && p.Accept("not") && p.Accept("in"):
+		return p.each(subjects, func(f []linear.Form) constraints { return constraints{linear.Not(p.stated(at, p.domain(at, f))...)} })
+	case p.Accept("is"), t.Is("free"), isProperty(t):
+		return p.properties(at, subjects)
+	case !p.atOr() && p.Accept("|", "∤"):
+		if !subjects[0].IsConstant() {
+			p.Fail(at, "the divisor must be a number")
+		}
+		return constraints{p.congruence(at, p.form(), subjects[0].Constant, t.Is("∤"))}
+	}
+	p.refuseBareExpression(start)
+	return nil
+}
+
+// each reads what comes next once for each subject.
+func (p *parser) each(subjects []linear.Form, read func([]linear.Form) constraints) (all constraints) {
+	start := p.Next
+	for i := range subjects {
+		p.Next = start
+		all = append(all, read(subjects[i:i+1])...)
+	}
+	return all
+}
+
+// subjects reads the first side of a clause.
+func (p *parser) subjects() []linear.Form {
+	length, count := p.nameList(p.Next)
+	after := p.Peek(length)
+	declares := after.Is("in", "free") || isProperty(after) || after.Is("is") && (p.Peek(length+1).Is("free") || isProperty(p.Peek(length+1)))
+	if count > 0 && (declares || count > 1 && (statesSomething(after) || after.Is("not"))) {
+		if p.Peek(0).Nesting() > 0 && count > 1 && after.Is("!=", "∉", "not", "≢") {
+			p.Fail(after.At(), `it is unclear whether this holds for each of these variables or for one; write it out with "and" or "or"`)
+		}
+		if declares {
+			defer func(outer role) { p.role = outer }(p.role)
+			p.role = inDeclaration
+		}
+		return p.names()
+	}
+	f := p.form()
+	if at := p.Here(); p.Accept("mod") {
+		f = p.remainder(at, f)
+	}
+	return []linear.Form{f}
+}
+
+// nameList measures "x, y and z" or "(x, y)" at token i, in tokens and in names.
+func (p *parser) nameList(i int) (length, count int) {
+	start, closer := i, p.Tokens.Get(i).Closer()
+	if p.Tokens.Get(i).Is("(", "{", "[") {
+		i++
+	}
+	for next := i; p.Tokens.Get(next).Kind == token.Name; {
+		count, i = count+1, next+1
+		for next = i; next < i+2 && p.Tokens.Get(next).Is(",", "and"); next++ {
+		}
+		if next == i || count > 1 && isProperty(p.Tokens.Get(next)) && endsClause(p.Tokens.Get(next+1)) {
+			break
+		}
+	}
+	switch {
+	case count == 0, closer != "" && !p.Tokens.Get(i).Is(closer):
+		return 0, 0
+	case closer != "":
+		i++
+	}
+	return i - start, count
+}
+
+// names reads what nameList measures.
+func (p *parser) names() (forms []linear.Form) {
+	length, _ := p.nameList(p.Next)
+	for end := p.Next + length; p.Next < end; {
+		if p.Peek(0).Kind == token.Name {
+			forms = append(forms, linear.Variable(p.variable()))
+		} else {
+			p.Take()
+		}
+	}
+	return forms
+}
+
+// link is a relation of a chain, and the side after it.
+type link struct {
+	relation token.Token
+	side     []linear.Form
+}
+
+// chain reads the relations and the further sides after the first.
+func (p *parser) chain(at int, first []linear.Form) (all constraints) {
+	var links []link
+	var seams []int
+	for isRelation(p.Peek(0)) && (links == nil || !p.Sees("=>")) {
+		relation := p.Take()
+		p.skipLines()
+		opensList := links == nil && len(first) == 1 && first[0].IsConstant() && direction(relation) != 0
+		p.place = place{seam: seam{start: p.Next, mentions: p.mentions}}
+		links = append(links, link{relation, p.side(at, opensList, direction(relation))})
+		if p.seam.at > 0 && isRelation(p.Peek(0)) && !p.Sees("=>") && (len(links) > 1 || !first[0].IsConstant()) && (p.seam.early || !first[0].IsConstant()) {
+			seams = append(seams, p.seam.at)
+		}
+		if p.Sees("\n") && isRelation(p.Peek(1)) && !p.Peek(1).Is("=>") {
+			p.Take()
+		}
+	}
+	p.checkChain(at, links, seams)
+	modulusAt := p.Here()
+	modulus, modular := p.chainModulus(links)
+	left := first
+	for _, l := range links {
+		for _, f := range left {
+			for _, g := range l.side {
+				if modular {
+					all = append(all, p.congruence(at, f.Minus(g), modulus, l.relation.Is("!=", "≢")))
+				} else {
+					all = append(all, p.compare(at, f, p.plainRelation(l.relation, f, modulusAt), g))
+				}
+			}
+		}
+		left = l.side
+	}
+	p.skipIntegers()
+	return all
+}
+
+// side reads a side after a relation. After "1 <=" it may be the list in "1 <= x, y, z <= 9".
+func (p *parser) side(at int, opensList bool, heading int) []linear.Form {
+	length, count := p.nameList(p.Next)
+	if opensList && count > 1 && direction(p.Peek(length)) == heading {
+		commas := !slices.ContainsFunc(p.Tokens[p.Next:p.Next+length], func(t token.Token) bool { return t.Is("and") })
+		switch first, text := p.Peek(0), p.quote(at, p.Peek(length+2).At()); {
+		case first.Nesting() > 0:
+			return p.names()
+		case count > 2 && p.Peek(1).Is(","):
+			p.Note(at, text+" is read as both bounds on each of these variables")
+			return p.names()
+		case commas && first.Text != p.Peek(2).Text && first.Text != p.Peek(length+1).Text:
+			p.Note(p.Peek(2).At(), text+" is read as two constraints, on one variable each")
+		}
+	}
+	return []linear.Form{p.form()}
+}
+
+// chainModulus reads "mod 3", "(mod 3)" or "(3)" if one comes next.
+func (p *parser) chainModulus(links []link) (modulus exact.Rat, modular bool) {
+	at := p.Here()
+	bracketed := p.Accept("(")
+	named := p.Accept("mod")
+	if !bracketed && !named {
+		return modulus, false
+	}
+	if modulus = p.modulus(); bracketed {
+		p.Expect(")")
+	}
+	for _, l := range links {
+		if !l.relation.Is("≡", "≢") && !(named && l.relation.Is("=", "!=")) {
+			p.Fail(at, "a congruence is written x = 1 (mod 3), a remainder x %% 3, and a product 2*3")
+		}
+	}
+	return modulus, true
+}
+
+// plainRelation returns a relation that has no modulus after it.
+func (p *parser) plainRelation(t token.Token, left linear.Form, end int) linear.Relation {
+	switch {
+	case !t.Is("≡", "≢"):
+		return relations[t.Text]
+	case left.IsLinear():
+		p.Fail(end, "expected the modulus, as in x ≡ 1 (mod 3)")
+	case t.Is("≢"):
+		return linear.Unequal
+	}
+	return linear.Equal
+}
+
+func (p *parser) compare(at int, left linear.Form, relation linear.Relation, right linear.Form) linear.Constraint {
+	c := p.count(at, linear.Compare(left, relation, right))
+	p.observe(at, c)
+	return c
+}
+
+func (p *parser) congruence(at int, f linear.Form, modulus exact.Rat, negated bool) linear.Constraint {
+	c, err := linear.Congruence(f, modulus)
+	p.Check(at, err)
+	if p.observe(at, p.count(at, c)); negated {
+		return linear.Not(c)
+	}
+	return c
+}
+
+// predicates holds the functions that are true or false, each with its number of arguments or 0 for any.
+var predicates = map[string]int{
+	"distinct": 0, "alldifferent": 0, "all_different": 0, "alldiff": 0, "congruent": 3, "divisible": 2,
+	"even": 1, "evenq": 1, "odd": 1, "oddq": 1, "element": 2,
+}
+
+func (p *parser) atPredicate() bool {
+	_, ok := predicates[strings.ToLower(p.Peek(0).Text)]
+	return ok && p.Peek(1).Is("(", "[", "{") && !p.Peek(2).Is("mod")
+}
+
+func (p *parser) predicate() constraints {
+	t := p.Take()
+	at, name := t.At(), strings.ToLower(t.Text)
+	if name == "element" {
+		closer := p.Take().Closer()
+		length, _ := p.nameList(p.Next)
+		if length == 0 || p.Peek(0).Kind == token.Name {
+			return p.element(at, []linear.Form{linear.Variable(p.variable())}, closer)
+		}
+		return p.element(at, p.names(), closer)
+	}
+	var forms []linear.Form
+	for _, value := range p.arguments() {
+		forms = append(forms, value.Form)
+	}
+	if arity := predicates[name]; arity > 0 && len(forms) != arity {
+		p.Fail(at, "%s takes %d arguments, not %d", t.Text, arity, len(forms))
+	}
+	switch last := forms[len(forms)-1]; {
+	case predicates[name] == 0:
+		return p.distinct(at, forms)
+	case predicates[name] == 1:
+		return p.property(at, strings.TrimSuffix(name, "q"), forms)
+	case !last.IsConstant():
+		p.Fail(at, "the modulus must be a number")
+	case name == "congruent":
+		forms[0] = forms[0].Minus(forms[1])
+	}
+	return constraints{p.congruence(at, forms[0], forms[len(forms)-1].Constant, false)}
+}
+
+// element reads the rest of Mathematica's Element[x, Integers].
+func (p *parser) element(at int, subjects []linear.Form, closer string) constraints {
+	p.Expect(",")
+	all := p.domain(at, subjects)
+	p.Expect(closer)
+	return all
+}
+
+func (p *parser) distinct(at int, forms []linear.Form) constraints {
+	all, err := linear.Distinct(forms)
+	p.Check(at, err)
+	for _, c := range all {
+		p.observe(at, p.count(at, c))
+	}
+	if len(all) == 0 {
+		return constraints{{}} // 0 >= 0, which unlike no constraint can be negated
+	}
+	return all
+}

@@ -1,0 +1,200 @@
+package typed
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"unicode"
+
+	"github.com/polyomega/polyomega/internal/format/linear"
+	"github.com/polyomega/polyomega/internal/format/source"
+	"github.com/polyomega/polyomega/internal/format/token"
+	"github.com/polyomega/polyomega/internal/geometry/system"
+)
+
+// This file finds text that the grammar reads, but perhaps not as it was meant.
+
+// evidence is what the constraints show of a variable. Offsets are stored plus one, so that 0 is none.
+type evidence struct {
+	constrained bool // some constraint has it
+	linked      bool // some constraint has it and another variable
+	bounded     bool // from below, in so many words
+	negativeAt  int  // it is compared with a negative number
+	integerAt   int  // it is called an integer
+	unitAt      int  // it stands where a unit would, as in "x <= 5 apples"
+}
+
+func (p *parser) observe(at int, c linear.Constraint) {
+	for _, term := range c.Form.Terms {
+		if term.Call != nil {
+			continue
+		}
+		v := &p.variables[term.Variable]
+		v.constrained, v.linked = true, v.linked || len(c.Form.Terms) > 1
+		if len(c.Form.Terms) > 1 || c.Relation == linear.Congruent {
+			continue
+		}
+		upward := c.Relation == linear.AtLeast || c.Relation == linear.Above
+		v.bounded = v.bounded || upward == (term.Coefficient.Sign() > 0)
+		if v.negativeAt == 0 && term.Coefficient.Sign() == c.Form.Constant.Sign() {
+			v.negativeAt = at + 1
+		}
+	}
+}
+
+// noteVariables points out signs and names that look like slips.
+func (p *parser) noteVariables() {
+	stems, folded := map[string]string{}, map[string]string{}
+	for _, v := range p.variables {
+		if stem, indices := token.Split(v.name); len(indices) > 0 && token.IsDigits(indices[0]) {
+			stems[stem] = v.name
+		}
+		if v.linked {
+			folded[foldedKey(v.name)] = v.name
+		}
+	}
+	var notedSign bool
+	for i, v := range p.variables {
+		if v.binding == nil && p.problem.Places[i] < 0 {
+			continue
+		}
+		if free := v.free || v.binding != nil && v.binding.Free; !free && !notedSign {
+			notedSign = p.noteSign(v)
+		}
+		if i >= p.given && v.binding == nil {
+			p.noteName(v, stems, folded)
+		}
+	}
+}
+
+// foldedKey is what x_12, x_{1,2} and X12 share.
+func foldedKey(name string) string {
+	return strings.ToLower(strings.ReplaceAll(token.Key(name), "_", ""))
+}
+
+func (p *parser) noteSign(v variable) bool {
+	switch {
+	case v.negativeAt > 0:
+		p.Note(v.negativeAt-1, fmt.Sprintf(`%s is compared with a negative number; add "free %[1]s" to allow negative values`, v.name))
+	case v.integerAt > 0 && !v.bounded:
+		p.Note(v.integerAt-1, fmt.Sprintf(`%s is a non-negative integer, like every variable; add "free %[1]s" to allow negative values`, v.name))
+	default:
+		return false
+	}
+	return true
+}
+
+func (p *parser) noteName(v variable, stems, folded map[string]string) {
+	constrained := v.constrained || v.uses[inConstraint] > 0
+	stem, indices := token.Split(v.name)
+	if letters := []rune(stem); len(letters) == 2 && len(indices) == 0 && stems[stem] == "" && strings.ContainsRune("ijkn", letters[1]) {
+		stem = string(letters[0])
+	}
+	generic := len(indices) == 0 || len(indices[0]) <= 2 && !strings.ContainsFunc(indices[0], unicode.IsDigit)
+	first, second, isProduct := p.factors(v.name)
+	switch alike := folded[foldedKey(v.name)]; {
+	case v.free && !constrained:
+		p.Note(v.freeAt-1, v.name+" is free and occurs in no constraint")
+	case isProduct && v.uses[inConstraint]+v.uses[inFunction] == 1:
+		p.Note(v.at, fmt.Sprintf("%s is read as one variable, not as %s*%s", v.name, first, second))
+	case !constrained && v.uses[inFunction] > 0 && v.uses[inGrading] == 0:
+		p.Note(v.at, v.name+" occurs in no constraint, and is read as one more variable")
+	case v.unitAt > 0 && v.uses[inConstraint] == 1 && v.uses[inDeclaration]+v.uses[inGrading]+v.uses[inFunction] == 0:
+		p.Note(v.unitAt-1, fmt.Sprintf("%q occurs only here, and is read as a variable; a comment starts with #", v.name))
+	case v.linked || !v.constrained && v.uses[inConstraint] > 0:
+	case alike != "":
+		p.Note(v.at, fmt.Sprintf("%s is read as a variable of its own, and not as %s", v.name, alike))
+	case stems[stem] != "" && generic:
+		p.Note(v.at, fmt.Sprintf(`%s is read as a variable of its own; for %s and its like, write "%s_i ... for all i"`, v.name, stems[stem], stem))
+	}
+}
+
+// isProse reports whether a name looks more like a word than like a variable.
+func isProse(t token.Token) bool {
+	letters := []rune(t.Text)
+	short := slices.Contains([]string{"of", "to", "is", "by", "as", "be", "if", "at"}, t.Text)
+	return t.Kind == token.Name && (len(letters) > 2 || short) && !slices.ContainsFunc(letters, func(r rune) bool { return !unicode.IsLetter(r) })
+}
+
+// noteUnit remembers a word that has just been read as a factor, if it ends a constraint.
+func (p *parser) noteUnit(t token.Token) {
+	if i, ok := p.index[t.Text]; ok && !p.leading && t.Gap != token.Tight && t == p.Peek(-1) && isProse(t) && endsClause(p.Peek(0)) {
+		p.variables[i].unitAt = t.At() + 1
+	}
+}
+
+// seam is the first place in a side of a chain where one constraint could end and another start, as in "x >= 1 y >= 1".
+type seam struct {
+	start, mentions int  // the first token of the side, and the mentions of variables before it
+	at              int  // an offset, or 0
+	early           bool // no variable of the side comes before it
+}
+
+func (p *parser) markSeam() {
+	if s := &p.seam; s.at == 0 && !p.enclosed {
+		s.at, s.early = p.Here(), p.mentions == s.mentions
+	}
+}
+
+// checkChain looks for a chain that is several constraints without commas, or that has two readings.
+func (p *parser) checkChain(at int, links []link, seams []int) {
+	turns := false
+	for i, l := range links[1:] {
+		before := links[i].relation
+		if turns = turns || direction(l.relation) != direction(before); l.relation.Is("!=") && before.Is("!=") {
+			p.Fail(l.relation.At(), "it is unclear whether the ends of this chain must differ too; write distinct(x, y, z), or each pair")
+		}
+	}
+	switch opposed := func(heading int) bool {
+		return slices.ContainsFunc(links, func(l link) bool { return direction(l.relation) == heading })
+	}; {
+	case seams == nil:
+	case turns && opposed(1) && opposed(-1):
+		p.Fail(seams[0], "a comma seems to be missing here; if this is one chain, write * before a factor and blanks around a minus sign")
+	default:
+		p.Note(seams[0], p.quoteFrom(at)+" is read as one chain; if it is several constraints, put commas between them")
+	}
+}
+
+// noteRemainder looks at "x + y % 3 = 1" and "x % 3 = 4", with the cursor at the relation.
+func (p *parser) noteRemainder(start int, f linear.Form) {
+	if f.IsLinear() || !p.Sees("=", "!=", "≡") {
+		return
+	}
+	call, value := f.Terms[len(f.Terms)-1].Call, p.Peek(1)
+	negative := value.Is("-")
+	if negative {
+		value = p.Peek(2)
+	}
+	if call.Function != system.Remainder || value.Kind != token.Number {
+		return
+	}
+	alone := len(f.Terms) == 1 && f.Constant.Sign() == 0
+	if !alone && p.Peek(-2).Is("%") {
+		p.Note(p.Peek(-2).At(), "% binds like *, so it applies to the last term only; for the whole sum, write (x + y) % 3")
+	} else if residue, err := source.Number(value.Text); alone && err == nil && f.Terms[0].Coefficient.Equal(integer(1).Constant) && endsClause(p.Peek(2)) != negative && (negative || residue.Cmp(call.Divisor.Rat()) >= 0) {
+		p.Note(p.Tokens[start].At(), fmt.Sprintf("a remainder modulo %v is never negative, and is below %[1]v; a congruence is written x = 4 (mod 3)", call.Divisor))
+	}
+}
+
+// refuseBareExpression fails for a clause, from token start on, that has come to an end without a relation.
+func (p *parser) refuseBareExpression(start int) {
+	t, before := p.Peek(0), p.Tokens.Get(start-1)
+	isDecimalComma := func(i int) bool {
+		after := p.Tokens.Get(i + 1)
+		return p.Tokens.Get(i).Is(",") && p.Tokens.Get(i-1).Kind == token.Number && after.Kind == token.Number && after.Gap == token.Tight
+	}
+	switch {
+	case isDecimalComma(start - 1):
+		p.Fail(before.At(), "a comma separates constraints; write numbers as 1000 and 2.5")
+	case isDecimalComma(p.Next):
+		p.Fail(t.At(), "a comma separates constraints; write numbers as 1000 and 2.5")
+	case before.Is("or", ",") && p.Tokens[start].Kind == token.Number && endsClause(t):
+		p.Fail(p.Tokens[start].At(), "expected a whole constraint here; one of several values is written x in {1, 2}")
+	case t.Is("not") && strings.HasPrefix(p.Text[t.At():], "!"):
+		p.Fail(t.At(), `there are no factorials, and "is not equal" is written !=`)
+	case t.Is("\n") && strings.HasPrefix(p.Text[min(p.Peek(-1).At()+len(p.Peek(-1).Text), len(p.Text)):], " #"), t.Kind == token.End && strings.Contains(p.Text[p.Peek(-1).At():], "#"):
+		p.Fail(t.At(), "expected a relation such as <=, >= or = before the comment that # starts")
+	}
+	p.Expected("a relation such as <=, >= or =")
+}

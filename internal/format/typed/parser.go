@@ -1,0 +1,134 @@
+package typed
+
+import (
+	"github.com/polyomega/polyomega/internal/format/linear"
+	"github.com/polyomega/polyomega/internal/format/source"
+	"github.com/polyomega/polyomega/internal/format/token"
+)
+
+type parser struct {
+	*token.Stream
+	scope
+	problem linear.Problem
+	closers map[int]int // from an opening bracket to its closing one, as places in Tokens
+
+	depth, maxDepth int
+	atoms, entries  int // comparisons so far, and their terms
+
+	place           // of the expression that is being read
+	polynomial bool // it is a weight
+	weightAt   int
+	exponent   token.Token // the e in the first number that has one
+}
+
+// place is what an expression needs to know of its surroundings.
+type place struct {
+	enclosed bool // by brackets, inside which a line may be broken anywhere
+	leading  bool // it is before the first relation, so that the line cannot end yet
+	absolute bool // it is directly between two bars
+	seam     seam
+}
+
+func newParser(file *source.File) *parser {
+	p := &parser{maxDepth: source.MaxNesting}
+	p.Stream = token.Scan(&source.Cursor{File: file}, token.Options{PowersOfTen: true})
+	p.index, p.keys = map[string]int{}, map[string]int{}
+	return p
+}
+
+// prepare turns the tokens of a text as it was pasted into those of the grammar.
+func (p *parser) prepare() {
+	p.Tokens = markWords(p.Tokens)
+	p.tidy()
+	p.findSpellings()
+	p.matchBrackets()
+}
+
+func (p *parser) matchBrackets() {
+	p.closers = map[int]int{}
+	var open []int
+	for i, t := range p.Tokens {
+		if last := len(open) - 1; t.Nesting() > 0 {
+			open = append(open, i)
+		} else if t.Nesting() < 0 && last >= 0 {
+			p.closers[open[last]], open = i, open[:last]
+		}
+	}
+}
+
+// descend counts one level of nesting, until the function that it returns is called.
+func (p *parser) descend() func() {
+	if p.depth++; p.depth > p.maxDepth {
+		p.Fail(p.Here(), "brackets are nested deeper than the limit of %d", p.maxDepth)
+	}
+	return func() { p.depth-- }
+}
+
+// count holds the constraints to the limits as they are made.
+func (p *parser) count(at int, c linear.Constraint) linear.Constraint {
+	p.atoms++
+	p.Check(at, source.CheckSize(p.atoms, 0))
+	if p.entries += len(c.Form.Terms); p.entries > source.MaxEntries {
+		p.Fail(at, "the constraints are over the limit of %d entries", source.MaxEntries)
+	}
+	p.Poll()
+	return c
+}
+
+func (p *parser) skipLines() {
+	for p.Accept("\n") {
+	}
+}
+
+// acceptBelow moves past one of the symbols, even if it is on a later line.
+func (p *parser) acceptBelow(symbols ...string) bool {
+	start := p.Next
+	if p.skipLines(); p.Accept(symbols...) {
+		return true
+	}
+	p.Next = start
+	return false
+}
+
+// quoteFrom returns the text from one offset up to the next token, quoted for a message.
+func (p *parser) quoteFrom(at int) string { return p.quote(at, p.Here()) }
+
+func (p *parser) quote(from, to int) string {
+	from = min(from, len(p.Text))
+	return source.Quote(trimBlanks(p.Text[from:max(from, min(to, len(p.Text)))]))
+}
+
+func isRelation(t token.Token) bool {
+	_, ok := relations[t.Text]
+	return ok && t.Kind == token.Symbol
+}
+
+func isSeparator(t token.Token) bool { return t.Is(",", ";", "\n") }
+
+// endsClause reports whether t ends a comparison or a declaration.
+func endsClause(t token.Token) bool {
+	return t.Kind == token.End || t.Nesting() < 0 || isSeparator(t) || t.Is("and", "or", "⇒", "⇔", "if", "then", "for")
+}
+
+// statesSomething reports whether t makes a statement of what is around it.
+func statesSomething(t token.Token) bool {
+	return isRelation(t) || t.Is("in", "∉", "free", "is", "∤")
+}
+
+// relationAhead reports whether the clause that goes on at token i states something from there on.
+func relationAhead(tokens token.List, i int) bool {
+	for depth := 0; i < len(tokens) && (depth > 0 || !endsClause(tokens[i])); i++ {
+		if depth += tokens[i].Nesting(); depth == 0 && statesSomething(tokens[i]) {
+			return true
+		}
+	}
+	return false
+}
+
+func startsOperand(t token.Token) bool {
+	return t.Kind == token.Number || t.Kind == token.Name || t.Nesting() > 0 || t.Is("|", "∑")
+}
+
+func endsOperand(t token.Token) bool {
+	return t.Kind == token.Number || t.Kind == token.Name || t.Nesting() < 0 || t.Is("|")
+}
