@@ -50,9 +50,6 @@ func (n *normaliz) hull() *system.Hull {
 		return nil
 	}
 	h := new(system.Hull)
-	if n.generating(thePoints) == nil {
-		h.Points = system.Apex(n.variables)
-	}
 	for _, item := range n.generators {
 		if item.name == "polytope" {
 			n.gradeByHeight(item.at)
@@ -73,6 +70,9 @@ func (n *normaliz) hull() *system.Hull {
 				h.Lines = append(h.Lines, cleared(row))
 			}
 		}
+	}
+	if h.Points == nil {
+		h.Points = system.Apex(n.variables)
 	}
 	return h
 }
