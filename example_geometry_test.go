@@ -3,6 +3,7 @@ package polyomega_test
 import (
 	"context"
 	"fmt"
+	"log"
 
 	"github.com/polyomega/polyomega"
 )
@@ -12,4 +13,13 @@ func ExampleSystem_Basis() {
 	basis, _ := s.Basis(context.Background())
 	fmt.Println(basis.Minimal, "plus sums of", basis.Hilbert)
 	// Output: [[0 1 0] [1 0 0]] plus sums of [[0 2 1] [1 1 1] [2 0 1]]
+}
+
+func ExampleSystem_Volume() {
+	s, err := polyomega.Parse("4x + 6y <= 1")
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(s.Volume(context.Background()))
+	// Output: 1/24 <nil>
 }

@@ -82,6 +82,17 @@ func Tuple(f Format, entries ...string) string {
 	return brackets[:1] + strings.Join(entries, ", ") + brackets[1:]
 }
 
+// Rational returns a fraction as an exact number of the format.
+func Rational(f Format, x exact.Rat) string {
+	switch {
+	case f != LaTeX || x.IsInt():
+		return x.String()
+	case x.Sign() < 0:
+		return "-" + Rational(f, x.Neg())
+	}
+	return `\frac{` + x.Num().String() + "}{" + x.Den().String() + "}"
+}
+
 // Infinity returns the word for an infinite value.
 func Infinity(f Format) string {
 	return [...]string{Text: "infinite", Sage: "Infinity", Mathematica: "Infinity", Maple: "infinity", LaTeX: `\infty`}[f]

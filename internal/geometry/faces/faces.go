@@ -7,7 +7,9 @@ package faces
 
 import (
 	"cmp"
+	"iter"
 	"slices"
+	"sync"
 
 	"github.com/polyomega/polyomega/internal/geometry/polar"
 	"github.com/polyomega/polyomega/internal/num/bitset"
@@ -37,7 +39,7 @@ func New(c *work.Control, rays, forms exact.Matrix) *Cone {
 		k.Forms, sets = append(k.Forms, forms[i]), append(sets, incidence[i])
 		k.whole.Facets = append(k.whole.Facets, Facet{j, incidence[i]})
 	}
-	k.tight, k.whole.lattice = bitset.Transpose(sets, len(rays)), lattice.Whole(k.whole.Dim)
+	k.tight, k.whole.lattice = bitset.Transpose(sets, len(rays)), &lazyLattice{value: lattice.Whole(k.whole.Dim)}
 	return k
 }
 
@@ -54,19 +56,38 @@ func BySize(c *work.Control, dim int, forms exact.Matrix, size exact.Vector) *Co
 	return New(c, rays, forms)
 }
 
-// Whole returns the cone as a face of itself. Unlike other faces it is safe for concurrent use.
+// Whole returns the cone as a face of itself.
 func (k *Cone) Whole() *Face { return k.whole }
 
-// Face is a face of a Cone.
+// Face is a face of a Cone. It is safe for concurrent use.
 type Face struct {
 	Dim    int
 	Rays   []int32 // ascending positions in Cone.Rays
 	Facets []Facet
 
 	cone    *Cone
-	parent  *Face // with form, what the lattice is made from when it is first needed
-	form    int
-	lattice *lattice.Sublattice
+	lattice *lazyLattice
+}
+
+// lazyLattice is the part of its parent on which a form is 0. It is safe for concurrent use.
+type lazyLattice struct {
+	mutex  sync.Mutex
+	parent *lazyLattice // nil once value is known
+	form   exact.Vector
+	value  *lattice.Sublattice
+}
+
+func (l *lazyLattice) get(c *work.Control) *lattice.Sublattice {
+	l.mutex.Lock()
+	parent, value := l.parent, l.value
+	l.mutex.Unlock()
+	if value == nil {
+		value, _ = parent.get(c).Section(c, l.form)
+		l.mutex.Lock()
+		l.parent, l.value = nil, value
+		l.mutex.Unlock()
+	}
+	return value
 }
 
 // Facet is a facet of a Face.
@@ -75,31 +96,65 @@ type Facet struct {
 	Rays bitset.Set // positions in Face.Rays
 }
 
-// AppendKey appends bytes that tell facet i of f from all other faces of the cone.
-func (f *Face) AppendKey(key []byte, i int) []byte {
-	k := f.cone
-	var buffer [8]uint64
+// Marks returns the rays or the forms, whichever are fewer. A face is known by those that it holds, or
+// that are 0 on it.
+func (k *Cone) Marks() (marks exact.Matrix, areRays bool) {
 	if len(k.Rays) < len(k.Forms) {
-		rays := append(bitset.Set(buffer[:0]), bitset.New(len(k.Rays))...)
-		for r := range f.Facets[i].Rays.All() {
-			rays.Add(int(f.Rays[r]))
-		}
-		return rays.AppendKey(key)
+		return k.Rays, true
 	}
-	forms := append(bitset.Set(buffer[:0]), bitset.New(len(k.Forms))...)
-	for w := range forms {
-		forms[w] = ^uint64(0)
-	}
-	for r := range f.Facets[i].Rays.All() {
-		forms.Intersect(forms, k.tight[f.Rays[r]])
-	}
-	return forms.AppendKey(key)
+	return k.Forms, false
 }
 
-// Facet returns facet i as a face. Its own facets are its largest intersections with the others.
+// MarksOf returns the marks of the face with the given rays.
+func (k *Cone) MarksOf(rays iter.Seq[int32]) bitset.Set {
+	marks, areRays := k.Marks()
+	if areRays {
+		set := bitset.New(len(marks))
+		for r := range rays {
+			set.Add(int(r))
+		}
+		return set
+	}
+	set := bitset.Full(len(marks))
+	for r := range rays {
+		set.Intersect(set, k.tight[r])
+	}
+	return set
+}
+
+// Marks returns the marks of facet i.
+func (f *Face) Marks(i int) bitset.Set {
+	return f.cone.MarksOf(func(yield func(int32) bool) {
+		for r := range f.Facets[i].Rays.All() {
+			if !yield(f.Rays[r]) {
+				return
+			}
+		}
+	})
+}
+
+// Face returns the face of the given dimension that has just these rays.
+func (k *Cone) Face(c *work.Control, dim int, rays []int32) *Face {
+	own, span := bitset.New(len(k.Rays)), k.whole.lattice
+	for _, r := range rays {
+		own.Add(int(r))
+	}
+	for _, facet := range k.whole.Facets {
+		if own.Within(facet.Rays) {
+			span = &lazyLattice{parent: span, form: k.Forms[facet.Form]}
+		}
+	}
+	return k.whole.face(c, dim, own, span)
+}
+
+// Facet returns facet i as a face.
 func (f *Face) Facet(c *work.Control, i int) *Face {
-	own := f.Facets[i].Rays
-	g := &Face{cone: f.cone, Dim: f.Dim - 1, Rays: make([]int32, 0, own.Count()), parent: f, form: f.Facets[i].Form}
+	return f.face(c, f.Dim-1, f.Facets[i].Rays, &lazyLattice{parent: f.lattice, form: f.cone.Forms[f.Facets[i].Form]})
+}
+
+// face returns the face of f with the rays own. Its facets are its largest intersections with those of f.
+func (f *Face) face(c *work.Control, dim int, own bitset.Set, span *lazyLattice) *Face {
+	g := &Face{cone: f.cone, Dim: dim, Rays: make([]int32, 0, own.Count()), lattice: span}
 	place := make([]int32, len(f.Rays))
 	for r := range own.All() {
 		place[r], g.Rays = int32(len(g.Rays)), append(g.Rays, f.Rays[r])
@@ -109,7 +164,7 @@ func (f *Face) Facet(c *work.Control, i int) *Face {
 	type ridge struct{ facet, size int32 }
 	ridges := make([]ridge, 0, min(len(f.Facets), 128))
 	for j, other := range f.Facets {
-		if size := own.Shared(other.Rays); size >= g.Dim-1 && j != i {
+		if size := own.Shared(other.Rays); size >= g.Dim-1 && size < len(g.Rays) {
 			ridges = append(ridges, ridge{int32(j), int32(size)})
 		}
 	}
@@ -151,10 +206,7 @@ func (f *Face) Bytes() int64 {
 
 // Lattice returns the lattice points in the span of the face.
 func (f *Face) Lattice(c *work.Control) *lattice.Sublattice {
-	if f.lattice == nil {
-		f.lattice, _ = f.parent.Lattice(c).Section(c, f.cone.Forms[f.form])
-	}
-	return f.lattice
+	return f.lattice.get(c)
 }
 
 // Height returns the lattice distance from facet i to the ray at position r of the face, which it misses.
@@ -165,17 +217,6 @@ func (f *Face) Height(c *work.Control, i, r int) exact.Int {
 		return value
 	}
 	return value.Quo(f.Lattice(c).Spacing(form, value))
-}
-
-// Crowded returns the position of the first ray that lies in the most facets, and so has the fewest bases.
-func (f *Face) Crowded() int {
-	counts := make([]int32, len(f.Rays))
-	for _, facet := range f.Facets {
-		for r := range facet.Rays.All() {
-			counts[r]++
-		}
-	}
-	return slices.Index(counts, slices.Max(counts))
 }
 
 // Triangulate calls visit for each simplicial cone of a triangulation, with the positions of its rays,

@@ -117,6 +117,21 @@ func Presolve(c *work.Control, m Model) Presolved {
 	}
 }
 
+// Recession returns the cone of the directions in which p runs off, in the lattice points of its span.
+// The carried forms lose their constants. p has a region and no line.
+func Recession(c *work.Control, p Presolved) Presolved {
+	d := p.Region.Dim
+	m := Model{Dim: d, Inequalities: p.Region.Constraints().Clone(), Carried: p.Carried.Clone()}
+	isCone := !slices.ContainsFunc(m.Inequalities, func(form exact.Vector) bool { return !form[d].IsZero() })
+	for _, form := range slices.Concat(m.Inequalities, m.Carried) {
+		form[d] = exact.Int{}
+	}
+	if isCone {
+		return Presolved{Region: p.Region, Carried: m.Carried}
+	}
+	return Presolve(c, m)
+}
+
 // solveEquations replaces the variables by those of the equations' lattice, and reports whether
 // there is an integer solution.
 func (m *Model) solveEquations(c *work.Control) bool {

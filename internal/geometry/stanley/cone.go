@@ -141,7 +141,7 @@ func (d *decomposer) reach(p *place, b *base) {
 	if b.place != nil {
 		return
 	}
-	d.key = p.AppendKey(d.key[:0], b.facet)
+	d.key = p.Marks(b.facet).AppendKey(d.key[:0])
 	if b.place = d.places[string(d.key)]; b.place == nil {
 		b.place = d.open(p.Facet(d.control, b.facet))
 		d.places[string(d.key)] = b.place

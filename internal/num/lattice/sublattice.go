@@ -35,7 +35,7 @@ func (l *Sublattice) value(form exact.Vector, i int) exact.Int {
 }
 
 // Section returns the points at which form is 0, and a point at which it has its least positive value.
-// There must be one.
+// That is nil if it has none.
 func (l *Sublattice) Section(c *work.Control, form exact.Vector) (section *Sublattice, step exact.Vector) {
 	c.Spend(float64(8 * len(l.basis) * len(form)))
 	section = &Sublattice{l.basis.Clone(), slices.Clone(l.pivots)}

@@ -70,6 +70,24 @@ func (s Series) Truncated(c *work.Control, highest exact.Int) Series {
 	return Series{Shift: s.Shift, Numerator: s.Terms(c, length)}
 }
 
+// Leading returns the limit of (1 - q)^order s at q = 1, where s has no pole of a higher order.
+func (s Series) Leading(order int) exact.Rat {
+	if order > len(s.Denominator) {
+		return exact.Rat{}
+	}
+	poly, above, below := s.Numerator.Clone(), exact.Int{}, exact.One
+	for range len(s.Denominator) - order {
+		divideBinomial(poly, 1)
+	}
+	for _, x := range poly {
+		above = above.Add(x)
+	}
+	for _, e := range s.Denominator {
+		below = below.Mul(exact.New(e))
+	}
+	return exact.NewRat(above, below)
+}
+
 // PoleOrder returns the order of the pole at q = 1.
 func (s Series) PoleOrder() int {
 	order, poly := len(s.Denominator), s.Numerator.Clone()

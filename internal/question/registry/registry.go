@@ -17,6 +17,7 @@ import (
 	"github.com/polyomega/polyomega/internal/question/refined"
 	"github.com/polyomega/polyomega/internal/question/series"
 	"github.com/polyomega/polyomega/internal/question/solutions"
+	"github.com/polyomega/polyomega/internal/question/volume"
 	"github.com/polyomega/polyomega/internal/question/waves"
 )
 
@@ -25,6 +26,7 @@ import (
 // failure, and so a question comes before those that are harder.
 var All = []*question.Question{
 	count.Question,
+	volume.Question,
 	expansion.Question,
 	series.Question,
 	quasipolynomial.Question,

@@ -28,12 +28,15 @@ func (p *Part) Count(c *work.Control, method Method) (count Count, err error) {
 }
 
 // solvable reports whether a region, which may be nil, has a lattice point.
-func solvable(c *work.Control, r *lift.Region) bool {
-	if r == nil {
-		return false
-	}
+func solvable(c *work.Control, r *lift.Region) bool { return r != nil && !countCore(c, r).IsZero() }
+
+// countCore returns the number of lattice points of a region, modulo the span of its rays.
+func countCore(c *work.Control, r *lift.Region) exact.Int {
 	core := presolve.Presolve(c, presolve.Model{Dim: r.Dim, Inequalities: r.Core(c)}).Region
-	return core != nil && !Auto.chooser().Count(c, engine.Problem{Region: core}).IsZero()
+	if core == nil {
+		return exact.Int{}
+	}
+	return Auto.chooser().Count(c, engine.Problem{Region: core})
 }
 
 // hasPoint reports whether some point of Z^dim keeps the constraints.

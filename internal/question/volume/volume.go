@@ -1,0 +1,57 @@
+// Package volume asks for the volume of a polytope, or of a cone's slice of degree 1.
+package volume
+
+import (
+	"fmt"
+	"io"
+
+	"github.com/polyomega/polyomega/internal/format/cell"
+	"github.com/polyomega/polyomega/internal/format/printer"
+	"github.com/polyomega/polyomega/internal/geometry/system"
+	"github.com/polyomega/polyomega/internal/question"
+	"github.com/polyomega/polyomega/internal/sum/solver"
+)
+
+// Value is the column.
+var Value = cell.NewRational("volume")
+
+// Question is the question.
+var Question = &question.Question{
+	Name:     "volume",
+	Help:     "the normalised volume, or the integral of the weight",
+	Columns:  []*cell.Field{&Value.Field},
+	Headline: &Value.Field,
+	Ask: func(in *question.Inquiry) (question.Answer, error) {
+		volume, err := in.Problem.Volume(in.Control, in.Method)
+		return Answer{volume}, err
+	},
+}
+
+// Answer is the volume.
+type Answer struct{ solver.Volume }
+
+func (a Answer) Cells(row *cell.Row) { Value.Set(row, a.Value) }
+
+func (a Answer) Text(w io.Writer, s *system.System) {
+	title := "volume"
+	if s.Summand != nil {
+		title = "integral"
+	}
+	fmt.Fprintf(w, "%s: %v\n  %s\n", title, a.Value, a.measure())
+}
+
+// measure says how the volume is normalised.
+func (a Answer) measure() string {
+	switch d := a.PoleOrder - 1; {
+	case d < 0:
+		return "the series has no pole, and this is its value at q = 1"
+	case a.Dilated:
+		return fmt.Sprintf("in dimension %d, where a unimodular simplex has volume 1 and a cell of the lattice %d!", d, d)
+	default:
+		return fmt.Sprintf("of the slice of degree 1, in dimension %d, where the series 1/(1-q)^%d means volume 1", d, d+1)
+	}
+}
+
+func (a Answer) Expression(f printer.Format, _ *system.System) printer.Expression {
+	return printer.Expression{Text: printer.Rational(f, a.Value), Remark: a.measure()}
+}
