@@ -179,23 +179,6 @@ func LectureHall(n int) *system.System {
 	return Chain(s...)
 }
 
-// Shuffle returns s, which has only inequalities, with its variables and rows in a random order.
-func Shuffle(random *rand.Rand, s *system.System) *system.System {
-	order := random.Perm(s.Variables)
-	t := &system.System{Variables: s.Variables, Grading: make(exact.Vector, s.Variables)}
-	for i, from := range order {
-		t.Grading[i] = s.Weight(from)
-	}
-	for _, r := range random.Perm(len(s.Inequalities)) {
-		a := make(exact.Vector, s.Variables)
-		for i, from := range order {
-			a[i] = s.Inequalities[r].A[from]
-		}
-		t.Inequalities = append(t.Inequalities, system.Row{A: a, B: s.Inequalities[r].B})
-	}
-	return t
-}
-
 // Rows makes constraints from lists of coefficients that end in the right-hand side.
 func Rows(rows ...[]int64) []system.Row {
 	var result []system.Row

@@ -1,0 +1,155 @@
+package sparse
+
+import (
+	"slices"
+
+	"github.com/polyomega/polyomega/internal/geometry/lift"
+	"github.com/polyomega/polyomega/internal/num/exact"
+	"github.com/polyomega/polyomega/internal/work"
+)
+
+// Tighten shrinks the box to what the rows imply one at a time. It leaves the rows without fixed
+// variables, primitive, with a positive first term, and no two parallel, but for congruences. It reports
+// false if it finds m empty.
+func (m *Model) Tighten(c *work.Control) bool {
+	if !m.normalize(c) {
+		return false
+	}
+	moving := len(m.Moving())
+	return m.propagate(c) && (len(m.Moving()) == moving || m.Tighten(c))
+}
+
+func (m *Model) normalize(c *work.Control) bool {
+	c.Spend(40*m.Size() + 150*float64(len(m.Rows)))
+	rows, known := m.Rows[:0], make(map[uint64]int, len(m.Rows))
+	for _, row := range m.Rows {
+		switch row = m.withoutFixed(row); {
+		case !row.Modulus.IsZero():
+			if row.Interval = point(row.Low.Mod(row.Modulus)); len(row.Form) > 0 {
+				rows = append(rows, row)
+			} else if !row.Low.IsZero() {
+				return false
+			}
+		case len(row.Form) == 0:
+			if narrow(&row.Interval, point(exact.Int{})); isEmpty(row.Interval) {
+				return false
+			}
+		default:
+			divisor := row.content().Mul(exact.New(int64(row.Form[0].Coefficient.Sign())))
+			row.Form, row.Interval = row.over(divisor), Divided(row.Interval, divisor)
+			hash := row.hash()
+			i, seen := known[hash]
+			for seen && !rows[i].equal(row.Form) {
+				hash++
+				i, seen = known[hash]
+			}
+			if !seen {
+				i, known[hash], rows = len(rows), len(rows), append(rows, row)
+			}
+			if narrow(&rows[i].Interval, row.Interval); isEmpty(rows[i].Interval) {
+				return false
+			}
+		}
+	}
+	m.Rows = rows
+	return true
+}
+
+func (m *Model) withoutFixed(row Row) Row {
+	fixed := func(t Term) bool { return m.Fixed(t.Variable) }
+	if !slices.ContainsFunc(row.Form, fixed) {
+		return row
+	}
+	for _, t := range row.Form {
+		if fixed(t) {
+			value := t.Coefficient.Mul(m.Box[t.Variable].Low)
+			row.Low, row.High = row.Low.Sub(value), row.High.Sub(value)
+		}
+	}
+	row.Form = slices.DeleteFunc(slices.Clone(row.Form), fixed)
+	return row
+}
+
+// mostVisits ends the propagation where bounds only creep.
+const mostVisits = 24
+
+func (m *Model) propagate(c *work.Control) bool {
+	users := m.users(func(r *Row) bool { return r.Modulus.IsZero() && len(r.Form) > 1 })
+	var queue []int
+	waiting, visits := make([]bool, len(m.Rows)), make([]int, len(m.Rows))
+	for _, single := range [...]bool{true, false} {
+		for i, row := range m.Rows {
+			if row.Modulus.IsZero() && (len(row.Form) == 1) == single {
+				queue, waiting[i] = append(queue, i), true
+			}
+		}
+	}
+	cost := 0
+	for ; len(queue) > 0; queue = queue[1:] {
+		row := &m.Rows[queue[0]]
+		if cost += 40 + 90*len(row.Form); cost > 20_000 || len(queue) == 1 {
+			c.Spend(float64(cost))
+			cost = 0
+		}
+		visits[queue[0]]++
+		for t, implied := range m.implied(row) {
+			box := &m.Box[t.Variable]
+			before := *box
+			if !narrow(box, implied) {
+				continue
+			}
+			if isEmpty(*box) {
+				return false
+			}
+			bounded := before.HasLow != box.HasLow || before.HasHigh != box.HasHigh
+			for _, i := range users[t.Variable] {
+				if !waiting[i] && (bounded || visits[i] < mostVisits) {
+					queue, waiting[i] = append(queue, i), true
+				}
+			}
+		}
+		waiting[queue[0]] = false
+	}
+	return true
+}
+
+// implied yields the interval that a row leaves each of its variables, given the box of the others.
+func (m *Model) implied(row *Row) func(yield func(Term, lift.Interval) bool) {
+	return func(yield func(Term, lift.Interval) bool) {
+		var least, most exact.Int // the sums of the ends that exist
+		var noLeast, noMost int
+		for _, t := range row.Form {
+			part := scaled(m.Box[t.Variable], t.Coefficient)
+			least, most = least.Add(part.Low), most.Add(part.High)
+			noLeast, noMost = noLeast+missing(part.HasLow), noMost+missing(part.HasHigh)
+		}
+		for _, t := range row.Form {
+			part := scaled(m.Box[t.Variable], t.Coefficient)
+			left := lift.Interval{
+				Low: row.Low.Sub(most).Add(part.High), HasLow: row.HasLow && noMost == missing(part.HasHigh),
+				High: row.High.Sub(least).Add(part.Low), HasHigh: row.HasHigh && noLeast == missing(part.HasLow),
+			}
+			if !yield(t, Divided(left, t.Coefficient)) {
+				return
+			}
+		}
+	}
+}
+
+func missing(has bool) int {
+	if has {
+		return 0
+	}
+	return 1
+}
+
+// Simplify is Tighten, before and after Shorten.
+func (m *Model) Simplify(c *work.Control) bool {
+	return m.Tighten(c) && (!m.Shorten(c) || m.Tighten(c))
+}
+
+// Narrow puts variable j within bounds that are known to hold, and reports false if it has no value left.
+func (m *Model) Narrow(j int, bounds lift.Interval) bool {
+	narrow(&m.Box[j], bounds)
+	return !isEmpty(m.Box[j])
+}

@@ -1,0 +1,161 @@
+package engine
+
+import (
+	"encoding/binary"
+	"slices"
+
+	"github.com/polyomega/polyomega/internal/geometry/lift"
+	"github.com/polyomega/polyomega/internal/geometry/sparse"
+	"github.com/polyomega/polyomega/internal/geometry/system"
+	"github.com/polyomega/polyomega/internal/num/exact"
+	"github.com/polyomega/polyomega/internal/work"
+)
+
+// Rows is a problem in the user's variables, for the engines that follow its pattern of coefficients.
+type Rows struct {
+	// All has every row, which gives the best bounds. Needed lacks those that presolve found redundant,
+	// which would hide the pattern, and may be All itself.
+	All, Needed *sparse.Model
+	// The degree of a point is Degree plus Offset.
+	Degree sparse.Form
+	Offset exact.Int
+
+	problem   *Problem // nil without presolve
+	variables exact.Matrix
+}
+
+// RowsOf returns a system that has not been presolved.
+func RowsOf(c *work.Control, s *system.System) *Rows {
+	c.Spend(float64(1000 + 150*s.Variables + (100+3*s.Variables)*(len(s.Inequalities)+len(s.Equations)+len(s.Congruences))))
+	m := sparse.New(s)
+	return &Rows{All: m, Needed: m, Degree: sparse.FormOf(s.Weights())}
+}
+
+// Rows returns the problem as Written has it. An inequality that is constant on the region is an equation.
+func (p *Problem) Rows(c *work.Control) *Rows {
+	s, variables, offset := p.Written()
+	r := RowsOf(c, s)
+	r.Offset, r.problem, r.variables = offset, p, variables
+	if p.System != nil {
+		r.sift(c)
+	}
+	return r
+}
+
+// sift relies on presolve's way: the region's constraints are rounded rows, and its affine hull is cut out
+// by equations and by rows that are constant on it.
+func (r *Rows) sift(c *work.Control) {
+	region := r.problem.Region
+	d := region.Dim
+	c.Spend(float64(d) * (3*r.All.Size() + 10*float64(len(r.All.Rows))))
+	facets := make(map[string]exact.Int)
+	for _, form := range region.Constraints() {
+		facets[direction(form[:d])] = form[d]
+	}
+	met := make(map[string]bool, len(facets))
+	var needed []sparse.Row
+	form := make(exact.Vector, d+1)
+	for i := range r.All.Rows {
+		row := &r.All.Rows[i]
+		if !row.HasHigh { // an inequality
+			c.Check()
+			clear(form)
+			for _, t := range row.Form {
+				form.AddMul(t.Coefficient, r.variables[t.Variable])
+			}
+			if content := form[:d].Content(exact.Int{}); content.IsZero() {
+				*row = sparse.Equation(row.Form, form[d])
+			} else {
+				form[:d].Divide(content)
+				key := direction(form[:d])
+				constant, parallel := facets[key]
+				if parallel && form[d].Sub(row.Low).FloorDiv(content).Cmp(constant) <= 0 {
+					met[key] = true
+				} else if len(row.Form) > 1 {
+					continue
+				}
+			}
+		}
+		needed = append(needed, *row)
+	}
+	if dropped := len(r.All.Rows) - len(needed); dropped > 0 && len(met) == len(facets) {
+		c.Note("%d rows are redundant", dropped)
+		r.Needed = &sparse.Model{Rows: needed, Box: slices.Clone(r.All.Box)}
+	}
+}
+
+func direction(v exact.Vector) string {
+	var key []byte
+	for j, x := range v {
+		if !x.IsZero() {
+			key = append(x.Append(binary.AppendUvarint(key, uint64(j))), ' ')
+		}
+	}
+	return string(key)
+}
+
+// Changed returns r with each row changed in a way that keeps redundant rows redundant.
+func (r *Rows) Changed(change func(*sparse.Row)) *Rows {
+	changed := *r
+	changed.All, changed.Needed = r.All.With(), r.Needed.With()
+	for _, m := range [...]*sparse.Model{changed.All, changed.Needed} {
+		for i := range m.Rows {
+			change(&m.Rows[i])
+		}
+	}
+	return &changed
+}
+
+// Tightened returns the needed rows, shortened and tightened, in a box around the points whose Degree is
+// within an interval. If that is one value it is a row too, and else the rows may admit further points. It
+// returns nil if it finds that there are none. The box is finite if the points lie in a polytope and the
+// problem was presolved.
+func (r *Rows) Tightened(c *work.Control, degrees lift.Interval) *sparse.Model {
+	var limit []sparse.Row
+	if degrees.HasLow || degrees.HasHigh {
+		limit = []sparse.Row{{Form: r.Degree, Interval: degrees}}
+	}
+	m := r.All.With(limit...)
+	if !m.Simplify(c) {
+		return nil
+	}
+	if !r.bound(c, m, degrees) {
+		return nil
+	}
+	if slice := limit != nil && limit[0].IsEquation(); !slice && limit != nil {
+		limit = nil
+	} else if len(r.Needed.Rows) == len(r.All.Rows) {
+		return m
+	}
+	needed := r.Needed.With(limit...)
+	if needed.Box = m.Box; !needed.Simplify(c) {
+		return nil
+	}
+	return needed
+}
+
+// bound closes the box by linear programming where the rows, one at a time, leave it open or very wide.
+func (r *Rows) bound(c *work.Control, m *sparse.Model, degrees lift.Interval) bool {
+	var open []int
+	var forms exact.Matrix
+	for j, box := range m.Box {
+		if r.problem != nil && (!box.HasLow || !box.HasHigh || box.High.Sub(box.Low).BitLen() > 40) {
+			open, forms = append(open, j), append(forms, r.variables[j])
+		}
+	}
+	if open == nil {
+		return true
+	}
+	region := r.problem.Region
+	d := float64(region.Dim)
+	c.Spend(10 * d * (d + float64(region.Cuts())) * (d + 8*float64(len(open))))
+	if degrees.HasHigh {
+		region = lift.New(c, region.Dim, lift.Within(region.Constraints(), r.problem.Degree, lift.Interval{High: degrees.High.Add(r.Offset), HasHigh: true}))
+	}
+	for i, box := range region.Ranges(c, forms...) {
+		if !m.Narrow(open[i], box) {
+			return false
+		}
+	}
+	return m.Tighten(c)
+}

@@ -1,0 +1,207 @@
+package frontier
+
+import "math/bits"
+
+// slot is the place of a need in a state's key. With a mask of 0 the need is the constant base.
+type slot struct {
+	word  int
+	shift uint8
+	mask  uint64
+	base  int64
+}
+
+func (s *slot) read(key []uint64) int64 { return int64(key[s.word]>>(s.shift&63)&s.mask) + s.base }
+
+// write fills a slot that is clear.
+func (s *slot) write(key []uint64, need int64) {
+	key[s.word] |= uint64(need-s.base) & s.mask << (s.shift & 63)
+}
+
+// source is a bound on "lead times the step's variable plus multiple times a later tail". The bound is
+// sign times the need in a slot, plus follows times the need of the step's equation.
+type source struct {
+	slot
+	sign, follows  int64
+	lead, multiple int64 // multiple is positive, or 0 without a later tail
+	lower, upper   bool
+	rest           span // the reach of the later terms
+	limits         bool // it can rule out a value of the variable
+}
+
+// target is a class after a step, and takes the next few of the carried sources.
+type target struct {
+	sources   []int
+	reach     span
+	modulus   int64
+	low, high slot
+}
+
+// step fixes a variable, and the next one too if an equation then leaves that one value.
+//
+// The values of the variable lead a state along a line of needs, before these are merged and clipped.
+// States on one line share a running sum, so a step costs its states plus its points, not their product.
+type step struct {
+	values   span
+	weight   int64    // of the variable in the degree, not negative
+	keep     []uint64 // the bits of a key that stay, for each word of the next
+	equation slot
+
+	// The sources are those that tell lines apart, then the constant ones of targets, then the rest.
+	sources          []source
+	varying, carried int
+	pivot            int // the source whose need fixes a state's place on its line, or -1
+
+	targets []target
+	sorted  [][]slot
+	merges  bool // two points may lead to one state
+
+	keptBits int
+	choices  float64 // bounds the values that one state allows
+	states   float64 // bounds the logarithm of the number of states after it
+}
+
+func floorDiv(x, positive int64) int64 {
+	if positive == 1 {
+		return x
+	}
+	q := x / positive
+	return q + (x-q*positive)>>63
+}
+
+func ceilDiv(x, positive int64) int64 { return -floorDiv(-x, positive) }
+
+// atLeast narrows s to the values v with a v >= bound.
+func (s span) atLeast(a, bound int64) span {
+	switch {
+	case a > 0:
+		s.low = max(s.low, ceilDiv(bound, a))
+	case a < 0:
+		s.high = min(s.high, floorDiv(-bound, -a))
+	case bound > 0:
+		s.high = -far
+	}
+	return s
+}
+
+// lineWords is the length of a line: the bits that stay, and the needs of the carried sources at its
+// point 0. Only the first keyWords tell lines apart.
+func (s *step) lineWords() (all, keyWords int) {
+	return len(s.keep) + s.carried, len(s.keep) + s.varying
+}
+
+// locate sets line to that of a state, and returns the values that leave every need within reach. Value
+// v is the point origin + v.
+//
+// The needs at point 0 may wrap around. Those at a state's own points do not, so they come out right.
+func (s *step) locate(key, line []uint64) (values span, origin int64) {
+	for w, keep := range s.keep {
+		if line[w] = 0; keep != 0 {
+			line[w] = key[w] & keep
+		}
+	}
+	needs, shared := line[len(s.keep):], s.equation.read(key)
+	values = s.values
+	for i := range s.sources {
+		r := &s.sources[i]
+		need := r.sign*r.read(key) + r.follows*shared
+		if i < len(needs) {
+			needs[i] = uint64(need)
+		}
+		if !r.limits {
+			continue
+		}
+		if r.lower {
+			values = values.atLeast(r.lead, need-r.rest.high)
+		}
+		if r.upper {
+			values = values.atLeast(-r.lead, r.rest.low-need)
+		}
+	}
+	if s.pivot < 0 {
+		return values, 0
+	}
+	if lead := s.sources[s.pivot].lead; lead > 0 {
+		origin = -floorDiv(int64(needs[s.pivot]), lead)
+	} else {
+		origin = floorDiv(int64(needs[s.pivot]), -lead)
+	}
+	for i := range needs {
+		needs[i] += uint64(origin * s.sources[i].lead)
+	}
+	return values, origin
+}
+
+// reach sets key to the state at a point of a line, and reports false if its needs cannot be met.
+func (s *step) reach(line []uint64, point int64, key []uint64) bool {
+	for w := range key {
+		key[w] = line[w]
+	}
+	needs := line[len(key):]
+	for k := range s.targets {
+		t := &s.targets[k]
+		low, high := t.reach.low, t.reach.high
+		for _, i := range t.sources {
+			r := &s.sources[i]
+			need := int64(needs[i]) - r.lead*point
+			if r.lower {
+				low = max(low, ceilDiv(need, r.multiple))
+			}
+			if r.upper {
+				high = min(high, floorDiv(need, r.multiple))
+			}
+		}
+		if low > high {
+			return false
+		}
+		if t.modulus != 0 {
+			low -= t.modulus * floorDiv(low, t.modulus)
+		}
+		t.low.write(key, low)
+		t.high.write(key, high)
+	}
+	for _, set := range s.sorted {
+		sortNeeds(set, key)
+	}
+	return true
+}
+
+// sortNeeds sorts slots of one size and base, the largest need first.
+func sortNeeds(set []slot, key []uint64) {
+	var needs [mostCompared]uint64
+	moved := len(set)
+	for i := range set {
+		need, k := key[set[i].word]>>(set[i].shift&63)&set[i].mask, i
+		for ; k > 0 && needs[k-1] < need; k-- {
+			needs[k], moved = needs[k-1], min(moved, k-1)
+		}
+		needs[k] = need
+	}
+	for i := moved; i < len(set); i++ {
+		s := &set[i]
+		key[s.word] = key[s.word]&^(s.mask<<(s.shift&63)) | needs[i]<<(s.shift&63)
+	}
+}
+
+func hashWords(words []uint64) (hash uint64) {
+	for _, word := range words {
+		hi, lo := bits.Mul64(hash^word^0x2545f4914f6cdd1d, 0x9e3779b97f4a7c15)
+		hash = hi ^ lo
+	}
+	return hash * 0xbf58476d1ce4e5b9
+}
+
+// manyBits of a key tell enough lines apart to fill the buckets evenly.
+const manyBits = 12
+
+// scatter returns a hash that all states on one line share. line is scratch space.
+func (s *step) scatter(key, line []uint64) uint64 {
+	if s.keptBits < manyBits {
+		s.locate(key, line)
+		return hashWords(line[:len(s.keep)+s.varying])
+	}
+	line = line[:min(len(key), len(s.keep))]
+	for w := range line {
+		line[w] = key[w] & s.keep[w]
+	}
+	return hashWords(line)
+}

@@ -1,0 +1,130 @@
+package frontier
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/polyomega/polyomega/internal/geometry/lift"
+	"github.com/polyomega/polyomega/internal/geometry/sparse"
+	"github.com/polyomega/polyomega/internal/num/exact"
+	"github.com/polyomega/polyomega/internal/sum/engine"
+	"github.com/polyomega/polyomega/internal/work"
+	"github.com/polyomega/polyomega/internal/work/walk"
+)
+
+// window asks for the numbers of points with the degrees low, low + scale, ..., none being below low.
+type window struct {
+	rows       *engine.Rows
+	low, scale exact.Int
+	length     int
+}
+
+func (w window) degree(i int) exact.Int { return w.low.Add(w.scale.Mul(exact.New(int64(i)))) }
+
+// terms returns the counts in each window. All have the same rows but for their right-hand sides.
+func terms(c *work.Control, windows ...window) []exact.Vector {
+	if slicesAreNarrower(c, windows[0].rows) {
+		return bySlices(c, windows)
+	}
+	all := make([]exact.Vector, len(windows))
+	s := new(search)
+	for k, w := range windows {
+		s.forecast = func(left float64) { c.Expect(left * float64(len(windows)-k)) }
+		all[k] = make(exact.Vector, w.length)
+		highest := w.degree(w.length - 1)
+		m := w.rows.Tightened(c, lift.Interval{High: highest, HasHigh: true})
+		if m == nil {
+			continue
+		}
+		sum := s.byDegree(c, m, w.rows.Degree, &highest)
+		for i := range all[k] {
+			if at, ok := w.degree(i).Sub(sum.Shift).Int64(); ok && at >= 0 && at < int64(len(sum.Numerator)) {
+				all[k][i] = sum.Numerator[at]
+			}
+		}
+	}
+	return all
+}
+
+// slicesAreNarrower reports whether fixing the degree shortens the rows, as it does in a dilation.
+// Otherwise one pass with polynomials for values finds all degrees at once.
+func slicesAreNarrower(c *work.Control, r *engine.Rows) bool {
+	whole, slice := r.Needed.With(), r.Needed.With(sparse.Equation(r.Degree, exact.Int{}))
+	whole.Shorten(c)
+	slice.Shorten(c)
+	return slice.Size() < whole.Size()
+}
+
+type slice struct {
+	window, term int
+}
+
+// worthSharing is the cost of a slice from which on the rest go to all cores and processes.
+const worthSharing = 10e6
+
+// bySlices counts each degree on its own. The small ones come first, and find the order for the large.
+func bySlices(c *work.Control, windows []window) []exact.Vector {
+	var queue []slice
+	longest := 0
+	for _, w := range windows {
+		longest = max(longest, w.length)
+	}
+	for term := range longest {
+		for k, w := range windows {
+			if term < w.length {
+				queue = append(queue, slice{k, term})
+			}
+		}
+	}
+	count := func(c *work.Control, s *search, at slice) exact.Int {
+		w := windows[at.window]
+		m := w.rows.Tightened(c, sparse.Equation(nil, w.degree(at.term)).Interval)
+		if m == nil {
+			return exact.Int{}
+		}
+		return s.count(c, m)
+	}
+	c.Note("%d slices", len(queue))
+	counts, costs := make(exact.Vector, 0, len(queue)), make([]float64, longest)
+	s := search{forecast: func(float64) {}}
+	for overhead := 600 * windows[0].rows.All.Size(); len(counts) < len(queue); {
+		at := queue[len(counts)]
+		if at.window == 0 && at.term > 0 {
+			if c.Expect(extrapolate(costs[:at.term], longest)); costs[at.term-1] > worthSharing+overhead*float64(len(windows)) {
+				break
+			}
+		}
+		s.spent = overhead
+		counts = append(counts, count(c, &s, at))
+		costs[at.term] += s.spent
+	}
+	if first := len(counts); first < len(queue) {
+		key := func() string {
+			return fmt.Sprint(queue[first:], windows[0].low, windows[len(windows)-1].low, windows[0].scale, windows[0].rows.Degree, windows[0].rows.All.Rows)
+		}
+		rest := walk.Over("the terms of the series", key, len(queue)-first, 0, func(c *work.Control, i int) exact.Vector {
+			own, one := s, make(exact.Vector, i+1)
+			one[i] = count(c, &own, queue[first+i])
+			return one
+		}, func() exact.Vector { return make(exact.Vector, len(queue)-first) }, func(a, b exact.Vector) exact.Vector {
+			a.Add(b)
+			return a
+		})
+		counts = append(counts, rest.Run(c)...)
+	}
+	all := make([]exact.Vector, len(windows))
+	for i, at := range queue {
+		all[at.window] = append(all[at.window], counts[i])
+	}
+	return all
+}
+
+// extrapolate returns the cost of the rest of n terms, if it goes on growing like a power.
+func extrapolate(costs []float64, n int) (left float64) {
+	last, earlier := len(costs), (2*len(costs)+1)/3
+	power := 1.0
+	if earlier < last {
+		power = max(0, math.Log(costs[last-1]/costs[earlier-1])/math.Log(float64(last)/float64(earlier)))
+	}
+	return costs[last-1] * float64(last) * (math.Pow(float64(n+1)/float64(last), power+1) - 1) / (power + 1)
+}
