@@ -1,0 +1,156 @@
+package logic
+
+import (
+	"iter"
+	"slices"
+
+	"github.com/polyomega/polyomega/internal/geometry/convex"
+	"github.com/polyomega/polyomega/internal/geometry/optimum"
+	"github.com/polyomega/polyomega/internal/geometry/system"
+	"github.com/polyomega/polyomega/internal/num/exact"
+	"github.com/polyomega/polyomega/internal/work"
+)
+
+// Cell is the lattice points of a polyhedron that lie in none of some hyperplanes, the holes. It is immutable.
+type Cell struct {
+	set                            *Set
+	inequalities, equations, holes []form // beside the rows of the set
+}
+
+// Cells yields disjoint cells whose union is the set. If the polyhedron of one is unbounded and has lattice
+// points, then some lie in no hole, and so the cell runs off in every direction in which the polyhedron does.
+func (s *Set) Cells(c *work.Control) iter.Seq[Cell] {
+	return func(yield func(Cell) bool) {
+		t := tree{Set: s, control: c, defines: anyDefinition, splits: func(*direction) bool { return false }}
+		t.visit = func(l leaf) bool {
+			k := Cell{set: s}
+			k.inequalities, k.equations = l.forms()
+			for _, atom := range l.holes {
+				k.holes = append(k.holes, atom.form())
+			}
+			return k.covered(c) || yield(k)
+		}
+		t.walk(s.rows, s.where)
+	}
+}
+
+// System returns the polyhedron, with the holes filled. Its first variables are the set's, and determine the others.
+func (k Cell) System() *system.System {
+	s, _ := k.system(nil)
+	return s
+}
+
+// system returns the polyhedron, in variables that include those of the given forms.
+func (k Cell) system(also []form) (*system.System, layout) {
+	n := k.set.plain.Variables
+	used := make([]bool, len(k.set.definitions))
+	for i := range n {
+		used[i] = true
+	}
+	for _, f := range slices.Concat(k.inequalities, k.equations, also) {
+		k.set.mark(used, f.support(), anyDefinition)
+	}
+	columns := marked(used)
+	s := k.set.plain.Widened(len(columns) - n)
+	inequalities := slices.Clip(k.inequalities)
+	for j, i := range columns[n:] {
+		if s.Free == nil {
+			s.Free = make([]bool, s.Variables)
+		}
+		if s.Free[n+j] = true; k.set.isFloor(i) {
+			inequalities = append(inequalities, k.set.definitions[i].floorRows()...)
+		}
+	}
+	for _, row := range columns.rows(inequalities) {
+		s.Inequalities = append(s.Inequalities, system.Row{A: row[:s.Variables], B: row[s.Variables].Neg()})
+	}
+	for _, row := range columns.rows(k.equations) {
+		s.Equations = append(s.Equations, system.Row{A: row[:s.Variables], B: row[s.Variables].Neg()})
+	}
+	return s, columns
+}
+
+// Holed returns the polyhedron, and in its variables the holes, as affine forms.
+func (k Cell) Holed() (*system.System, exact.Matrix) {
+	s, columns := k.system(k.holes)
+	return s, columns.rows(k.holes)
+}
+
+// Sides returns the two cells on either side of hole i.
+func (k Cell) Sides(i int) [2]Cell {
+	side := func(f form) Cell {
+		return Cell{k.set, append(slices.Clip(k.inequalities), f.shifted(minusOne)), k.equations, slices.Delete(slices.Clone(k.holes), i, i+1)}
+	}
+	return [2]Cell{side(k.holes[i].times(minusOne)), side(k.holes[i])}
+}
+
+// Filled returns the cell without holes.
+func (k Cell) Filled() Cell { return Cell{k.set, k.inequalities, k.equations, nil} }
+
+// Hit returns the position of a hole that x lies in, or -1.
+func Hit(holes exact.Matrix, x exact.Vector) int {
+	return slices.IndexFunc(holes, func(row exact.Vector) bool { return x.Dot(row).Add(row[len(x)]).IsZero() })
+}
+
+// covered reports whether the polyhedron is unbounded, and yet all its lattice points lie in holes. Only
+// those that are level along its recession cone can do that: a step in a generic direction leaves the others.
+func (k Cell) covered(c *work.Control) bool {
+	if len(k.holes) == 0 {
+		return false
+	}
+	s, holes := k.Holed()
+	inequalities, equations := Forms(s)
+	recession := convex.Recession(c, s.Variables, inequalities, equations)
+	if !slices.ContainsFunc(exact.Identity(s.Variables), func(axis exact.Vector) bool { return !recession.Level(axis) }) {
+		return false
+	}
+	level := k.Filled()
+	for i, row := range holes {
+		if recession.Level(row) {
+			level.holes = append(level.holes, k.holes[i])
+		}
+	}
+	return len(level.holes) > 0 && !level.HasPoint(c)
+}
+
+// HasPoint reports whether the cell is not empty.
+func (k Cell) HasPoint(c *work.Control) bool {
+	s, holes := k.Holed()
+	best := optimum.Find(c, s, &system.Objective{A: make(exact.Vector, s.Variables)})
+	if !best.Solvable {
+		return false
+	}
+	i := Hit(holes, best.At)
+	if i < 0 {
+		return true
+	}
+	sides := k.Sides(i)
+	return sides[0].HasPoint(c) || sides[1].HasPoint(c)
+}
+
+// Forms returns the inequalities of s, signs included, and its equations, as affine forms.
+func Forms(s *system.System) (inequalities, equations exact.Matrix) {
+	for i, axis := range exact.Identity(s.Variables + 1)[:s.Variables] {
+		if !s.IsFree(i) {
+			inequalities = append(inequalities, axis)
+		}
+	}
+	for _, row := range s.Inequalities {
+		inequalities = append(inequalities, append(slices.Clip(row.A), row.B.Neg()))
+	}
+	for _, row := range s.Equations {
+		equations = append(equations, append(slices.Clip(row.A), row.B.Neg()))
+	}
+	return inequalities, equations
+}
+
+// hasPoint reports whether some point of Z^dim keeps the constraints.
+func hasPoint(c *work.Control, dim int, inequalities, equations exact.Matrix) bool {
+	for _, row := range equations {
+		opposite := row.Clone()
+		opposite.Negate()
+		inequalities = append(slices.Clip(inequalities), row, opposite)
+	}
+	_, found := optimum.Point(c, dim, inequalities, nil)
+	return found
+}
