@@ -200,3 +200,8 @@ func (s *Set) Level(form exact.Vector) bool {
 	span := s.Range(Direction(form, s.variables))
 	return span.HasLow && span.HasHigh
 }
+
+// IsOrigin reports whether a recession cone has no direction.
+func (s *Set) IsOrigin() bool {
+	return !slices.ContainsFunc(exact.Identity(s.variables), func(axis exact.Vector) bool { return !s.Level(axis) })
+}

@@ -100,9 +100,15 @@ type search struct {
 //
 // Partial solutions that look the same to all later checks are merged. A level whose table is full hands it
 // on and starts afresh, which bounds the memory.
-func (b *Box) Each(c *work.Control, watched exact.Matrix, visit func(x []int64, ways exact.Int)) {
-	n := b.set.plain.Variables
-	s := search{control: c, width: len(b.low), visit: func(x []int64, ways exact.Int) { visit(x[:n], ways) }}
+func (b *Box) Each(c *work.Control, watched exact.Matrix, visit func(x exact.Vector, ways exact.Int)) {
+	s, point := search{control: c, width: len(b.low)}, make(exact.Vector, b.set.plain.Variables)
+	s.visit = func(x []int64, ways exact.Int) {
+		for i := range point {
+			point[i] = exact.New(x[i])
+		}
+		s.spend(2 * len(point))
+		visit(point, ways)
+	}
 	bytes := int64(256 << 20)
 	if c.Memory() > 0 {
 		bytes = min(bytes, c.Memory()/4)

@@ -22,16 +22,49 @@ type Cell struct {
 func (s *Set) Cells(c *work.Control) iter.Seq[Cell] {
 	return func(yield func(Cell) bool) {
 		t := tree{Set: s, control: c, defines: anyDefinition, splits: func(*direction) bool { return false }}
+		var origins []Cell
+		var others, stopped bool
 		t.visit = func(l leaf) bool {
 			k := Cell{set: s}
 			k.inequalities, k.equations = l.forms()
 			for _, atom := range l.holes {
 				k.holes = append(k.holes, atom.form())
 			}
-			return k.covered(c) || yield(k)
+			switch factor := variable(s.plain.Variables - 1); {
+			case s.plain.Undilated != nil && l.space.Implies(t.columns.row(factor.times(minusOne))):
+				origins = append(origins, k.atOrigin())
+			case !k.covered(c):
+				others, stopped = true, !yield(k)
+			}
+			return !stopped
 		}
 		t.walk(s.rows, s.where)
+		// The 0-th dilate of a set is at most the origin, and is empty if the set is.
+		for _, k := range origins {
+			if !others || stopped || !yield(k) {
+				return
+			}
+		}
 	}
+}
+
+func (k Cell) atOrigin() Cell {
+	for i := range k.set.plain.Variables {
+		k.equations = append(slices.Clip(k.equations), variable(i))
+	}
+	return k
+}
+
+// Rounded returns the positions, in System, of the further variables that come from rounding. Each of the
+// others equals an affine form with integer coefficients in earlier ones.
+func (k Cell) Rounded() (positions []int) {
+	_, columns := k.system(nil)
+	for j, i := range columns {
+		if d := k.set.definitions[i]; d != nil && d.function != maximum {
+			positions = append(positions, j)
+		}
+	}
+	return positions
 }
 
 // System returns the polyhedron, with the holes filled. Its first variables are the set's, and determine the others.
@@ -101,7 +134,7 @@ func (k Cell) covered(c *work.Control) bool {
 	s, holes := k.Holed()
 	inequalities, equations := Forms(s)
 	recession := convex.Recession(c, s.Variables, inequalities, equations)
-	if !slices.ContainsFunc(exact.Identity(s.Variables), func(axis exact.Vector) bool { return !recession.Level(axis) }) {
+	if recession.IsOrigin() {
 		return false
 	}
 	level := k.Filled()
@@ -111,6 +144,22 @@ func (k Cell) covered(c *work.Control) bool {
 		}
 	}
 	return len(level.holes) > 0 && !level.HasPoint(c)
+}
+
+// Infinite reports whether there are infinitely many solutions.
+func (s *Set) Infinite(c *work.Control) bool {
+	inequalities, equations := Forms(s.plain)
+	if convex.Recession(c, s.plain.Variables, inequalities, equations).IsOrigin() {
+		return false
+	}
+	for k := range s.Cells(c) {
+		filled := k.System()
+		inequalities, equations := Forms(filled)
+		if !convex.Recession(c, filled.Variables, inequalities, equations).IsOrigin() && k.Filled().HasPoint(c) {
+			return true
+		}
+	}
+	return false
 }
 
 // HasPoint reports whether the cell is not empty.

@@ -17,6 +17,27 @@ type flat struct {
 	multiplicity exact.Int
 }
 
+// Term is a cell without holes, as a term of a signed sum.
+type Term struct {
+	Cell
+	Multiplicity exact.Int
+}
+
+// Terms returns a signed sum that is 1 on the set and 0 elsewhere.
+func (s *Set) Terms(c *work.Control) (terms []Term) {
+	var bytes int64
+	for k := range s.Cells(c) {
+		for part, multiplicity := range k.Flats(c) {
+			bytes += exact.MatrixBytes(len(part.inequalities)+len(part.equations)+1, 2)
+			if c.Afford(bytes, "the formula"); len(terms) == MaxParts {
+				tooMany("convex parts")
+			}
+			terms = append(terms, Term{part, multiplicity})
+		}
+	}
+	return terms
+}
+
 // Flats yields cells without holes, with multiplicities, that add up to k.
 //
 // It multiplies out the product of 1 - [hole], and collects equal intersections as it goes. What is left is

@@ -33,6 +33,9 @@ type leaf struct {
 // walk visits the leaves of f where the convex atoms given hold, until visit returns false.
 func (t *tree) walk(given, f *node) {
 	used := make([]bool, len(t.definitions))
+	for i := range t.plain.Variables {
+		used[i] = true
+	}
 	join(all, given, f).eachAtom(func(atom *node) { t.mark(used, atom.direction.variables, t.defines) })
 	t.columns = marked(used)
 	root := leaf{space: convex.New(t.control, len(t.columns))}
@@ -154,7 +157,9 @@ func (t *tree) simplify(space *convex.Set, f *node) *node {
 	return join(all, parts...)
 }
 
-func (s *Set) isFloor(i int) bool { return s.definitions[i] != nil && s.definitions[i].function == floor }
+func (s *Set) isFloor(i int) bool {
+	return s.definitions[i] != nil && s.definitions[i].function == floor
+}
 
 // assume moves the convex atoms among the conjuncts of f into the leaf. It returns the rest, with the
 // definitions of the variables that have come into use, and whether that needs simplifying again.

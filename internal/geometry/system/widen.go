@@ -3,10 +3,16 @@ package system
 import (
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/polyomega/polyomega/internal/num/exact"
 	"github.com/polyomega/polyomega/internal/num/laurent"
 )
+
+// IsFurther reports whether a name is one that Widened gives.
+func IsFurther(name string) bool { return strings.HasPrefix(name, further) }
+
+const further = "further #"
 
 // Widened returns s, which has no Hull, with k more variables at its end. They are not negative, and have
 // no share in any row or function. The result has lists of rows of its own, to add to.
@@ -16,7 +22,7 @@ func (s *System) Widened(k int) *System {
 	if s.Names != nil {
 		w.Names = slices.Clone(s.Names)
 		for i := s.Variables; i < w.Variables; i++ {
-			w.Names = append(w.Names, "#"+strconv.Itoa(i+1))
+			w.Names = append(w.Names, further+strconv.Itoa(i+1))
 		}
 	}
 	if s.Free != nil {

@@ -7,6 +7,7 @@ import (
 	"github.com/polyomega/polyomega/internal/geometry/cone"
 	"github.com/polyomega/polyomega/internal/geometry/elimination"
 	"github.com/polyomega/polyomega/internal/geometry/lp"
+	"github.com/polyomega/polyomega/internal/geometry/system"
 	"github.com/polyomega/polyomega/internal/num/exact"
 	"github.com/polyomega/polyomega/internal/work"
 )
@@ -17,8 +18,7 @@ type Cones struct {
 	Count     int64
 	Monomials exact.Int // the sum of the cones' indices
 
-	start    *lp.Vertex // nil if there are no cones
-	layout   cone.Layout
+	sources  []source
 	maxIndex exact.Int // cones are split down to this index; 0 leaves them whole
 	largest  exact.Int // index
 	kept     []*cone.Symbolic
@@ -30,31 +30,47 @@ const keptBytes = 4 << 20
 // Eliminate returns the symbolic cones. It stops with a TooLargeError past maxRows cones.
 func (p *Part) Eliminate(c *work.Control, maxRows int64) (cones *Cones, err error) {
 	defer work.Catch(&err)
-	cones = &Cones{layout: cone.Layout{Variables: p.system.Variables}}
+	return newCones(c, p.sources(c, p.system, 1), maxRows), nil
+}
+
+// source is a convex part, ready for elimination.
+type source struct {
+	start  *lp.Vertex
+	layout cone.Layout
+	sign   int
+}
+
+// sources returns the part as a source of cones in the variables of s, unless it is known to be empty.
+func (p *Part) sources(c *work.Control, s *system.System, sign int) []source {
 	r := p.pointed(c)
 	if r == nil {
-		return cones, nil
+		return nil
 	}
 	// Every ray of the solutions must be forward. Without free variables the paper's lexicographic
 	// order sees to that; with them it takes the order of the start cone's slacks.
+	layout := cone.Layout{Variables: s.Variables}
 	var rows exact.Matrix
-	if slices.Contains(p.system.Free, true) {
-		cones.layout.Order = r.Dim
+	if slices.Contains(s.Free, true) {
+		layout.Order = r.Dim
 		for _, axis := range exact.Identity(r.Dim) {
 			rows = append(rows, r.Combine(axis))
 		}
 	}
-	for _, form := range p.presolved.Carried {
+	for _, form := range append(slices.Clip(p.variables()[:s.Variables]), p.degree()) {
 		c.Check()
 		rows = append(rows, r.Express(form))
 	}
-	cones.start = r.Start(c, rows...)
+	return []source{{r.Start(c, rows...), layout, sign}}
+}
+
+func newCones(c *work.Control, sources []source, maxRows int64) *Cones {
+	cones := &Cones{sources: sources}
 	cones.measure(c, func() {
 		if cones.Count > maxRows {
 			work.Abort(work.TooLarge("more than %d cones, which is over --max-rows; raise it, or ask only for a count or series (--emit count,series)", maxRows))
 		}
 	})
-	return cones, nil
+	return cones
 }
 
 // Splitting says how far Decompose splits cones.
@@ -80,7 +96,7 @@ func (s *Cones) Decompose(c *work.Control, how Splitting) (pieces *Cones, err er
 		s.checkRows(how, "")
 		return s, nil
 	}
-	pieces = &Cones{start: s.start, layout: s.layout, maxIndex: maxIndex}
+	pieces = &Cones{sources: s.sources, maxIndex: maxIndex}
 	pieces.measure(c, func() { pieces.checkRows(how, "at least ") })
 	return pieces, nil
 }
@@ -142,8 +158,14 @@ func (s *Cones) Each(c *work.Control, visit func(*cone.Symbolic) error) (err err
 
 // walk eliminates and splits. For each cone, visit gets its index and a way to build it.
 func (s *Cones) walk(c *work.Control, visit func(index exact.Int, build func() *cone.Symbolic)) {
+	position := int64(0)
+	for _, from := range s.sources {
+		s.walkFrom(c, from, &position, visit)
+	}
+}
+
+func (s *Cones) walkFrom(c *work.Control, from source, position *int64, visit func(index exact.Int, build func() *cone.Symbolic)) {
 	splitter := barvinok.Splitter{Control: c}
-	source := int64(0)
 	eliminator := elimination.Eliminator{Control: c, Visit: func(v *lp.Vertex) {
 		var descend func(*barvinok.Piece)
 		descend = func(p *barvinok.Piece) {
@@ -153,14 +175,14 @@ func (s *Cones) walk(c *work.Control, visit func(index exact.Int, build func() *
 				return
 			}
 			visit(index, func() *cone.Symbolic {
-				return cone.NewSymbolic(p.Rounded(0), &v.Tableau, s.layout, p.Sign, source)
+				return cone.NewSymbolic(p.Rounded(0), &v.Tableau, from.layout, from.sign*p.Sign, *position)
 			})
 		}
-		root := barvinok.Root(&v.Tableau, s.layout.Forms())
+		root := barvinok.Root(&v.Tableau, from.layout.Forms())
 		descend(&root)
-		source++
+		*position++
 	}}
-	eliminator.Eliminate(s.start)
+	eliminator.Eliminate(from.start)
 }
 
 // Rays returns the extreme rays of the real solution set, primitive in the system's lattice and

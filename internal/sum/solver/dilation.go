@@ -13,9 +13,14 @@ func (p *Part) settleDilation(c *work.Control) {
 		p.presolved.Region, p.presolved.Line = nil, nil
 		return
 	}
+	p.refuseUnboundedDilates(c)
+}
+
+// refuseUnboundedDilates aborts if the part, which has a region, runs off at a fixed factor.
+func (p *Part) refuseUnboundedDilates(c *work.Control) {
 	direction := p.presolved.Line
 	if direction == nil {
-		direction = r.Descent(c, p.presolved.Carried)
+		direction = p.presolved.Region.Descent(c, p.presolved.Carried)
 	}
 	if direction != nil {
 		undilated := Part{system: p.system.Undilated}

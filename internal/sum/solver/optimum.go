@@ -11,5 +11,8 @@ func (p *Problem) Optimum(c *work.Control) (best optimum.Result, err error) {
 	if p.system.Objective == nil {
 		return best, work.Invalid(`there is no objective to optimize; state one, as in "maximize 3x + y" or "minimize x"`)
 	}
-	return optimum.Find(c, p.Convex(c, "an optimum").system, p.system.Objective), nil
+	if p.set != nil {
+		return p.formulaOptimum(c), nil
+	}
+	return optimum.Find(c, p.only(c).system, p.system.Objective), nil
 }

@@ -1,6 +1,7 @@
 package solver
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/polyomega/polyomega/internal/geometry/lift"
@@ -64,9 +65,9 @@ func (p *Part) graded(c *work.Control) *lift.Region {
 
 // direction prints the growth of the variables, with their names if they have any.
 func (p *Part) direction(growth exact.Vector) string {
-	text := growth[:p.system.Variables].String()
 	if p.system.Names == nil {
-		return text
+		return growth[:p.system.Variables].String()
 	}
-	return "(" + strings.Join(p.system.Names, ",") + ") = " + text
+	names := slices.DeleteFunc(slices.Clone(p.system.Names), system.IsFurther)
+	return "(" + strings.Join(names, ",") + ") = " + growth[:len(names)].String()
 }

@@ -7,6 +7,7 @@ import (
 	"iter"
 	"sync/atomic"
 
+	"github.com/polyomega/polyomega/internal/geometry/logic"
 	"github.com/polyomega/polyomega/internal/geometry/polytope"
 	"github.com/polyomega/polyomega/internal/geometry/system"
 	"github.com/polyomega/polyomega/internal/num/exact"
@@ -17,17 +18,17 @@ import (
 type Problem struct {
 	system *system.System
 	whole  atomic.Pointer[Part] // the only part of a system without a formula, once it is presolved
+	set    *logic.Set           // nil without a formula
 }
 
 // Lift presolves and lifts s.
 func Lift(c *work.Control, s *system.System) (p *Problem, err error) {
 	defer work.Catch(&err)
-	if s.Where != nil || s.Symbolic != nil {
-		return nil, work.Invalid("formulas and symbolic parameters cannot be solved yet")
-	}
 	s = polytope.Constraints(c, s)
 	p = &Problem{system: s}
-	if !isWide(s) {
+	if s.Where != nil {
+		p.set = logic.New(c, s)
+	} else if !isWide(s) {
 		p.only(c)
 	}
 	return p, nil
@@ -48,8 +49,34 @@ func (p *Problem) only(c *work.Control) *Part {
 // Parts yields the parts. The multiplicities of those that hold a point add up to 1 if it is a solution,
 // and to 0 if not. A part that has points runs off to infinity only in directions in which solutions do.
 func (p *Problem) Parts(c *work.Control) iter.Seq[*Part] {
-	return func(yield func(*Part) bool) { yield(p.only(c)) }
+	return func(yield func(*Part) bool) {
+		if p.set == nil {
+			yield(p.only(c))
+			return
+		}
+		for _, term := range p.set.Terms(c) {
+			if !yield(partOf(c, term.System(), term.Multiplicity)) {
+				return
+			}
+		}
+	}
 }
 
 // Convex returns the only part, and aborts if there are more. what names the answer that needs it.
-func (p *Problem) Convex(c *work.Control, what string) *Part { return p.only(c) }
+func (p *Problem) Convex(c *work.Control, what string) *Part {
+	if p.set == nil {
+		return p.only(c)
+	}
+	var convex *system.System
+	for cell := range p.set.Cells(c) {
+		s, holes := cell.Holed()
+		if convex != nil || len(holes) > 0 || s.Variables > p.system.Variables {
+			work.Abort(work.Invalid("%s needs one convex system, and this formula has alternatives, inequations or rounding; ask about each alternative by itself", what))
+		}
+		convex = s
+	}
+	if convex == nil {
+		convex = &system.System{Variables: p.system.Variables, Inequalities: []system.Row{{A: make(exact.Vector, p.system.Variables), B: exact.One}}}
+	}
+	return partOf(c, convex, exact.One)
+}

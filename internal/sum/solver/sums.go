@@ -9,6 +9,9 @@ import (
 // Count returns the number of solutions.
 func (p *Problem) Count(c *work.Control, method Method) (count Count, err error) {
 	defer work.Catch(&err)
+	if p.set != nil {
+		return p.formulaCount(c, method), nil
+	}
 	if isWide(p.system) {
 		return p.wideCount(c, method), nil
 	}
@@ -18,6 +21,9 @@ func (p *Problem) Count(c *work.Control, method Method) (count Count, err error)
 // Series returns the solutions by degree.
 func (p *Problem) Series(c *work.Control, method Method) (sum series.Series, err error) {
 	defer work.Catch(&err)
+	if p.set != nil {
+		return p.formulaSeries(c, method), nil
+	}
 	if isWide(p.system) {
 		return p.wideSeries(c, method), nil
 	}
@@ -27,6 +33,10 @@ func (p *Problem) Series(c *work.Control, method Method) (sum series.Series, err
 // Expansion returns the shift and the first terms of Series.
 func (p *Problem) Expansion(c *work.Control, method Method, terms int) (shift exact.Int, coefficients exact.Vector, err error) {
 	defer work.Catch(&err)
+	if p.set != nil {
+		start := p.formulaExpansion(c, method, max(terms, 1))
+		return start.Shift, start.Terms(c, terms), nil
+	}
 	if isWide(p.system) {
 		start := p.wideExpansion(c, method, max(terms, 1))
 		return start.Shift, start.Terms(c, terms), nil
@@ -37,17 +47,23 @@ func (p *Problem) Expansion(c *work.Control, method Method, terms int) (shift ex
 // List returns the first n solutions, by degree and then lexicographically.
 func (p *Problem) List(c *work.Control, n int) (solutions exact.Matrix, err error) {
 	defer work.Catch(&err)
+	if p.set != nil {
+		return p.formulaList(c, n), nil
+	}
 	return p.only(c).List(c, n)
 }
 
 // Eliminate returns the symbolic cones.
 func (p *Problem) Eliminate(c *work.Control, maxRows int64) (cones *Cones, err error) {
 	defer work.Catch(&err)
+	if p.set != nil {
+		return newCones(c, p.formulaSources(c, maxRows), maxRows), nil
+	}
 	return p.only(c).Eliminate(c, maxRows)
 }
 
 // Rays returns the extreme rays of a convex problem.
 func (p *Problem) Rays(c *work.Control) (rays exact.Matrix, err error) {
 	defer work.Catch(&err)
-	return p.only(c).Rays(c)
+	return p.Convex(c, "a list of extreme rays").Rays(c)
 }

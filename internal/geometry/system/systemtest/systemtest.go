@@ -102,7 +102,7 @@ func Solutions(s *system.System, reach int64) exact.Matrix {
 	}
 	var solutions exact.Matrix
 	Points(s.Variables, low, reach, func(x exact.Vector) {
-		if s.Contains(x) {
+		if s.ContainsWithin(x, Reach) {
 			solutions = append(solutions, x.Clone())
 		}
 	})
