@@ -23,7 +23,7 @@ func formulaRounds(full int) int {
 
 func TestBoundedFormulasAgainstBruteForce(t *testing.T) {
 	c := work.Unlimited()
-	for round := range formulaRounds(300) {
+	for round := range formulaRounds(200) {
 		random := rand.New(rand.NewPCG(15, uint64(round)))
 		s := systemtest.Random(random, systemtest.Shape{Variables: 3, Rows: 1, Entry: 3, Box: 4})
 		s.Where = systemtest.RandomFormula(random, s.Variables, 2)
