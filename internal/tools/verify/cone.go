@@ -8,6 +8,8 @@ import (
 
 	"github.com/polyomega/polyomega/internal/num/exact"
 	"github.com/polyomega/polyomega/internal/store/tables"
+	"github.com/polyomega/polyomega/internal/tools/verify/brute"
+	"github.com/polyomega/polyomega/internal/tools/verify/modp"
 )
 
 // cone is a row of the cones table, described again by linear forms.
@@ -25,14 +27,14 @@ type cone struct {
 	owner  *subject
 	span   []condition
 	walls  []wall
-	points *lattice // in the span
-	probed bool     // whether a sampled point lies in it
+	points *brute.Lattice // in the span
+	probed bool           // whether a sampled point lies in it
 
 	// Of its monomials, and guarded by the owner's mutex.
 	listed  []uint64 // a bit for each rank
 	doubled bool
 	count   int64
-	moments moments // nil unless the owner has a count or series to compare with
+	moments modp.Moments // nil unless the owner has a count or series to compare with
 }
 
 type wall struct {
@@ -45,7 +47,7 @@ type wall struct {
 func (c *cone) bytes() int64 { return int64(1024 + 64*(len(c.Apex)+2)*(len(c.Apex)+2)) }
 
 // prepare checks the row against the system, whose lattice is l, and finds the walls.
-func (c *cone) prepare(m *model, l *lattice) error {
+func (c *cone) prepare(m *model, l *brute.Lattice) error {
 	if err := c.checkShape(m, l); err != nil {
 		return err
 	}
@@ -68,14 +70,17 @@ func (c *cone) prepare(m *model, l *lattice) error {
 		normal.Scale(c.ApexDenominator.Quo(common))
 		c.span = append(c.span, condition{form: newForm(normal), value: value.Quo(common)})
 	}
-	c.points = l.restrict(c.span)
+	c.points = l
+	for _, equation := range c.span {
+		c.points = c.points.Meet(equation.coefficients, equation.value, equation.modulus)
+	}
 	if index := c.findSteps(); !index.Equal(c.Index) {
 		return fmt.Errorf("its index is %v, but its parallelepiped has %v points", c.Index, index)
 	}
 	return nil
 }
 
-func (c *cone) checkShape(m *model, l *lattice) error {
+func (c *cone) checkShape(m *model, l *brute.Lattice) error {
 	misfit := func(v exact.Vector) bool { return len(v) != m.Variables }
 	switch {
 	case misfit(c.Apex) || slices.ContainsFunc(c.Generators, misfit):
@@ -99,7 +104,7 @@ func (c *cone) checkShape(m *model, l *lattice) error {
 		}
 	}
 	for _, generator := range c.Generators {
-		if !l.isPrimitive(generator) {
+		if !l.IsPrimitive(generator) {
 			return fmt.Errorf("its generator %v is not primitive in the lattice of the equations and congruences", generator)
 		}
 	}
@@ -143,7 +148,7 @@ func (c *cone) findSteps() exact.Int {
 	}
 	// The generators are in the lattice, so each wall's values count only modulo its width.
 	rows := exact.NewMatrix(len(c.walls)+1, len(c.walls))
-	for i, direction := range c.points.basis {
+	for i, direction := range c.points.Basis {
 		for j := range c.walls {
 			rows[i+1][j] = c.walls[j].coefficients.Dot(direction)
 		}
@@ -160,7 +165,7 @@ func (c *cone) findSteps() exact.Int {
 		}
 		clear(rows[0])
 		rows[0][j] = w.width
-		w.step = gather(rows, columnOf(rows, j)).Abs()
+		w.step = brute.Gather(rows, brute.Column(rows, j)).Abs()
 		choices := w.width.Quo(w.step)
 		w.choices, _ = choices.Int64()
 		index = index.Mul(choices)
@@ -215,7 +220,7 @@ func (c *cone) list(ranks []int64) {
 
 // inside returns a random lattice point of the parallelepiped, which must have one.
 func (c *cone) inside(random *rand.Rand) exact.Vector {
-	x := wander(random, c.points.origin, c.points.basis, -7, -2, -1, 0, 1, 3, 5, 11)
+	x := wander(random, c.points.Origin, c.points.Basis, -7, -2, -1, 0, 1, 3, 5, 11)
 	for i := range c.walls {
 		w := &c.walls[i]
 		x.AddMul(w.coefficients.Dot(x).Sub(w.low).FloorDiv(w.width).Neg(), c.Generators[i])

@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 
 	"github.com/polyomega/polyomega/internal/num/exact"
+	"github.com/polyomega/polyomega/internal/tools/verify/brute"
 	"github.com/polyomega/polyomega/internal/work"
 )
 
@@ -17,7 +18,7 @@ type identity struct {
 	limits
 	control *work.Control
 	model   *model
-	lattice *lattice
+	lattice *brute.Lattice
 	random  *rand.Rand
 	cones   int64 // in all
 	poles   poles
@@ -58,7 +59,7 @@ func (id *identity) release() {
 		if c.points == nil {
 			continue
 		}
-		counted := id.poles.add(id.model, len(id.lattice.basis), c)
+		counted := id.poles.add(id.model, len(id.lattice.Basis), c)
 		if !c.probed {
 			id.unprobed++
 			if !counted {
@@ -121,7 +122,7 @@ func (id *identity) choose() {
 			id.sampleAt(wander(id.random, c.inside(id.random), c.Generators, -1, 0, 0, 0, 0, 0, 1, 1000))
 			centre = c.roundedApex()
 		}
-		id.sampleAt(wander(id.random, id.lattice.near(centre), id.lattice.basis, -1, 0, 0, 0, 1, 1, 2))
+		id.sampleAt(wander(id.random, id.lattice.Near(centre), id.lattice.Basis, -1, 0, 0, 0, 1, 1, 2))
 	}
 }
 
@@ -147,4 +148,15 @@ func (id *identity) finish() error {
 		return errors.New("the identity fails: the poles of its cones do not cancel, so a cone is wrong, missing or has the wrong sign")
 	}
 	return nil
+}
+
+// wander returns x plus a multiple of each step, drawn from the given ones.
+func wander(random *rand.Rand, x exact.Vector, steps exact.Matrix, multiples ...int64) exact.Vector {
+	x = x.Clone()
+	for _, step := range steps {
+		if times := multiples[random.IntN(len(multiples))]; times != 0 {
+			x.AddMul(exact.New(times), step)
+		}
+	}
+	return x
 }

@@ -3,6 +3,8 @@ package verify
 import (
 	"fmt"
 	"slices"
+
+	"github.com/polyomega/polyomega/internal/tools/verify/modp"
 )
 
 // survey counts the monomials of each system in a row group, and notes the range of its keys.
@@ -36,7 +38,7 @@ type run struct {
 	key
 	cone    *cone // nil for rows that are not to be checked now
 	ranks   []int64
-	moments moments
+	moments modp.Moments
 }
 
 const runLength = 4096

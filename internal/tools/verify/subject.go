@@ -136,7 +136,7 @@ func (c *checker) begin(s *subject) error {
 	}
 	random := s.random(forSamples)
 	s.open.identity = &identity{
-		limits: c.limits, control: c.control, model: m, lattice: newLattice(m.Variables, m.conditions),
+		limits: c.limits, control: c.control, model: m, lattice: m.solutions.Lattice(),
 		random: random, cones: s.coneCount, poles: newPoles(random, m.Variables),
 	}
 	if s.value != nil {

@@ -54,7 +54,7 @@ func Dataset(ctx context.Context, dir string, o Options) (*Report, error) {
 		return nil, err
 	}
 	// A few systems get a thorough search each, and a million a glance.
-	effort := cmp.Or(o.Effort, min(max(1<<29/max(1, manifest.Job.Points), 1<<11), 1<<24))
+	effort := cmp.Or(o.Effort, min(max(1<<28/max(1, manifest.Job.Points), 1<<12), 1<<24))
 	return check(ctx, dir, manifest, o.Workers, limits{effort, 8 << 20, 32 << 20, 30})
 }
 

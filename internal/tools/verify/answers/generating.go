@@ -16,7 +16,7 @@ const firstTerms brute.Doubt = "the first terms are right, and the later ones ar
 
 // generates checks that the text in a column is the sum over the set of weight * prod name^statistic.
 //
-// Each name gets a random value. Over a finite set that gives two numbers to compare. Otherwise it also
+// Each name gets a random value. That gives two numbers to compare, if the set can be evaluated. If not, it also
 // gets a power of q, such that the degree grows along every ray, and two power series are compared.
 func (c *claim) generates(set *brute.Set, column, text string, statistics []system.Statistic) error {
 	values := modp.Random(c.random, len(statistics))
@@ -39,13 +39,7 @@ func (c *claim) generates(set *brute.Set, column, text string, statistics []syst
 		f.den = (&reader{Budget: c.Budget}).times(f.den, modp.Term(factor, shift))
 		return grading, f
 	}
-	var finite bool
-	var sum modp.Residue
-	if c.Attempt(2, func() {
-		if finite = set.Finite(); finite {
-			sum = set.Sum(bases)
-		}
-	}) && finite {
+	if sum, ok := set.Evaluate(bases); ok {
 		if _, f := read(make(exact.Vector, len(statistics))); f.num.At(exact.Int{}) != sum.Mul(f.den.At(exact.Int{})) {
 			return fmt.Errorf("%s is not the sum over the solutions that a search finds", column)
 		}

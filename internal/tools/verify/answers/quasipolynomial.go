@@ -29,17 +29,22 @@ func checkQuasipolynomial(c *claim) error {
 		}
 		return verdict
 	}
-	return c.checkEventually("quasipolynomial", "quasi-polynomial", q.From, size, func(degree exact.Int) exact.Rat {
-		c.Spend(8 * len(q.Coefficients[0]))
+	return c.checkEventually("quasipolynomial", "quasi-polynomial", q.From, slices.Repeat([]int{len(q.Coefficients)}, len(q.Coefficients[0])), func(degree exact.Int) exact.Rat {
+		c.Spend(4 * len(q.Coefficients[0]))
 		return valueAt(q, degree)
 	})
 }
 
-// checkEventually checks that a quasi-polynomial, which follows a recurrence of the order size, counts the
-// solutions from the given degree on, and no sooner.
-func (c *claim) checkEventually(column, noun string, from exact.Int, size int, at func(degree exact.Int) exact.Rat) error {
+// checkEventually checks that a quasi-polynomial, whose series has a factor 1 - q^e below for each of the
+// periods, counts the solutions from the given degree on, and no sooner.
+func (c *claim) checkEventually(column, noun string, from exact.Int, periods []int, at func(degree exact.Int) exact.Rat) error {
+	size := 0
+	for _, period := range periods {
+		size += period
+	}
 	set, grading, before := c.solutions(), c.System.Weights(), from.Sub(exact.One)
-	if earlier := set.Terms(grading, nil, before); len(earlier.Terms) == 0 {
+	earlier := set.Terms(grading, nil, before)
+	if len(earlier.Terms) == 0 {
 		if err := c.checkShift(from); refuted(err) {
 			return fmt.Errorf("%s_from is %v, but %w", column, from, err)
 		} else if err != nil {
@@ -48,7 +53,7 @@ func (c *claim) checkEventually(column, noun string, from exact.Int, size int, a
 	} else if earlier.At(before) == modp.OfRat(at(before)) {
 		return fmt.Errorf("its %s holds before %s_from", noun, column)
 	}
-	return c.compare(set, grading, nil, sequence{
+	claimed := sequence{
 		what: column, first: from, tail: true, scale: 1, degree: before, span: exact.New(int64(size)),
 		terms: func(last exact.Int) modp.Polynomial {
 			p := modp.Polynomial{Low: from, Terms: make([]modp.Residue, c.Length(last.Sub(before)))}
@@ -57,7 +62,29 @@ func (c *claim) checkEventually(column, noun string, from exact.Int, size int, a
 			}
 			return p
 		},
-	})
+	}
+	// Its first terms give the numerator over those factors.
+	z := modp.Random(c.random, 1)[0]
+	bases := make([]modp.Residue, len(grading))
+	for i, g := range grading {
+		bases[i] = z.Pow(g)
+	}
+	want, ok := set.Evaluate(bases)
+	if !ok {
+		return c.compare(set, grading, nil, claimed)
+	}
+	numerator, denominator := claimed.terms(before.Add(claimed.span)), modp.Residue(1)
+	for _, period := range periods {
+		c.Spend(size / 4)
+		for i := size - 1; i >= period; i-- {
+			numerator.Terms[i] = numerator.Terms[i].Sub(numerator.Terms[i-period])
+		}
+		denominator = denominator.Mul(modp.Residue(1).Sub(z.Pow(exact.New(int64(period)))))
+	}
+	if want.Sub(earlier.Value(z)).Mul(denominator) != numerator.Value(z) {
+		return fmt.Errorf("its %s does not give the numbers of solutions that a search finds", noun)
+	}
+	return nil
 }
 
 // checkBrevity checks that the polynomials have one length, which is the least, as their number is.

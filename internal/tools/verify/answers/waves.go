@@ -19,14 +19,14 @@ func checkWaves(c *claim) error {
 	if waves.Text.Value(c.Cells) != w.Formula("n") {
 		return errors.New("the text in waves is not that of wave_periods, wave_powers and wave_values")
 	}
-	size, terms := 0, w.Terms()
+	periods, terms := []int{}, w.Terms()
 	for _, wave := range w.Parts {
-		size += len(wave) * len(wave[0])
+		periods = append(periods, slices.Repeat([]int{len(wave)}, len(wave[0]))...)
 	}
 	if slices.ContainsFunc(terms, c.hasShorterPeriod) {
 		return errors.New("one of its waves has a share of a shorter period")
 	}
-	return c.checkEventually("waves", "sum of waves", w.From, size, func(n exact.Int) (sum exact.Rat) {
+	return c.checkEventually("waves", "sum of waves", w.From, periods, func(n exact.Int) (sum exact.Rat) {
 		c.Spend(40 * len(terms))
 		for _, t := range terms {
 			sum = sum.Add(t.Values[n.Residue(uint64(len(t.Values)))].Mul(n.Pow(t.Power).Rat()))

@@ -72,6 +72,7 @@ func listed(s *Set) (all exact.Matrix) {
 
 func TestSumsAgainstEveryPointOfABox(t *testing.T) {
 	d := draw{rand.New(rand.NewPCG(1, 2))}
+	valued := 0
 	for round := range 1500 {
 		s := systemtest.Random(d.Rand, systemtest.Shape{Variables: 3, Rows: 3, Entry: 3, Box: 3})
 		n := s.Variables
@@ -104,9 +105,19 @@ func TestSumsAgainstEveryPointOfABox(t *testing.T) {
 		if got := listed(set); !slices.EqualFunc(got, want, exact.Vector.Equal) || !set.Finite() {
 			t.Fatalf("round %d: got %v, want %v", round, got, want)
 		}
+		for _, bases := range [][]modp.Residue{bases, nil} {
+			if value, ok := set.Value(bases); ok && value != set.added(bases) {
+				t.Fatalf("round %d: its cones give %v", round, value)
+			} else if ok {
+				valued++
+			}
+		}
 		if got, want := set.Terms(s.Weights(), bases, last), set.Add(terms...); !got.Low.Equal(want.Low) || !slices.Equal(got.Terms, want.Terms) {
 			t.Fatalf("round %d: the terms are %v, want %v", round, got, want)
 		}
+	}
+	if valued < 950 {
+		t.Errorf("cones gave only %d of 1000 sums", valued)
 	}
 }
 
@@ -161,7 +172,7 @@ func TestHullsHaveTheSolversPoints(t *testing.T) {
 
 func TestASpentBudgetIsADoubt(t *testing.T) {
 	s := &system.System{Variables: 3, Inequalities: systemtest.Rows([]int64{-3, -5, -7, -3000})}
-	if err := work.Try(func() { New(&Budget{work.Unlimited(), 1000}, s).Count() }); err != TooLarge {
+	if err := work.Try(func() { New(&Budget{work.Unlimited(), 100}, s).Count() }); err != TooLarge {
 		t.Errorf("got %v", err)
 	}
 	var want modp.Residue
@@ -170,7 +181,7 @@ func TestASpentBudgetIsADoubt(t *testing.T) {
 			want += modp.Residue(rest/3 + 1)
 		}
 	}
-	if got := New(&Budget{work.Unlimited(), 1 << 24}, s).Count(); got != want {
+	if got := New(&Budget{work.Unlimited(), 1 << 24}, s).added(nil); got != want {
 		t.Errorf("got %v, want %v", got, want)
 	}
 }

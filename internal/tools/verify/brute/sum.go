@@ -11,6 +11,27 @@ func (s *Set) Count() modp.Residue { return s.Sum(nil) }
 
 // Sum returns the sum of weight(x) prod bases[i]^x[i] over the solutions, which are finitely many.
 func (s *Set) Sum(bases []modp.Residue) modp.Residue {
+	if value, ok := s.Value(bases); ok {
+		return value
+	}
+	return s.added(bases)
+}
+
+// Evaluate returns the generating function at the bases, by [Set.Value] or as a finite sum, and false if
+// neither works within three quarters of the budget.
+func (s *Set) Evaluate(bases []modp.Residue) (value modp.Residue, ok bool) {
+	if value, ok = s.Value(bases); !ok {
+		s.Attempt(2, func() {
+			if s.Finite() {
+				value, ok = s.added(bases), true
+			}
+		})
+	}
+	return value, ok
+}
+
+// added is Sum without cones.
+func (s *Set) added(bases []modp.Residue) modp.Residue {
 	return s.Terms(make(exact.Vector, s.System.Variables), bases, exact.Int{}).At(exact.Int{})
 }
 

@@ -1,6 +1,10 @@
 package modp
 
-import "github.com/polyomega/polyomega/internal/num/exact"
+import (
+	"slices"
+
+	"github.com/polyomega/polyomega/internal/num/exact"
+)
 
 // Polynomial is q^Low (Terms[0] + Terms[1] q + ...). It is not changed once it is made.
 type Polynomial struct {
@@ -47,4 +51,12 @@ func AddMul(sum []Residue, factor Residue, terms []Residue) {
 		}
 		sum[i] = sum[i].Add(term)
 	}
+}
+
+// Value returns p at q, which is not 0.
+func (p Polynomial) Value(q Residue) (value Residue) {
+	for _, term := range slices.Backward(p.Terms) {
+		value = value.Mul(q).Add(term)
+	}
+	return value.Mul(q.Pow(p.Low))
 }
