@@ -45,7 +45,10 @@ func (s *Set) brion(bases []modp.Residue) modp.Fraction {
 			v.bases = append(v.bases, modp.Monomial(bases, step))
 		}
 	}
-	rows := s.essential(s.rowsIn(l), d)
+	rows, solvable := s.essential(s.rowsIn(l), d)
+	if !solvable {
+		return modp.Zero
+	}
 
 	// With y scaled up, the rows move by integers.
 	const scale = 1 << 30
@@ -100,12 +103,12 @@ func (s *Set) rowsIn(l *Lattice) (rows exact.Matrix) {
 }
 
 // essential leaves out the rows that cut out no facet, or that of an earlier one, since they would only
-// add vertices when they move. It keeps those that are 0 on the whole polyhedron.
-func (b *Budget) essential(rows exact.Matrix, d int) (kept exact.Matrix) {
+// add vertices when they move. It keeps those that are 0 on the whole polyhedron, and reports whether there is one.
+func (b *Budget) essential(rows exact.Matrix, d int) (kept exact.Matrix, solvable bool) {
 	all := append(exact.Matrix{unit(d+1, d)}, rows...)
 	generators, _ := Generators(b, d+1, all, nil)
 	if !slices.ContainsFunc(generators, func(g exact.Vector) bool { return !g[d].IsZero() }) {
-		return exact.Matrix{append(make(exact.Vector, d), exact.New(-1))}
+		return nil, false
 	}
 	b.Spend(len(all) * (d*len(generators) + len(all)))
 	off := make([]big.Int, len(all)) // the generators on which each row is not 0
@@ -125,7 +128,7 @@ func (b *Budget) essential(rows exact.Matrix, d int) (kept exact.Matrix) {
 			kept = append(kept, all[k])
 		}
 	}
-	return kept
+	return kept, true
 }
 
 // vertexCones evaluates simplicial cones.
