@@ -1,13 +1,10 @@
 package optimum
 
 import (
-	"slices"
-
 	"github.com/polyomega/polyomega/internal/geometry/lift"
 	"github.com/polyomega/polyomega/internal/geometry/presolve"
 	"github.com/polyomega/polyomega/internal/geometry/search"
 	"github.com/polyomega/polyomega/internal/num/exact"
-	"github.com/polyomega/polyomega/internal/num/lattice"
 	"github.com/polyomega/polyomega/internal/work"
 )
 
@@ -33,7 +30,8 @@ func point(c *work.Control, m presolve.Model) (exact.Vector, bool) {
 	case r.Dim == 0:
 		return valuesAt(p.Carried, nil), true
 	case r.Bounded(c):
-		return inPolytope(c, reduced(c, r, p.Carried))
+		constraints, carried := r.Reduced(c, p.Carried)
+		return inPolytope(c, presolve.Model{Dim: r.Dim, Inequalities: constraints, Carried: carried})
 	default:
 		return inUnbounded(c, r, p.Carried)
 	}
@@ -55,37 +53,6 @@ func inUnbounded(c *work.Control, r *lift.Region, carried exact.Matrix) (exact.V
 			return values, true
 		}
 	}
-}
-
-// reduced returns a polytope in variables that take few values on it, the thinnest first.
-func reduced(c *work.Control, r *lift.Region, carried exact.Matrix) presolve.Model {
-	constraints := r.Constraints()
-	ranges, widest := r.Ranges(c, constraints...), exact.One
-	for _, span := range ranges {
-		widest = exact.Max(widest, span.High)
-	}
-	// Row j has the measured slacks of basis vector j, then its coefficient in each form.
-	forms := slices.Concat(constraints, carried)
-	basis := exact.NewMatrix(r.Dim, len(constraints)+len(forms))
-	for i, form := range forms {
-		var scale exact.Int
-		if i < len(constraints) {
-			scale = widest.Mul(exact.New(64)).Quo(exact.Max(ranges[i].High, exact.One))
-		}
-		for j, row := range basis {
-			if row[len(constraints)+i] = form[j]; i < len(constraints) {
-				row[i] = form[j].Mul(scale)
-			}
-		}
-	}
-	new(lattice.LLL).ReduceColumns(c, basis, len(constraints))
-	forms = forms.Clone()
-	for i, form := range forms {
-		for j, row := range basis {
-			form[r.Dim-1-j] = row[len(constraints)+i]
-		}
-	}
-	return presolve.Model{Dim: r.Dim, Inequalities: forms[:len(constraints)], Carried: forms[len(constraints):]}
 }
 
 // nodesPerFacet is how long a plain search goes on before the slices are worth bases of their own.

@@ -21,6 +21,7 @@ var Question = &question.Question{
 	Help:     "the normalised volume, or the integral of the weight",
 	Columns:  []*cell.Field{&Value.Field},
 	Headline: &Value.Field,
+	Real:     true,
 	Ask: func(in *question.Inquiry) (question.Answer, error) {
 		volume, err := in.Problem.Volume(in.Control, in.Method)
 		return Answer{volume}, err
