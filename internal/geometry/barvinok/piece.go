@@ -24,7 +24,7 @@ type Piece struct {
 
 	unit exact.Int // the root's denominator
 	// phases holds each slack's value at the apex, over unit and modulo 1; nil at the root.
-	// Where it is not nil, the first Dim rows are a basis of all integer forms.
+	// After a split, the first Dim rows are a basis of all integer forms.
 	phases exact.Matrix
 }
 
@@ -76,9 +76,50 @@ func (p *Piece) Constant(row, offsets exact.Vector, parameter int64) exact.Int {
 	return exact.Cross(value, p.Den, offsets.Dot(row), exact.New(-1), p.unit)
 }
 
-// Slope returns by how much a row's Constant grows when the parameter grows by a period of the root.
-func (p *Piece) Slope(row exact.Vector, period exact.Int) exact.Int {
-	return row[p.Dim+1].Mul(period).Quo(p.unit).Mul(p.Den)
+// Cycle returns the period of the Offsets in the parameter.
+func (p *Piece) Cycle() exact.Int {
+	content := p.unit
+	for _, phase := range p.phases {
+		content = phase[1:].Content(content)
+	}
+	return p.unit.Quo(content)
+}
+
+// Growth returns by how much a row's Constant grows when the parameter grows by a multiple of the Cycle.
+func (p *Piece) Growth(row exact.Vector, step exact.Int) exact.Int {
+	return exact.Cross(row[p.Dim+1].Mul(step), p.Den, exact.Int{}, exact.Int{}, p.unit)
+}
+
+// Congruence says that the slack of an axis is Constant + Slope times the parameter, modulo Modulus, at
+// every lattice point.
+type Congruence struct {
+	Axis                     int
+	Constant, Slope, Modulus exact.Int
+}
+
+// Divide sets p to the root, which has a parameter, with some slacks divided by their moduli. That is the
+// same cone with a smaller determinant. It is not to be split.
+func (p *Piece) Divide(root *Piece, congruences []Congruence) {
+	if len(p.Rows) != len(root.Rows) {
+		p.Rows, p.phases = exact.NewMatrix(len(root.Rows), root.Dim+2), exact.NewMatrix(root.Dim, 2)
+	}
+	product := exact.One
+	for _, phase := range p.phases {
+		clear(phase)
+	}
+	for _, c := range congruences {
+		share := root.unit.Quo(c.Modulus).Neg()
+		p.phases[c.Axis][0], p.phases[c.Axis][1] = c.Constant.Mul(share), c.Slope.Mul(share)
+		product = product.Mul(c.Modulus)
+	}
+	p.Dim, p.Den, p.Sign, p.Carried, p.unit = root.Dim, root.Den.Quo(product), root.Sign, root.Carried, root.unit
+	for i, row := range p.Rows {
+		copy(row, root.Rows[i])
+		for _, c := range congruences {
+			row[c.Axis] = row[c.Axis].Mul(c.Modulus)
+		}
+		row[:p.Dim].Divide(product)
+	}
 }
 
 // Rounded returns an ordinary tableau with the same lattice points as p at the given parameter.

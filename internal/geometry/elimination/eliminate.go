@@ -4,6 +4,7 @@ package elimination
 
 import (
 	"fmt"
+	"math/rand/v2"
 
 	"github.com/polyomega/polyomega/internal/geometry/lp"
 	"github.com/polyomega/polyomega/internal/work"
@@ -74,6 +75,49 @@ func (e *Eliminator) descend(v *lp.Vertex, done int) {
 func Recursion(w *walk.Walker, start *lp.Vertex, visit func(*lp.Vertex)) func() {
 	e := &Eliminator{Control: w.Control, Visit: visit, Walker: w}
 	return func() { e.Eliminate(start) }
+}
+
+// Sample visits the cones at the ends of some random paths through the tree, the same ones every time.
+// A path may end without a cone.
+func Sample(c *work.Control, start *lp.Vertex, paths int, visit func(*lp.Vertex)) {
+	random, v := rand.New(rand.NewPCG(1, 1)), start.Clone()
+	for range paths {
+		from, done := start, 0
+		for {
+			c.Spend(float64(4 * len(v.Rows) * v.Dim))
+			k, j := randomChild(random, from, done)
+			if k == len(v.Lifted) {
+				visit(from)
+			}
+			if j < 0 {
+				break
+			}
+			v.Exchange(from, k, j)
+			from, done = v, k+1
+		}
+	}
+}
+
+// randomChild returns the row and the axis of a child of v, or no axis and the row past the last for v
+// itself, or neither. An earlier row is preferred, since more of the tree lies below it.
+func randomChild(random *rand.Rand, v *lp.Vertex, done int) (row, axis int) {
+	for k := done; k < len(v.Lifted); k++ {
+		above, seen := v.Rows[k][v.Dim].Sign() >= 0, 0
+		if axis = -1; above {
+			seen++
+		}
+		for j := range v.Dim {
+			if survives(v, k, j, above) {
+				if seen++; random.IntN(seen) == 0 {
+					axis = j
+				}
+			}
+		}
+		if axis >= 0 || !above {
+			return k, axis
+		}
+	}
+	return len(v.Lifted), -1
 }
 
 // Key returns all that the cones of start depend on, for a walk.Sum.

@@ -82,11 +82,14 @@ func (r *Region) Simplify(c *work.Control, onlyFacets bool) (tight []int, feasib
 // Constraints returns the region's constraints, those of the start cone first. Do not change them.
 func (r *Region) Constraints() exact.Matrix {
 	var constraints exact.Matrix
-	for _, i := range slices.Concat(r.start.Slacks, r.start.Lifted) {
+	for _, i := range r.Labels() {
 		constraints = append(constraints, r.forms[i])
 	}
 	return constraints
 }
+
+// Labels returns the number by which a Vertex knows each of the Constraints.
+func (r *Region) Labels() []int { return slices.Concat(r.start.Slacks, r.start.Lifted) }
 
 // Size returns the sum of the variables as a form. In a factor, that is its share of the sum of the
 // variables of the whole, which are closer to the user's.
@@ -196,7 +199,7 @@ func (r *Region) Core(c *work.Control) exact.Matrix {
 // Uncapped returns the region without its constraint of the largest constant, which is where a cap
 // such as "the sum is at most N" stands, and that constraint. The region is nil if it holds a line.
 func (r *Region) Uncapped(c *work.Control) (*Region, exact.Vector) {
-	labels := slices.Concat(r.start.Slacks, r.start.Lifted)
+	labels := r.Labels()
 	slices.Sort(labels)
 	constant := func(i int) exact.Int { return r.Written[i][len(r.Written[i])-1] }
 	highest := slices.MaxFunc(labels, func(a, b int) int { return constant(a).Cmp(constant(b)) })

@@ -50,20 +50,61 @@ func (f Field) Reduce(hi, lo uint64) uint64 {
 
 // MulAdd adds a b to the unreduced sum of products (hi, lo), and keeps hi < P.
 func (f Field) MulAdd(hi, lo, a, b uint64) (uint64, uint64) {
-	h, l := bits.Mul64(a, b)
-	lo, carry := bits.Add64(lo, l, 0)
-	hi, _ = bits.Add64(hi, h, carry)
+	hi, lo = addProduct(hi, lo, a, b)
 	return f.lift(hi - f.P), lo
 }
 
+func addProduct(hi, lo, a, b uint64) (uint64, uint64) {
+	h, l := bits.Mul64(a, b)
+	lo, carry := bits.Add64(lo, l, 0)
+	hi, _ = bits.Add64(hi, h, carry)
+	return hi, lo
+}
+
+// Cross returns a x + b y.
+func (f Field) Cross(a, x, b, y uint64) uint64 {
+	hi, lo := bits.Mul64(a, x)
+	return f.Reduce(addProduct(hi, lo, b, y))
+}
+
 // Dot returns the sum of a[i] b[i].
-func (f Field) Dot(a, b []uint64) uint64 {
+func (f Field) Dot(a, b []uint64) uint64 { return f.AddDot(0, 0, a, b) }
+
+// AddDot returns the residue of the unreduced sum (hi, lo), with hi < P, plus the sum of a[i] b[i].
+func (f Field) AddDot(hi, lo uint64, a, b []uint64) uint64 {
 	b = b[:len(a)]
-	var hi, lo uint64
-	for i, x := range a {
-		hi, lo = f.MulAdd(hi, lo, x, b[i])
+	// A product adds at most P/4 to hi, so four of them need only one correction.
+	i := 0
+	for ; i < len(a)-3; i += 4 {
+		hi, lo = addProduct(hi, lo, a[i], b[i])
+		hi, lo = addProduct(hi, lo, a[i+1], b[i+1])
+		hi, lo = addProduct(hi, lo, a[i+2], b[i+2])
+		hi, lo = f.MulAdd(hi, lo, a[i+3], b[i+3])
 	}
-	return f.Reduce(hi, lo)
+	for ; i < len(a); i++ {
+		hi, lo = addProduct(hi, lo, a[i], b[i])
+	}
+	return f.Reduce(f.lift(hi-f.P), lo)
+}
+
+// Product returns the product of the values, in two chains that the processor can overlap.
+func (f Field) Product(values []uint64) uint64 {
+	a, b := f.One, f.One
+	for ; len(values) > 1; values = values[2:] {
+		a, b = f.Mul(a, values[0]), f.Mul(b, values[1])
+	}
+	if len(values) == 1 {
+		a = f.Mul(a, values[0])
+	}
+	return f.Mul(a, b)
+}
+
+// MulEach sets dst[i] to a[i] b[i].
+func (f Field) MulEach(dst, a, b []uint64) {
+	a, b = a[:len(dst)], b[:len(dst)]
+	for i := range dst {
+		dst[i] = f.Mul(a[i], b[i])
+	}
 }
 
 // Convolve returns the sum of a[i] b[len(a)-1-i], a coefficient of the product of two polynomials.

@@ -3,6 +3,7 @@ package modular
 import (
 	"math/big"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/polyomega/polyomega/internal/num/exact"
@@ -95,6 +96,22 @@ func TestProductMatchesTermByTerm(t *testing.T) {
 		}
 		if got := Product(work.Unlimited(), a, b); !got.Equal(want) {
 			t.Fatalf("%v times %v is %v, want %v", a, b, got, want)
+		}
+	}
+}
+
+func TestLongSumsOfTheLargestProducts(t *testing.T) {
+	p := Nth(0)
+	for n := range 40 {
+		largest := slices.Repeat([]uint64{p.P - 1}, n)
+		hi, lo := p.P-1, ^uint64(0)
+		got := p.AddDot(hi, lo, largest, largest)
+		want := p.Reduce(hi, lo)
+		for range n {
+			want = p.Add(want, p.Mul(p.P-1, p.P-1))
+		}
+		if got != want {
+			t.Errorf("%d products add up to %d, not %d", n, got, want)
 		}
 	}
 }

@@ -78,6 +78,15 @@ func NewBasis(c *work.Control, bound exact.Int, skip int) Basis {
 	return basis
 }
 
+// Reach returns the largest bound that needs no more primes than the given one.
+func Reach(c *work.Control, bound exact.Int) exact.Int {
+	reach := 0
+	for _, p := range NewBasis(c, bound, 0) {
+		reach += bits.Len64(p.P) - 1
+	}
+	return exact.New(2).Pow(reach).Sub(exact.One)
+}
+
 // Recover returns the integers below the product of the primes that have the given plain residues,
 // one list of residues for each prime.
 func (b Basis) Recover(c *work.Control, residues [][]uint64) exact.Vector {

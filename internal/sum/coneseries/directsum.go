@@ -146,7 +146,7 @@ func (s *directSum) addLevel(t *cone.Tableau, sign, level int) {
 	}
 	s.control.Afford(8*int64(length*width), "the series")
 	s.scratch = slices.Grow(s.scratch[:0], length*width)[:length*width]
-	poles, factor := todd.New(level), make([]uint64, width)
+	poles, factor, even := todd.New(level), make([]uint64, width), make([]uint64, width)
 	for k, prime := range s.primes {
 		f, series := prime.Field, s.scratch
 		poles.Use(prime)
@@ -156,9 +156,12 @@ func (s *directSum) addLevel(t *cone.Tableau, sign, level int) {
 				poles.Slopes = append(poles.Slopes, f.Residue(direction[j]))
 			}
 		}
-		if poles.Expand(); poles.Product == 0 {
+		product := poles.Product()
+		if product == 0 {
 			work.Abort(constterm.ErrDegenerate)
 		}
+		poles.Expand()
+		poles.ExpEven(even, poles.Log, f.One, 0)
 		clear(series)
 		poles.Exponential(series[:width], f.Sub(f.Residue(direction[t.Dim]), poles.Center))
 		for j, e := range degree[:t.Dim] {
@@ -173,9 +176,9 @@ func (s *directSum) addLevel(t *cone.Tableau, sign, level int) {
 				}
 			}
 		}
-		scale := f.Mul(f.Inverse(poles.Product), f.Residue(exact.New(int64(sign))))
+		scale := f.Mul(f.Inverse(product), f.Residue(exact.New(int64(sign))))
 		for i, term := range s.terms[k][first:] {
-			s.terms[k][first+i] = f.Add(term, f.Mul(scale, f.Convolve(poles.Series, series[i*width:])))
+			s.terms[k][first+i] = f.Add(term, f.Mul(scale, f.Convolve(even, series[i*width:])))
 		}
 	}
 }

@@ -5,6 +5,8 @@
 package coneseries
 
 import (
+	"math"
+
 	"github.com/polyomega/polyomega/internal/geometry/lift"
 	"github.com/polyomega/polyomega/internal/num/exact"
 	"github.com/polyomega/polyomega/internal/num/series"
@@ -22,7 +24,7 @@ func Of(c *work.Control, r *lift.Region, degree exact.Vector, method traversal.M
 	primitive := degree.Clone()
 	primitive[r.Dim] = exact.Int{}
 	primitive.Divide(scale)
-	sum := expander{c, method}.fraction(r, r.Express(primitive))
+	sum := expander{c, method}.fraction(r, primitive)
 	if !scale.Is(1) {
 		sum = sum.Canonical(c)
 	}
@@ -38,11 +40,12 @@ const (
 	trivialCost = 200e3 // below this, a direct expansion is taken without a look at any other way
 	worthATry   = 20e6  // above this, ways that seem dearer are tried as well
 	fewCones    = 16
+	manyCones   = 2000 // past this, cones with level generators are sampled and not surveyed
 )
 
-// fraction returns the series for a degree given as a row of the start cone, not yet in lowest terms.
-func (x expander) fraction(r *lift.Region, degree exact.Vector) series.Series {
-	c := x.control
+// fraction returns the series for a primitive degree, not yet in lowest terms.
+func (x expander) fraction(r *lift.Region, primitive exact.Vector) series.Series {
+	c, degree := x.control, r.Express(primitive)
 	start := r.Start(c, degree)
 	var only *directCone // if the region is a simplicial cone
 	if r.Cuts() == 0 && x.method != traversal.Barvinok {
@@ -52,7 +55,13 @@ func (x expander) fraction(r *lift.Region, degree exact.Vector) series.Series {
 			return only.fraction(c)
 		}
 	}
-	outline := x.survey(r, start)
+	outline := x.survey(r, start, manyCones)
+	if outline == nil {
+		if sum, ok := x.fromSample(r, primitive, samplePaths); ok {
+			return sum
+		}
+		outline = x.survey(r, start, math.Inf(1))
+	}
 	c.Note("%.0f cones", outline.Cones)
 	var sum series.Series
 	bySlices := func(c *work.Control) {
@@ -60,7 +69,10 @@ func (x expander) fraction(r *lift.Region, degree exact.Vector) series.Series {
 		if len(outline.Rays) == 0 {
 			top = &outline.Top
 		}
-		sum = x.fromTerms(r, degree, outline, func(w constterm.Window) exact.Vector { return constterm.Slices(c, r, degree, w, top, x.method) })
+		sum = x.fromTerms(r, degree, outline, func(w constterm.Window) exact.Vector {
+			terms, _ := constterm.Slices(c, r, primitive, w, top, x.method)
+			return terms
+		})
 	}
 	directly := func(method traversal.Method) func(*work.Control) {
 		return func(c *work.Control) {
@@ -97,19 +109,34 @@ func (x expander) fraction(r *lift.Region, degree exact.Vector) series.Series {
 // the degree of the highest vertex, since from there on its terms are a quasi-polynomial.
 func (x expander) fromTerms(r *lift.Region, degree exact.Vector, o *outline, terms func(constterm.Window) exact.Vector) series.Series {
 	denominator := o.denominator()
-	length := o.high.Sub(o.Low).Add(exact.One)
-	for _, e := range denominator {
-		length = length.Add(exact.New(e))
-	}
+	length := termsNeeded(o.Low, o.high, denominator)
 	if length.Sign() <= 0 {
 		return series.Series{}
 	}
-	w := constterm.Window{Low: o.Low, Length: series.CheckLength(length)}
-	ceiling := r.Express(append(make(exact.Vector, r.Dim), o.Low.Add(length).Sub(exact.One)))
+	w := constterm.Window{Low: o.Low, Length: series.CheckLength(length), Bound: x.pointBound(r, degree, o.Low.Add(length))}
+	defer x.control.Release(x.hold(w))
+	return series.FromTerms(x.control, o.Low, terms(w), denominator)
+}
+
+// termsNeeded returns how many terms determine a series whose vertices have degrees from low to high.
+func termsNeeded(low, high exact.Int, denominator []int64) exact.Int {
+	length := high.Sub(low).Add(exact.One)
+	for _, e := range denominator {
+		length = length.Add(exact.New(e))
+	}
+	return length
+}
+
+// pointBound bounds the number of points whose degree, a row of the start cone, is below end.
+func (x expander) pointBound(r *lift.Region, degree exact.Vector, end exact.Int) exact.Int {
+	ceiling := r.Express(append(make(exact.Vector, r.Dim), end.Sub(exact.One)))
 	ceiling.Sub(degree)
-	w.Bound = r.PointBound(x.control, ceiling)
+	return r.PointBound(x.control, ceiling)
+}
+
+// hold announces the terms of a window, and returns their bytes.
+func (x expander) hold(w constterm.Window) int64 {
 	bytes := int64(w.Length) * int64(64+w.Bound.BitLen())
 	x.control.Hold(bytes, "the series")
-	defer x.control.Release(bytes)
-	return series.FromTerms(x.control, o.Low, terms(w), denominator)
+	return bytes
 }

@@ -1,6 +1,7 @@
 package coneseries
 
 import (
+	"errors"
 	"fmt"
 	"maps"
 	"slices"
@@ -39,20 +40,44 @@ type findings struct {
 	DirectCost, SlicesCost float64
 }
 
-// survey walks the cones of start, whose last row is the degree.
-func (x expander) survey(r *lift.Region, start *lp.Vertex) *outline {
-	whole := &outline{expander: x, region: r, ofDegree: make(map[int64]int)}
-	whole.findings = walk.Sum[findings]{
+func (x expander) newOutline(r *lift.Region) *outline {
+	return &outline{expander: x, region: r, ofDegree: make(map[int64]int), findings: findings{Rays: make(map[string]int64)}}
+}
+
+var errManyCones = errors.New("too many cones to survey")
+
+// survey walks the cones of start, whose last row is the degree. It returns nil if they are more than
+// limit and some generator is level.
+func (x expander) survey(r *lift.Region, start *lp.Vertex, limit float64) *outline {
+	whole := x.newOutline(r)
+	switch err := work.Try(func() { whole.findings = x.walk(r, start, limit) }); {
+	case err == errManyCones || err == nil && whole.exceeds(limit):
+		return nil
+	case err != nil:
+		work.Abort(err)
+	}
+	for _, e := range whole.Rays {
+		whole.ofDegree[e]++
+	}
+	whole.high = whole.Top.Num().FloorDiv(whole.Top.Den())
+	return whole
+}
+
+func (f *findings) exceeds(limit float64) bool { return f.Flat && f.Cones > limit }
+
+func (x expander) walk(r *lift.Region, start *lp.Vertex, limit float64) findings {
+	return walk.Sum[findings]{
 		Name:  "the survey of the cones",
 		Key:   func() string { return fmt.Sprint(elimination.Key(start), x.method) },
 		Whole: true,
 		Start: func(w *walk.Walker) (func(), func(*work.Control) findings) {
-			o := &outline{expander: expander{w.Control, x.method}, region: r, ofDegree: make(map[int64]int)}
-			o.Rays = make(map[string]int64)
+			o := expander{w.Control, x.method}.newOutline(r)
 			return elimination.Recursion(w, start, func(v *lp.Vertex) {
 				if w.Leaf() {
 					w.Spend(float64(1000 + 20*v.Dim*len(v.Rows)))
-					o.visit(v)
+					if o.visit(v); o.exceeds(limit) {
+						work.Abort(errManyCones)
+					}
 				}
 			}), func(*work.Control) findings { return o.findings }
 		},
@@ -65,11 +90,6 @@ func (x expander) survey(r *lift.Region, start *lp.Vertex) *outline {
 			return b
 		},
 	}.Run(x.control)
-	for _, e := range whole.Rays {
-		whole.ofDegree[e]++
-	}
-	whole.high = whole.Top.Num().FloorDiv(whole.Top.Den())
-	return whole
 }
 
 func (f *findings) include(low exact.Int, top exact.Rat, cones float64) {

@@ -3,8 +3,6 @@ package constterm
 import (
 	"slices"
 
-	"github.com/polyomega/polyomega/internal/num/exact"
-	"github.com/polyomega/polyomega/internal/num/lattice"
 	"github.com/polyomega/polyomega/internal/num/modular"
 	"github.com/polyomega/polyomega/internal/sum/todd"
 )
@@ -19,72 +17,6 @@ import (
 // entries. This ends Barvinok's recursion at determinants of a thousand rather than 1, which saves its
 // last and widest levels. The primes are chosen to have the roots of unity.
 
-// group is the characters of a piece: the combinations of some of its rows, modulo the determinant.
-type group struct {
-	size     int
-	exponent int            // characters take values among the roots of unity of this order
-	rows     []exact.Vector // the generators
-	orders   []int          // of each modulo those before it
-	steps    []int          // their entries as exponents of the root, dim for each
-
-	span lattice.Span
-}
-
-// find sets g to the characters of p, and reports whether they are few enough and their roots exist.
-func (g *group) find(p *piece, limit int64) bool {
-	det, ok := p.Den.Int64()
-	if !ok || det > limit || det <= modular.MaxRootOrder && !smooth(det) {
-		return false
-	}
-	g.size, g.exponent, g.rows, g.orders, g.steps = int(det), 1, g.rows[:0], g.orders[:0], g.steps[:0]
-	if det == 1 {
-		return true
-	}
-	// The row of the largest order comes first. Usually it generates the whole group.
-	var first exact.Vector
-	content := p.Den
-	for _, row := range slices.Backward(p.Rows) {
-		if c := row[:p.Dim].Content(p.Den); c.Cmp(content) < 0 {
-			if first, content = row, c; c.Is(1) {
-				break
-			}
-		}
-	}
-	order := p.Den.Quo(content).Int()
-	if !modular.HasRoots(int64(order)) {
-		return false
-	}
-	g.rows, g.orders = append(g.rows, first), append(g.orders, order)
-	if order < g.size {
-		g.span.Reset(p.Dim, p.Dim, p.Den)
-		g.span.Insert(first)
-		for i := 0; order < g.size; i++ {
-			if growth := g.span.Insert(p.Rows[i]).Int(); growth > 1 {
-				g.rows, g.orders = append(g.rows, p.Rows[i]), append(g.orders, growth)
-				order, content = order*growth, p.Rows[i][:p.Dim].Content(content)
-			}
-		}
-	}
-	g.exponent = p.Den.Quo(content).Int()
-	for _, row := range g.rows {
-		for _, x := range row[:p.Dim] {
-			g.steps = append(g.steps, g.phase(x))
-		}
-	}
-	return modular.HasRoots(int64(g.exponent))
-}
-
-// smooth reports whether n has no prime factor without roots of unity.
-func smooth(n int64) bool {
-	r := modular.RootOrders % n
-	return r == 0 || r*r%n*r%n*r%n == 0
-}
-
-// phase returns the entry x of a generator as an exponent of the root.
-func (g *group) phase(x exact.Int) int {
-	return int(uint32(x.Residue(uint64(g.size))) / uint32(g.size/g.exponent))
-}
-
 // characterSum holds the terms of one piece for one prime, over the denominator of its trivial
 // character. The characters come in runs along the first generator.
 type characterSum struct {
@@ -92,28 +24,51 @@ type characterSum struct {
 	todd  *todd.Expansion
 	roots *modular.Roots
 
-	digits   []int    // for each run, the multiples of the other generators
-	simple   []uint64 // for each character, its coefficient of eps^dim if it has no pole, or else 0
-	polar    []polarTerm
-	cells    []uint64 // the series of the polar terms
-	powers   []uint64 // of each slope, from 0 to dim; empty until a polar term needs them
-	values   []int    // of the current character on each axis
-	log      []uint64
+	poles   []uint64 // each axis's share of the denominator
+	product uint64   // the denominator
+
+	trivial      []uint64 // the series of the trivial character
+	simple       []uint64 // for each character, its coefficient of eps^dim if it has no pole, or else 0
+	polar        []polarTerm
+	logs, series []uint64 // of the polar terms
+
+	digits   []int // for each run, the multiples of the other generators
+	values   []int // of the current character on each axis
+	moved    []movedAxis
 	runPhase []int
 }
 
-// polarTerm is a character other than the trivial one that is 1 on some axis.
+// polarTerm is a character other than the trivial one that has a pole.
 type polarTerm struct {
 	run, multiple int
-	start, length int // in cells; the series ends at eps^dim
+	start, length int // in logs and series; the series ends at eps^dim
+	scale         uint64
+	even          bool // its values are 1 and -1, so its logarithm is even
 }
 
-// expand computes the terms, once the Todd series is there.
+// movedAxis is one on which a character is not 1.
+type movedAxis struct {
+	axis, value int
+	change      []uint64 // to the logarithm of its factor
+}
+
+// count returns how many generators an axis stands for.
+func (s *characterSum) count(axis int) int {
+	if s.todd.Counts == nil {
+		return 1
+	}
+	return s.todd.Counts[axis]
+}
+
+// expand finds the simple terms and the logarithms of the polar ones, once the Todd logarithm is there.
 func (s *characterSum) expand(prime *modular.Prime) {
-	s.polar, s.cells, s.powers, s.digits = s.polar[:0], s.cells[:0], s.powers[:0], s.digits[:0]
+	if s.polar, s.logs, s.digits = s.polar[:0], s.logs[:0], s.digits[:0]; s.size == 1 {
+		return
+	}
 	s.roots = prime.Roots(s.exponent)
 	s.simple = slices.Grow(s.simple[:0], s.size)[:s.size]
-	d, n, length := s.todd.Dim, s.exponent, s.orders[0]
+	s.values = s.values[:len(s.poles)]
+	d, n, length := len(s.values), s.exponent, s.orders[0]
 	for run := range s.size / length {
 		clear(s.values)
 		for k, rest := 1, run; k < len(s.orders); k++ {
@@ -137,24 +92,32 @@ func (s *characterSum) expandRun(run int, simple []uint64) {
 	if run == 0 {
 		first, last, simple[0] = 1, len(simple)/2, 0
 		copy(values, steps)
-		for _, step := range steps {
-			totalStep += step
+		for i, step := range steps {
+			totalStep += step * s.count(i)
 		}
 		totalStep %= n
 	}
+	// Where nearly every character has a pole, the product that tells is not worth computing.
+	allPolar := s.todd.Counts != nil || n < len(values)/2
 	for multiple := first; multiple <= last; multiple++ {
-		product := s.todd.Product
-		for i, value := range values {
-			product = f.Mul(product, inverse[value])
-			values[i] = wrap(value+steps[i], n)
+		var product uint64
+		if allPolar {
+			for i, value := range values {
+				values[i] = wrap(value+steps[i], n)
+			}
+		} else {
+			product = s.product
+			for i, value := range values {
+				product = f.Mul(product, inverse[value])
+				values[i] = wrap(value+steps[i], n)
+			}
 		}
-		simple[multiple] = product
-		if product == 0 {
+		if simple[multiple] = product; product == 0 {
 			s.addPolar(run, multiple)
 		}
 		if total = wrap(total+totalStep, n); run == 0 && 2*multiple != len(simple) {
 			twist := s.roots.Power[total]
-			if len(values)%2 == 1 {
+			if s.todd.Order%2 == 1 {
 				twist = f.Neg(twist)
 			}
 			simple[len(simple)-multiple] = f.Mul(product, twist)
@@ -170,117 +133,129 @@ func wrap(x, n int) int { return x - n + n&((x-n)>>63) }
 
 // addPolar expands the character that values has just left.
 func (s *characterSum) addPolar(run, multiple int) {
-	t, f, d, n := s.todd, s.todd.Field, s.todd.Dim, s.exponent
-	if len(s.powers) == 0 {
-		for _, slope := range t.Slopes {
-			for m, power := 0, f.One; m <= d; m, power = m+1, f.Mul(power, slope) {
-				s.powers = append(s.powers, power)
-			}
-		}
-	}
-	length := 1
-	for i, value := range s.values {
-		if value == s.steps[i] {
-			length++
-		}
-	}
-	log, scale := s.log[:length], f.One
-	copy(log, t.Log)
+	t, f, n := s.todd, s.todd.Field, s.exponent
+	term := polarTerm{run: run, multiple: multiple, length: t.Order + 1, even: true}
+	moved, poles, inverses := s.moved[:0], f.One, f.One
 	for i, value := range s.values {
 		if value = wrap(value+n-s.steps[i], n); value != 0 {
-			scale = f.Mul(scale, f.Mul(f.Neg(t.Slopes[i]), s.roots.Inverse[value]))
-			change, powers := s.roots.Log(value, length)[:length], s.powers[i*(d+1):][:length]
-			for m := 1; m < length; m++ {
-				log[m] = f.Add(log[m], f.Mul(change[m], powers[m]))
+			moved, poles = append(moved, movedAxis{axis: i, value: value}), f.Mul(poles, s.poles[i])
+			for range s.count(i) {
+				inverses = f.Mul(inverses, s.roots.Inverse[value])
+				term.length--
 			}
+			term.even = term.even && 2*value == n
 		}
 	}
-	t.Exp(s.newTerm(run, multiple, length), log, scale)
-}
-
-// addConjugate mirrors the last polar term. twist is the factor for its last coefficient.
-func (s *characterSum) addConjugate(multiple int, twist uint64) {
-	f, original := s.todd.Field, s.polar[len(s.polar)-1]
-	series := s.newTerm(0, multiple, original.length)
-	for m := original.length - 1; m >= 0; m-- {
-		series[m], twist = f.Mul(s.cells[original.start+m], twist), f.Neg(twist)
+	s.moved, term.scale = moved, f.Mul(poles, inverses)
+	log := s.newTerm(term)
+	if copy(log, t.Log); term.even {
+		change := s.roots.Log(n/2, len(log))
+		for m := 2; m < len(log); m += 2 {
+			powers, sum := t.Powers(m), uint64(0)
+			for i := range moved {
+				sum = f.Add(sum, powers[moved[i].axis])
+			}
+			log[m] = f.Add(log[m], f.Mul(change[m], sum))
+		}
+		return
+	}
+	for i := range moved {
+		moved[i].change = s.roots.Log(moved[i].value, len(log))
+	}
+	for m := 1; m < len(log); m++ {
+		powers, hi, lo := t.Powers(m), log[m], uint64(0)
+		for i := range moved {
+			hi, lo = f.MulAdd(hi, lo, moved[i].change[m], powers[moved[i].axis])
+		}
+		log[m] = f.Reduce(hi, lo)
 	}
 }
 
-func (s *characterSum) newTerm(run, multiple, length int) []uint64 {
-	start := len(s.cells)
-	s.polar = append(s.polar, polarTerm{run, multiple, start, length})
-	s.cells = slices.Grow(s.cells, length)[:start+length]
-	return s.cells[start:]
+// addConjugate mirrors the last polar term in eps. twist is the factor for its last coefficient.
+func (s *characterSum) addConjugate(multiple int, twist uint64) {
+	f, term := s.todd.Field, s.polar[len(s.polar)-1]
+	if term.length%2 == 0 {
+		twist = f.Neg(twist)
+	}
+	term.multiple, term.scale = multiple, f.Mul(term.scale, twist)
+	log := s.newTerm(term)
+	copy(log, s.logs[term.start:])
+	for m := 1; m < len(log); m += 2 {
+		log[m] = f.Neg(log[m])
+	}
 }
 
-// sum sets series to the sum of all terms, given the phase of each generator's constant.
-func (s *characterSum) sum(series []uint64, phases []int) {
-	f, power, n, length := s.todd.Field, s.roots.Power, s.exponent, s.orders[0]
-	copy(series, s.todd.Series)
+// newTerm lists a term, and returns the room for its logarithm.
+func (s *characterSum) newTerm(term polarTerm) []uint64 {
+	term.start = len(s.logs)
+	s.polar = append(s.polar, term)
+	s.logs = slices.Grow(s.logs, term.length)[:term.start+term.length]
+	return s.logs[term.start:]
+}
+
+// exponentiate turns the logarithms into series, times e^(shift eps).
+func (s *characterSum) exponentiate(shift uint64) {
+	t := s.todd
+	t.ExpEven(s.trivial, t.Log, t.Field.One, shift)
+	s.series = slices.Grow(s.series[:0], len(s.logs))[:len(s.logs)]
+	for _, term := range s.polar {
+		if series, log := s.series[term.start:][:term.length], s.logs[term.start:]; term.even {
+			t.ExpEven(series, log, term.scale, shift)
+		} else {
+			t.Exp(series, log, term.scale, shift)
+		}
+	}
+}
+
+// setPhases finds the phase at which each run starts, from that of each generator's constant.
+func (s *characterSum) setPhases(phases []int) {
 	s.runPhase = s.runPhase[:0]
-	var hi, lo uint64
-	for run, others := 0, phases[1:]; run*length < s.size; run++ {
+	for run, others := 0, phases[1:]; run*s.orders[0] < s.size; run++ {
 		phase := 0
 		for k, other := range others {
-			phase = (phase + s.digits[run*len(others)+k]*other) % n
+			phase = (phase + s.digits[run*len(others)+k]*other) % s.exponent
 		}
 		s.runPhase = append(s.runPhase, phase)
-		step := phases[0]
-		for _, term := range s.simple[run*length:][:length] {
-			hi, lo = f.MulAdd(hi, lo, term, power[phase])
-			phase = wrap(phase+step, n)
-		}
-	}
-	top := &series[len(series)-1]
-	*top = f.Add(*top, f.Reduce(hi, lo))
-	for _, term := range s.polar {
-		root := power[uint32(s.runPhase[term.run]+term.multiple*phases[0])%uint32(n)]
-		tail := series[len(series)-term.length:]
-		for m, coefficient := range s.cells[term.start:][:len(tail)] {
-			tail[m] = f.Add(tail[m], f.Mul(coefficient, root))
-		}
 	}
 }
 
-// addCharacters adds a piece whose group has been found.
-func (s *summer) addCharacters(p *piece, t *tally) {
-	g, d, direction := &s.characters, p.Dim, p.Last(1)[0]
-	slope := t.slope(p)
-	for k, prime := range s.primes {
-		// All exponents are scaled by the root's denominator, which spares a division.
-		f := prime.Field
-		unit, det := f.Residue(p.Unit()), f.Residue(p.Den)
-		s.todd.Use(prime)
-		for i, x := range direction[:d] {
-			s.todd.Slopes[i] = f.Mul(f.Residue(x), unit)
+// phaseOf returns the phase of a polar term, after setPhases.
+func (s *characterSum) phaseOf(term *polarTerm, phases []int) uint32 {
+	return uint32(s.runPhase[term.run]+term.multiple*phases[0]) % uint32(s.exponent)
+}
+
+// sum returns the sum of all terms, given the phase of each generator's constant. It may use room.
+func (s *characterSum) sum(room []uint64, phases []int) []uint64 {
+	if s.size == 1 {
+		return s.trivial
+	}
+	f, power, n, length := s.todd.Field, s.roots.Power, s.exponent, s.orders[0]
+	copy(room, s.trivial)
+	if s.setPhases(phases); len(s.polar)+1 < s.size {
+		var hi, lo uint64
+		for run, phase := range s.runPhase {
+			step := phases[0]
+			for _, term := range s.simple[run*length:][:length] {
+				hi, lo = f.MulAdd(hi, lo, term, power[phase])
+				phase = wrap(phase+step, n)
+			}
 		}
-		s.todd.Expand()
-		s.entry.open(t, k, p.Sign, f.Mul(s.todd.Product, f.From(det)), f.Mul(f.Residue(slope), unit))
-		series := s.todd.Series
-		if g.size > 1 {
-			g.expand(prime)
-			series = s.series
-		}
-		for r := range t.period {
-			if r%256 == 0 {
-				s.control.Check()
+		top := &room[len(room)-1]
+		*top = f.Add(*top, f.Reduce(hi, lo))
+	}
+	for i := range s.polar {
+		term := &s.polar[i]
+		tail, series := room[len(room)-term.length:], s.series[term.start:][:term.length]
+		switch phase := s.phaseOf(term, phases); int(2 * phase) {
+		case 0:
+			f.AddTo(tail, series)
+		case n:
+			f.SubtractFrom(tail, series)
+		default:
+			for m, coefficient := range series {
+				tail[m] = f.Add(tail[m], f.Mul(coefficient, power[phase]))
 			}
-			hi, lo := f.MulAdd(0, 0, f.Residue(p.AtApex(direction, r)), det)
-			if !p.IsRoot() {
-				p.Offsets(s.offsets, r)
-				for i, offset := range s.offsets {
-					hi, lo = f.MulAdd(hi, lo, f.Residue(offset), f.Residue(direction[i]))
-				}
-			}
-			if g.size > 1 {
-				s.phases = s.phases[:0]
-				for _, row := range g.rows {
-					s.phases = append(s.phases, g.phase(p.Constant(row, s.offsets, r)))
-				}
-				g.sum(series, s.phases)
-			}
-			s.entry.add(r, series, f.Sub(f.Reduce(hi, lo), s.todd.Center))
 		}
 	}
+	return room
 }

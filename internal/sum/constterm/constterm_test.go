@@ -2,10 +2,12 @@ package constterm
 
 import (
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/polyomega/polyomega/internal/geometry/lift"
 	"github.com/polyomega/polyomega/internal/geometry/presolve"
+	"github.com/polyomega/polyomega/internal/geometry/symmetry"
 	"github.com/polyomega/polyomega/internal/geometry/system"
 	"github.com/polyomega/polyomega/internal/geometry/system/systemtest"
 	"github.com/polyomega/polyomega/internal/num/exact"
@@ -69,5 +71,27 @@ func TestUnluckyDirectionsAndPrimesAreReplaced(t *testing.T) {
 	p := int64(modular.Nth(0).P)
 	if got := count([]int64{-p, -3, -p - 4}); !got.Is((p+4)/3 + 1 + 2) {
 		t.Errorf("the thin triangle has %v points", got)
+	}
+}
+
+// m copies of each coin are the coefficient of q^total in the product of the 1/(1 - q^coin)^m. The coin 37
+// has no roots of unity, so a sum with it starts again without merging.
+func TestCountsWithEqualColumns(t *testing.T) {
+	c := work.Unlimited()
+	for _, coins := range [][]int64{{1, 1, 1, 1, 1, 1, 1}, {2, 3, 2, 3, 2, 3, 3, 5, 5, 4}, {6, 4, 6, 4, 6, 4, 9, 9, 9}, {37, 2, 2, 2, 2, 2, 37}} {
+		const total = 500
+		ways := make(exact.Vector, total+1)
+		ways[0] = exact.One
+		for _, coin := range coins {
+			ways[coin:].Add(ways[:total+1-coin])
+		}
+		s := &system.System{Variables: len(coins), Equations: systemtest.Rows(append(coins, total))}
+		r := presolve.Presolve(c, presolve.NewModel(c, s)).Region
+		if merged, _ := symmetry.MergeColumns(c, r.Start(c), nil); merged.Dim != len(slices.Compact(slices.Sorted(slices.Values(coins))))-1 {
+			t.Errorf("%v: %d dimensions are left", coins, merged.Dim)
+		}
+		if got := Count(c, r, traversal.Auto, r.PointBound(c)); !got.Equal(ways[total]) {
+			t.Errorf("%v: %v ways, not %v", coins, got, ways[total])
+		}
 	}
 }

@@ -11,8 +11,7 @@ import (
 // Count returns the number of lattice points in a bounded region, which is at most bound.
 func Count(c *work.Control, r *lift.Region, method traversal.Method, bound exact.Int) exact.Int {
 	sum := summation{region: r, method: method, dim: r.Dim, length: 1, bound: bound}
-	sum.each = func(s *summer, v *lp.Vertex) {
-		s.add(&v.Tableau, span{0, 1, 1}, func() exact.Matrix { return traversal.WrittenAxes(r, v, -1) })
-	}
-	return sum.run(c)[0]
+	sum.each = func(s *summer, v *lp.Vertex) { s.add(&v.Tableau, span{0, 1, 1}, v, -1) }
+	terms, _ := sum.run(c)
+	return terms[0]
 }

@@ -19,21 +19,31 @@ func (s *summer) addTraversal(p *piece, t *tally, way traversal.Way) {
 			way.WithTrellis(s.control, &rounded, exact.One, func(graph *trellis.Trellis) { s.trellisMoments(graph, moments[r]) })
 		}
 	}
-	slope := t.slope(p)
+	s.notePole(s.ray, d+1)
+	var growth exact.Int // of the direction over a period
+	if t.terms > 1 {
+		growth = p.Growth(direction, exact.New(t.period))
+	}
+	s.todd.Slopes, s.todd.Counts = s.todd.Slopes[:d], nil
 	for k, prime := range s.primes {
-		f := prime.Field
+		f, even, slope := prime.Field, s.characters.trivial, uint64(0)
 		s.todd.Use(prime)
 		for i, period := range way.Periods {
 			s.todd.Slopes[i] = f.Residue(direction[i].Mul(period))
 		}
 		s.todd.Expand()
-		s.entry.open(t, k, p.Sign, s.todd.Product, f.Residue(slope))
+		if t.terms > 1 {
+			slope = f.Mul(f.Residue(growth), f.Inverse(f.From(uint64(t.period))))
+		}
+		s.entry.open(t, k, p.Sign, s.todd.Product(), slope)
 		for r, moment := range moments {
 			s.control.Check()
-			for m := range s.series {
-				s.series[m] = f.Convolve(moment[k][:m+1], s.todd.Series)
+			// The moments are those at t = r, and the tally wants them at t = 0.
+			s.todd.ExpEven(even, s.todd.Log, f.One, f.Neg(f.Add(s.todd.Center, f.Mul(slope, f.From(uint64(r))))))
+			for m := d + 1 - t.terms; m <= d; m++ {
+				s.series[m] = f.Convolve(moment[k][:m+1], even)
 			}
-			s.entry.add(int64(r), s.series, f.Neg(s.todd.Center))
+			s.entry.addPolynomial(int64(r), s.series)
 		}
 	}
 }

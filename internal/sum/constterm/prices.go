@@ -22,6 +22,13 @@ func (p prices) characters(det float64) float64 {
 	return 100 + p.primes*(expansion+det*(0.7*d+1)+p.residues*(20+4*d+1.2*det))
 }
 
+// polar is what the characters with a pole add to that for one prime, once their number and the total
+// length of their series are known. They are exponentiated for each residue of the cycle of the rounding.
+func (p prices) polar(terms, length int, cycle int64) float64 {
+	cells := float64(length)
+	return cells * (2*p.residues + float64(cycle-1)*(5+cells/float64(4*terms+1)))
+}
+
 // split is the cost of one step of Barvinok's method.
 func (p prices) split() float64 { return 300 + p.dim*p.dim*(40+3*p.dim) }
 

@@ -4,6 +4,7 @@ import (
 	"github.com/polyomega/polyomega/internal/geometry/lift"
 	"github.com/polyomega/polyomega/internal/geometry/lp"
 	"github.com/polyomega/polyomega/internal/num/exact"
+	"github.com/polyomega/polyomega/internal/num/series"
 	"github.com/polyomega/polyomega/internal/sum/traversal"
 	"github.com/polyomega/polyomega/internal/work"
 )
@@ -15,59 +16,91 @@ type Window struct {
 	Bound  exact.Int // on the number of points in the window
 }
 
+// Extent is what the cones show of the whole series, also past the window.
+type Extent struct {
+	High exact.Int // no vertex has a degree of High + 1 or more, and High is at least the window's Low
+	// Poles maps periods to orders. The terms from the highest vertex on are a sum of quasi-polynomials, each
+	// with one of these periods and a degree below its order. That is proven if High + 1 is in the window.
+	Poles map[int64]int
+}
+
+func (e *Extent) notePole(period int64, order int) {
+	if period > 0 && e.Poles[period] < order {
+		if e.Poles == nil {
+			e.Poles = make(map[int64]int)
+		}
+		e.Poles[period] = order
+	}
+}
+
+func (e *Extent) include(other Extent) {
+	e.High = exact.Max(e.High, other.High)
+	for period, order := range other.Poles {
+		e.notePole(period, order)
+	}
+}
+
 // Slices counts the points of each degree t in the window, as a polytope of one dimension less.
 //
 // The vertices of that slice lie on the region's edges that are not level. So each such edge gives one
 // cone, whose apex moves with t, for the degrees between the edge's ends. Counting modulo that motion's
 // period gives all those degrees at once. A slice through a vertex is taken as the limit of the slices
 // just above it, or just below at the very top; either is a simple polytope with the same lattice points.
-// top is the highest degree of a polytope, and nil for a region with rays.
-func Slices(c *work.Control, r *lift.Region, degree exact.Vector, w Window, top *exact.Rat, method traversal.Method) exact.Vector {
-	sum := summation{region: r, method: method, dim: r.Dim - 1, length: w.Length, bound: w.Bound, rows: exact.Matrix{degree}}
+// degree is a primitive form in the region's variables. top is the highest degree of a polytope, and nil for
+// a region with rays.
+func Slices(c *work.Control, r *lift.Region, degree exact.Vector, w Window, top *exact.Rat, method traversal.Method) (exact.Vector, Extent) {
+	sum := summation{region: r, method: method, dim: r.Dim - 1, length: w.Length, bound: w.Bound, rows: exact.Matrix{r.Express(degree)}}
 	if sum.key = (exact.Vector{w.Low}); top != nil {
 		sum.key = append(sum.key, top.Num(), top.Den())
 	}
-	sum.each = func(s *summer, v *lp.Vertex) {
-		degree := v.Last(2)[0]
-		first := degree[v.Dim].CeilDiv(v.Den)
-		for j, slope := range degree[:v.Dim] {
-			if slope.Sign() <= 0 {
-				continue
-			}
-			end := w.Low.Add(exact.New(int64(w.Length)))
-			if blocking := v.Blocking(j); blocking >= 0 {
-				if v.Rows[blocking][v.Dim].IsZero() {
-					continue
-				}
-				num, den := v.ValueAtEnd(degree, blocking, j)
-				if end = num.CeilDiv(den); top != nil && exact.NewRat(num, den).Equal(*top) {
-					end = num.FloorDiv(den).Add(exact.One)
-				}
-			}
-			if length := end.Sub(first); length.Sign() > 0 && s.Enter(slope.BitLen()) {
-				period := exact.Min(length, v.Step(degree, j, v.Period(j)))
-				where := span{first.Sub(w.Low).Word(), length.Word(), period.Word()}
-				s.cut(v, j, first)
-				s.add(&s.slice, where, func() exact.Matrix { return traversal.WrittenAxes(r, v, j) })
-				s.Leave()
-			}
-		}
+	if method == traversal.Auto {
+		sum.congruences = congruences(c, r, degree)
 	}
-	return sum.run(c)
+	sum.each = func(s *summer, v *lp.Vertex) { s.addEdges(v, w, top) }
+	terms, extent := sum.run(c)
+	extent.High = extent.High.Add(w.Low)
+	return terms, extent
 }
 
-// cut sets s.slice to the cone on edge j of v. Its parameter is the degree less first.
-func (s *summer) cut(v *lp.Vertex, j int, first exact.Int) {
-	t, d := &s.slice, v.Dim
-	if t.Rows == nil {
-		*t = v.Tableau.Clone()
+// addEdges adds the slices on the edges that rise from v. It keeps High relative to the window.
+func (s *summer) addEdges(v *lp.Vertex, w Window, top *exact.Rat) {
+	degree, past := v.Last(2)[0], w.Low.Add(exact.New(int64(w.Length)))
+	first := degree[v.Dim].CeilDiv(v.Den)
+	s.High = exact.Max(s.High, degree[v.Dim].FloorDiv(v.Den).Sub(w.Low))
+	s.cutter.begin()
+	for j, slope := range degree[:v.Dim] {
+		if slope.Sign() <= 0 {
+			continue
+		}
+		end, isRay := edgeEnd(v, degree, j, top)
+		if isRay || end.Cmp(past) > 0 {
+			end = past
+		}
+		length := end.Sub(first)
+		if length.Sign() <= 0 || !s.Enter(slope.BitLen()) {
+			continue
+		}
+		period := v.Step(degree, j, v.Period(j))
+		if s.ray = 0; isRay {
+			s.ray = series.CheckExponent(period)
+		}
+		s.add(s.cut(v, j, first), span{first.Sub(w.Low).Word(), length.Word(), exact.Min(length, period).Word()}, v, j)
+		s.Leave()
 	}
-	t.Pivot(&v.Tableau, len(v.Rows)-2, j)
-	for _, row := range t.Rows {
-		slope := row[j]
-		copy(row[j:], row[j+1:])
-		row[d-1], row[d] = row[d-1].Add(slope.Mul(first)), slope
+}
+
+// edgeEnd returns the first degree whose slice is past the end of the rising edge j.
+func edgeEnd(v *lp.Vertex, degree exact.Vector, j int, top *exact.Rat) (end exact.Int, isRay bool) {
+	blocking := v.Blocking(j)
+	if blocking < 0 {
+		return end, true
 	}
-	t.Dim = d - 1
-	s.Spend(float64(len(t.Rows) * d * 4))
+	if v.Rows[blocking][v.Dim].IsZero() {
+		return degree[v.Dim].CeilDiv(v.Den), false
+	}
+	num, den := v.ValueAtEnd(degree, blocking, j)
+	if top != nil && exact.CmpProducts(num, top.Den(), top.Num(), den) == 0 {
+		return num.FloorDiv(den).Add(exact.One), false
+	}
+	return num.CeilDiv(den), false
 }

@@ -1,18 +1,13 @@
 package constterm
 
 import (
-	"fmt"
 	"math"
-	"math/rand/v2"
 	"sync"
 
 	"github.com/polyomega/polyomega/internal/geometry/barvinok"
 	"github.com/polyomega/polyomega/internal/geometry/cone"
-	"github.com/polyomega/polyomega/internal/geometry/elimination"
-	"github.com/polyomega/polyomega/internal/geometry/lift"
 	"github.com/polyomega/polyomega/internal/geometry/lp"
 	"github.com/polyomega/polyomega/internal/num/exact"
-	"github.com/polyomega/polyomega/internal/num/modular"
 	"github.com/polyomega/polyomega/internal/sum/todd"
 	"github.com/polyomega/polyomega/internal/sum/traversal"
 	"github.com/polyomega/polyomega/internal/work"
@@ -22,88 +17,21 @@ import (
 // piece carries the direction l as its last row.
 type piece = barvinok.Piece
 
-// summation is a sum of constant terms over the cones of a region.
-type summation struct {
-	region *lift.Region
-	method traversal.Method
-	dim    int       // of the cones that are summed
-	length int       // the number of terms
-	bound  exact.Int // on each term
-	// rows are carried just before the direction, and each passes a vertex's cones to summer.add.
-	rows exact.Matrix
-	each func(*summer, *lp.Vertex)
-	key  exact.Vector // the numbers that each depends on
-
-	primes modular.Basis
-}
-
-// run returns the terms.
-func (u *summation) run(c *work.Control) exact.Vector {
-	return UntilGeneric(c, u.region, u.bound, func(primes modular.Basis, direction exact.Vector) exact.Vector {
-		u.primes = primes
-		return u.sum(c, direction)
-	})
-}
-
-// UntilGeneric calls sum with one direction and set of primes after another, until no denominator is 0.
-func UntilGeneric(c *work.Control, r *lift.Region, bound exact.Int, sum func(modular.Basis, exact.Vector) exact.Vector) exact.Vector {
-	for try := 0; ; try++ {
-		var terms exact.Vector
-		switch err := work.Try(func() { terms = sum(modular.NewBasis(c, bound, try), direction(r, try)) }); err {
-		case nil:
-			return terms
-		case ErrDegenerate:
-		default:
-			work.Abort(err)
-		}
-	}
-}
-
-// direction returns a random form. Its first try is short enough to keep tableaux in words, and each
-// later one is less likely to be 0 on a generator.
-func direction(r *lift.Region, try int) exact.Vector {
-	random := rand.NewPCG(uint64(try), 0x706f6c796f6d6567)
-	weights := make(exact.Vector, r.Dim)
-	for j := range weights {
-		weights[j] = exact.New(int64(random.Uint64()>>max(40-12*try, 2)) + 1)
-	}
-	return r.Combine(weights)
-}
-
-func (u *summation) sum(c *work.Control, direction exact.Vector) exact.Vector {
-	start := u.region.Start(c, append(u.rows[:len(u.rows):len(u.rows)], direction)...)
-	return u.primes.Recover(c, walk.Sum[[][]uint64]{
-		Name: "the sum over the cones",
-		Key: func() string {
-			return fmt.Sprint(elimination.Key(start), u.region.Written, u.method, u.dim, u.length, u.primes.Key(), u.key)
-		},
-		Start: func(w *walk.Walker) (func(), func(*work.Control) [][]uint64) {
-			s := u.newSummer(w)
-			return elimination.Recursion(w, start, func(v *lp.Vertex) { u.each(s, v) }), s.finish
-		},
-		Add: func(a, b [][]uint64) [][]uint64 { u.primes.AddTables(a, b); return a },
-	}.Run(c))
-}
-
-func (s *summer) finish(c *work.Control) [][]uint64 {
-	s.flush(c, s.terms)
-	s.splitter.Control, s.entry.sums = nil, nil
-	spareScratch.Put(s.scratch)
-	return s.terms
-}
-
 // summer is one core's share of a summation.
 type summer struct {
 	*summation
 	control *work.Control
 	*walk.Walker
 
-	terms   [][]uint64
+	partial
 	tallies map[span]*tally
 	cells   int // in all tallies
 
 	*scratch
-	slice cone.Tableau
+	ray     int64 // the degree of the ray whose slice is being added, or 0
+	cutter  cutter
+	counts  []int // of the copies behind each factor of a merged cone
+	choices []choice
 }
 
 // scratch is the part of a summer that depends only on the shape of the cones.
@@ -116,29 +44,37 @@ type scratch struct {
 	characters characterSum
 	series     []uint64
 	offsets    exact.Vector
-	phases     []int
+	phases     []int // of the generators of the characters
+	strides    []int // by which they advance in a cycle
 }
 
 // spareScratch spares each system of a sweep most of its allocations.
 var spareScratch sync.Pool
 
 func newScratch(d int, sliced bool) *scratch {
-	if s, ok := spareScratch.Get().(*scratch); ok && s.todd.Dim == d && s.sliced == sliced {
+	if s, ok := spareScratch.Get().(*scratch); ok && s.todd.Order == d && s.sliced == sliced {
 		return s
 	}
 	s := &scratch{sliced: sliced, todd: todd.New(d), offsets: make(exact.Vector, d)}
 	cells := make([]uint64, 4*(d+1))
 	s.series = cells[:d+1]
-	s.entry = entry{todd: &s.todd, factors: cells[d+1:][:d+1], shifted: cells[2*(d+1):][:d+1]}
-	s.characters = characterSum{todd: &s.todd, values: make([]int, d), log: cells[3*(d+1):]}
+	s.entry = entry{todd: &s.todd, factors: cells[d+1:][:d+1]}
+	s.characters = characterSum{todd: &s.todd, values: make([]int, d), poles: cells[2*(d+1):][:d], trivial: cells[3*(d+1):]}
 	return s
 }
 
 func (u *summation) newSummer(w *walk.Walker) *summer {
-	s := &summer{summation: u, control: w.Control, Walker: w, terms: u.primes.Table(u.length),
+	s := &summer{summation: u, control: w.Control, Walker: w, partial: partial{Terms: u.primes.Table(u.length)},
 		tallies: make(map[span]*tally), scratch: newScratch(u.dim, u.dim < u.region.Dim)}
 	s.splitter.Control, s.splitter.Weight = s.control, nil
 	return s
+}
+
+func (s *summer) finish(c *work.Control) partial {
+	s.flush(c)
+	s.splitter.Control, s.entry.sums = nil, nil
+	spareScratch.Put(s.scratch)
+	return s.partial
 }
 
 // maxTallyCells bounds the memory of a summer's tallies. Past it they go into the terms.
@@ -148,7 +84,7 @@ func (s *summer) tally(where span) *tally {
 	t := s.tallies[where]
 	if t == nil {
 		if s.cells > maxTallyCells {
-			s.flush(s.control, s.terms)
+			s.flush(s.control)
 		}
 		s.control.Afford(8*where.period*int64((s.dim+1)*len(s.primes)), "the series")
 		t = newTally(where, s.dim, s.primes)
@@ -158,18 +94,36 @@ func (s *summer) tally(where span) *tally {
 	return t
 }
 
-func (s *summer) flush(c *work.Control, terms [][]uint64) {
+func (s *summer) flush(c *work.Control) {
 	for _, t := range s.tallies {
-		t.flush(c, s.primes, terms)
+		t.flush(c, s.primes, s.Terms)
 	}
 	clear(s.tallies)
 	s.cells = 0
 }
 
-// add adds a closed cone whose last row is the direction. written gives its constraints.
-func (s *summer) add(t *cone.Tableau, where span, written func() exact.Matrix) {
-	root := barvinok.Root(t, 1)
-	s.addPiece(&root, s.tally(where), written)
+// add adds a closed cone whose last row is the direction: that of v, or its slice on an edge other than -1.
+func (s *summer) add(t *cone.Tableau, where span, v *lp.Vertex, edge int) {
+	root, tally := barvinok.Root(t, 1), s.tally(where)
+	divided := s.cutter.divided(&root)
+	switch {
+	case s.copies != nil:
+		s.addCopies(divided, tally, v, edge)
+	case divided == &root || !s.average(divided, tally):
+		s.addPiece(&root, tally, func() exact.Matrix { return traversal.WrittenAxes(s.region, v, edge) })
+	}
+}
+
+// average adds a piece by its characters, and reports false if they are too many.
+func (s *summer) average(p *piece, t *tally) bool {
+	if !s.characters.find(p, t.limit) {
+		return false
+	}
+	if s.Leaf() {
+		s.Spend(t.prices.characters(float64(s.characters.size)))
+		s.addAverage(p, p.Last(1)[0], t)
+	}
+	return true
 }
 
 // addPiece chooses the way to a piece's constant term. written is nil except at a root.
@@ -179,11 +133,7 @@ func (s *summer) addPiece(p *piece, t *tally, written func() exact.Matrix) {
 		s.traverse(p, t, s.traversal(p, t, written, math.Inf(1)))
 		return
 	case p.Den.Is(1) || s.method == traversal.Auto:
-		if s.characters.find(p, t.limit) {
-			if s.Leaf() {
-				s.Spend(t.prices.characters(float64(s.characters.size)))
-				s.addCharacters(p, t)
-			}
+		if s.average(p, t) {
 			return
 		}
 	}

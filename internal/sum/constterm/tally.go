@@ -2,16 +2,16 @@ package constterm
 
 import (
 	"errors"
+	"slices"
 
-	"github.com/polyomega/polyomega/internal/num/exact"
 	"github.com/polyomega/polyomega/internal/num/modular"
 	"github.com/polyomega/polyomega/internal/sum/todd"
 	"github.com/polyomega/polyomega/internal/work"
 )
 
 // span names the terms that a cone with a parameter t adds to: term first + t, for t in [0, length).
-// The apex moves by a lattice vector when t grows by period, so for t = r + period k the cone's
-// constant term is a polynomial in k. A count is the span {0, 1, 1}.
+// The apex moves by a lattice vector when t grows by period, so on each residue of t the cone's
+// constant term is a polynomial in t. A count is the span {0, 1, 1}.
 type span struct{ first, length, period int64 } // period <= length
 
 // tally adds up the polynomials of all cones with one span. Each prime's sums stand over a common
@@ -23,7 +23,7 @@ type tally struct {
 	limit  int64 // prices.characterLimit
 
 	dens []uint64
-	sums [][]uint64 // for each prime, the polynomials one after the other
+	sums [][]uint64 // for each prime, the polynomials one after the other, in the basis t^m / m!
 }
 
 func newTally(s span, dim int, primes modular.Basis) *tally {
@@ -40,26 +40,19 @@ func newTally(s span, dim int, primes modular.Basis) *tally {
 	return t
 }
 
-// slope returns by how much the last form of a piece grows with k, or 0 where k stays 0.
-func (t *tally) slope(p *piece) exact.Int {
-	if t.terms == 1 {
-		return exact.Int{}
-	}
-	return p.Slope(p.Last(1)[0], exact.New(t.period))
-}
-
 // ErrDegenerate makes UntilGeneric start again.
 var ErrDegenerate = errors.New("a denominator is 0 modulo a prime")
 
-// entry adds one cone to one prime's sums of a tally.
+// entry adds one cone to one prime's sums of a tally. The cone's generating function is, on each
+// residue of t, series(eps) e^((shift + slope t) eps) / (sign den eps^dim).
 type entry struct {
-	todd             *todd.Expansion
-	sums             []uint64
-	factors, shifted []uint64
+	todd       *todd.Expansion
+	sums       []uint64
+	den, slope uint64
+	factors    []uint64 // the powers of the slope, times the tally's denominator so far
 }
 
-// open begins to add a cone whose generating function is, for each residue r,
-// series(eps) e^((shift + slope k) eps) / (sign den eps^dim).
+// open begins a cone. Every residue must then be added once.
 func (e *entry) open(t *tally, prime, sign int, den, slope uint64) {
 	f := e.todd.Field
 	if den == 0 {
@@ -68,44 +61,51 @@ func (e *entry) open(t *tally, prime, sign int, den, slope uint64) {
 	if sign < 0 {
 		den = f.Neg(den)
 	}
-	e.sums, e.factors = t.sums[prime], e.factors[:t.terms]
-	for i, sum := range e.sums {
-		e.sums[i] = f.Mul(sum, den)
-	}
-	e.todd.Exponential(e.factors, slope)
-	for j, factor := range e.factors {
-		e.factors[j] = f.Mul(factor, t.dens[prime])
+	e.sums, e.den, e.slope, e.factors = t.sums[prime], den, slope, e.factors[:t.terms]
+	if e.factors[0] = t.dens[prime]; t.terms > 1 {
+		e.factors[1] = f.Mul(e.factors[0], slope)
+		for m, square := 2, f.Mul(slope, slope); m < len(e.factors); m++ {
+			e.factors[m] = f.Mul(e.factors[m-2], square)
+		}
 	}
 	t.dens[prime] = f.Mul(t.dens[prime], den)
 }
 
-func (e *entry) add(residue int64, series []uint64, shift uint64) {
-	f := e.todd.Field
-	e.todd.Exponential(e.shifted, shift)
-	sums := e.sums[int(residue)*len(e.factors):]
-	for j, factor := range e.factors {
-		sums[j] = f.Add(sums[j], f.Mul(factor, f.Convolve(series[:len(series)-j], e.shifted)))
+// addPolynomial adds a series that holds its shift.
+func (e *entry) addPolynomial(residue int64, series []uint64) {
+	f, den := e.todd.Field, e.den
+	sums := e.sums[int(residue)*len(e.factors):][:len(e.factors)]
+	for m, factor := range e.factors {
+		sums[m] = f.Cross(sums[m], den, factor, series[len(series)-1-m])
 	}
 }
 
-// flush adds the tally's values to the terms, which are plain residues.
+// addValue is for a tally that has only one t of each residue.
+func (e *entry) addValue(t int64, series []uint64, shift uint64) {
+	f := e.todd.Field
+	value := e.todd.Last(series, f.Add(shift, f.Mul(e.slope, f.From(uint64(t)))))
+	e.sums[t] = f.Cross(e.sums[t], e.den, e.factors[0], value)
+}
+
+// flush adds the tally's values to the terms, which are plain residues. It uses up the tally.
 func (t *tally) flush(c *work.Control, primes modular.Basis, terms [][]uint64) {
 	for i, p := range primes {
-		f := p.Field
-		scale := f.Plain(f.Inverse(t.dens[i]))
-		k := uint64(0)
-		for start := int64(0); start < t.length; start += t.period {
-			c.Check()
-			for r := range min(t.period, t.length-start) {
-				polynomial := t.sums[i][int(r)*t.terms:][:t.terms]
-				var value uint64
-				for j := t.terms - 1; j >= 0; j-- {
-					value = f.Add(f.Mul(value, k), polynomial[j])
+		f, factorial := p.Field, p.Constants(t.terms).InverseFactorial
+		scale, stride := f.Plain(f.Inverse(t.dens[i])), f.From(uint64(t.period))
+		for r := range t.period {
+			polynomial := t.sums[i][int(r)*t.terms:][:t.terms]
+			f.MulEach(polynomial, polynomial, factorial)
+			for at, x := r, f.From(uint64(r)); at < t.length; at, x = at+t.period, f.Add(x, stride) {
+				if at%256 == r%256 {
+					c.Check()
 				}
-				term := &terms[i][t.first+start+r]
+				var value uint64
+				for _, coefficient := range slices.Backward(polynomial) {
+					value = f.Add(f.Mul(value, x), coefficient)
+				}
+				term := &terms[i][t.first+at]
 				*term = f.Add(*term, f.Mul(value, scale))
 			}
-			k = f.Add(k, f.One)
 		}
 	}
 }

@@ -8,78 +8,165 @@
 // right up to a common factor: plain residues serve as they are, without conversion to Montgomery's form.
 package todd
 
-import "github.com/polyomega/polyomega/internal/num/modular"
+import (
+	"math/bits"
+
+	"github.com/polyomega/polyomega/internal/num/modular"
+)
 
 // Expansion holds the denominator of one cone at a time.
 type Expansion struct {
-	Dim       int
+	Order     int // of the pole, and so of all series
 	Field     modular.Field
-	constants *modular.Constants
+	Constants *modular.Constants
 
-	Slopes  []uint64
-	Product uint64   // of minus the slopes
-	Center  uint64   // half their sum
-	Log     []uint64 // m times the coefficient of eps^m in the logarithm of the even factors
-	Series  []uint64 // their product, up to eps^dim
+	Slopes []uint64 // at most Order
+	Counts []int    // how often each slope occurs; nil for once
+	Center uint64   // half their sum
+	Log    []uint64 // m times the coefficient of eps^m in the logarithm of the even factors
 
-	squares, powers, halfLog, halfSeries []uint64
+	powers         [][]uint64
+	known          [2]int // the highest even and the highest odd row of powers
+	squares, giant []uint64
+	reversed       []uint64
+	halves         [2][]uint64
 }
 
-// New returns an Expansion for cones of the given dimension.
-func New(dim int) Expansion {
-	cells := make([]uint64, 7*(dim+1))
-	next := func(n int) (part []uint64) {
-		part, cells = cells[:n], cells[n:]
+// New returns an Expansion for poles of the given order.
+func New(order int) Expansion {
+	cells := make([]uint64, 7*(order+1))
+	next := func() (part []uint64) {
+		part, cells = cells[:order+1], cells[order+1:]
 		return part
 	}
-	return Expansion{Dim: dim, Slopes: next(dim), Log: next(dim + 1), Series: next(dim + 1),
-		squares: next(dim), powers: next(dim), halfLog: next(dim/2 + 1), halfSeries: next(dim/2 + 1)}
+	return Expansion{Order: order, Slopes: next()[:order], Log: next(), powers: make([][]uint64, order+2),
+		squares: next(), giant: next(), reversed: next(), halves: [2][]uint64{next(), next()}}
 }
 
 // Use selects the prime. The caller then sets the slopes and calls Expand.
 func (t *Expansion) Use(prime *modular.Prime) {
-	t.Field, t.constants = prime.Field, prime.Constants(t.Dim+2)
+	t.Field, t.Constants = prime.Field, prime.Constants(t.Order+2)
 }
 
-// Expand computes Product, Center, Log and Series from the slopes.
+// Product returns the product of minus the slopes, each taken once.
+func (t *Expansion) Product() uint64 {
+	product := t.Field.Product(t.Slopes)
+	if len(t.Slopes)%2 == 1 {
+		return t.Field.Neg(product)
+	}
+	return product
+}
+
+// Expand computes Center and Log. Only the first half of the powers are tabled: the sum of any other is
+// a dot product, which needs a third of the multiplications.
 func (t *Expansion) Expand() {
-	f, half := t.Field, t.constants.Inverse[2]
-	product, sum := f.One, uint64(0)
-	squares, powers := t.squares[:len(t.Slopes)], t.powers[:len(t.Slopes)]
-	for i, slope := range t.Slopes {
-		product, sum = f.Mul(product, f.Neg(slope)), f.Add(sum, slope)
-		squares[i] = f.Mul(slope, slope)
-		powers[i] = f.One
-	}
-	t.Product, t.Center = product, f.Mul(sum, half)
-	for m := 1; m < len(t.halfLog); m++ {
-		sum = 0
-		for i, square := range squares {
-			powers[i] = f.Mul(powers[i], square)
-			sum = f.Add(sum, powers[i])
+	f := t.Field
+	t.squares = t.squares[:len(t.Slopes)]
+	f.MulEach(t.squares, t.Slopes, t.Slopes)
+	t.startPowers()
+	t.Center = f.Mul(f.Dot(t.powers[0], t.Slopes), t.Constants.Inverse[2])
+	stride := (t.Order + 2) / 4 * 2
+	giant := t.Powers(stride)
+	if t.Counts != nil {
+		giant = t.giant[:len(t.Slopes)]
+		for i, slope := range t.Slopes {
+			giant[i] = f.Pow(slope, uint64(stride))
 		}
-		t.Log[2*m] = f.Mul(sum, t.constants.LogSinh[2*m])
-		t.halfLog[m] = f.Mul(t.Log[2*m], half)
 	}
-	t.Exp(t.halfSeries, t.halfLog, f.One)
-	for m, coefficient := range t.halfSeries {
-		t.Series[2*m] = coefficient
+	for m := 2; m <= t.Order; m += 2 {
+		if m <= stride {
+			t.Log[m] = f.Mul(f.Dot(t.powers[m-2], t.squares), t.Constants.LogSinh[m])
+		} else {
+			t.Log[m] = f.Mul(f.Dot(t.powers[m-stride], giant), t.Constants.LogSinh[m])
+		}
 	}
 }
 
-// Exp sets series to scale times the exponential of the series whose m-th coefficient is log[m] / m.
-func (t *Expansion) Exp(series, log []uint64, scale uint64) {
-	series[0] = scale
-	for n := 1; n < len(series); n++ {
-		series[n] = t.Field.Mul(t.Field.Convolve(series[:n], log[1:]), t.constants.Inverse[n])
+func (t *Expansion) startPowers() {
+	counts := t.row(0)
+	for i := range counts {
+		counts[i] = t.Field.One
 	}
+	for i, count := range t.Counts {
+		counts[i] = t.Field.From(uint64(count))
+	}
+	if t.known = [2]int{0, -1}; t.Counts == nil && t.Order > 1 {
+		copy(t.row(2), t.squares)
+		t.known[0] = 2
+	}
+}
+
+func (t *Expansion) row(m int) []uint64 {
+	if cap(t.powers[m]) < len(t.Slopes) {
+		t.powers[m] = make([]uint64, len(t.Slopes))
+	}
+	t.powers[m] = t.powers[m][:len(t.Slopes)]
+	return t.powers[m]
+}
+
+// Powers returns the m-th power of each slope, times its count.
+func (t *Expansion) Powers(m int) []uint64 {
+	for known := &t.known[m&1]; *known < m; *known += 2 {
+		if *known < 0 {
+			t.Field.MulEach(t.row(1), t.powers[0], t.Slopes)
+		} else {
+			t.Field.MulEach(t.row(*known+2), t.powers[*known], t.squares)
+		}
+	}
+	return t.powers[m]
+}
+
+// Exp sets series to scale e^(shift eps) times the exponential of the series whose m-th coefficient is
+// log[m] / m. That is the solution of f' = f (shift + sum of log[m] eps^(m-1)).
+func (t *Expansion) Exp(series, log []uint64, scale, shift uint64) {
+	f, inverse, last := t.Field, t.Constants.Inverse[:len(series)], len(series)-1
+	reversed := t.reversed[:last]
+	for m := range reversed {
+		reversed[m] = log[last-m]
+	}
+	if series[0] = scale; last > 0 {
+		reversed[last-1] = f.Add(reversed[last-1], shift)
+	}
+	for n := 1; n <= last; n++ {
+		series[n] = f.Mul(f.Dot(series[:n], reversed[last-n:]), inverse[n])
+	}
+}
+
+// ExpEven is Exp for a log that is 0 at every odd m. It takes half the time, and a quarter without a shift.
+func (t *Expansion) ExpEven(series, log []uint64, scale, shift uint64) {
+	f, inverse := t.Field, t.Constants.Inverse[:len(series)]
+	reversed := t.reversed[:(len(series)-1)/2]
+	for m := range reversed {
+		reversed[m] = log[2*(len(reversed)-m)]
+	}
+	term := scale
+	series[0], t.halves[0][0] = term, term
+	for n := 1; n < len(series); n++ {
+		half := t.halves[n&1][:n/2+1]
+		if shift != 0 || n&1 == 0 {
+			hi, lo := bits.Mul64(term, shift)
+			term = f.Mul(f.AddDot(hi, lo, half[:n/2], reversed[len(reversed)-n/2:]), inverse[n])
+		} else {
+			term = 0
+		}
+		series[n], half[n/2] = term, term
+	}
+}
+
+// Last returns the last coefficient of series times e^(shift eps).
+func (t *Expansion) Last(series []uint64, shift uint64) (value uint64) {
+	f, factorial := t.Field, t.Constants.InverseFactorial[:len(series)]
+	for m, coefficient := range series {
+		value = f.Cross(value, shift, coefficient, factorial[len(series)-1-m])
+	}
+	return value
 }
 
 // Exponential sets series to e^(x eps).
 func (t *Expansion) Exponential(series []uint64, x uint64) {
 	power := t.Field.One
 	for m := range series {
-		series[m] = t.Field.Mul(power, t.constants.InverseFactorial[m])
+		series[m] = t.Field.Mul(power, t.Constants.InverseFactorial[m])
 		power = t.Field.Mul(power, x)
 	}
 }

@@ -1,0 +1,75 @@
+package constterm
+
+import (
+	"slices"
+
+	"github.com/polyomega/polyomega/internal/num/exact"
+	"github.com/polyomega/polyomega/internal/num/lattice"
+	"github.com/polyomega/polyomega/internal/num/modular"
+)
+
+// group is the characters of a piece: the combinations of some of its rows, modulo the determinant.
+type group struct {
+	size     int
+	exponent int            // characters take values among the roots of unity of this order
+	rows     []exact.Vector // the generators
+	orders   []int          // of each modulo those before it
+	steps    []int          // their entries as exponents of the root, dim for each
+
+	span lattice.Span
+}
+
+// find sets g to the characters of p, and reports whether they are few enough and their roots exist.
+func (g *group) find(p *piece, limit int64) bool {
+	det, ok := p.Den.Int64()
+	if !ok || det > limit || det <= modular.MaxRootOrder && !smooth(det) {
+		return false
+	}
+	g.size, g.exponent, g.rows, g.orders, g.steps = int(det), 1, g.rows[:0], g.orders[:0], g.steps[:0]
+	if det == 1 {
+		return true
+	}
+	// The row of the largest order comes first. Usually it generates the whole group.
+	var first exact.Vector
+	content := p.Den
+	for _, row := range slices.Backward(p.Rows) {
+		if c := row[:p.Dim].Content(p.Den); c.Cmp(content) < 0 {
+			if first, content = row, c; c.Is(1) {
+				break
+			}
+		}
+	}
+	order := p.Den.Quo(content).Int()
+	if !modular.HasRoots(int64(order)) {
+		return false
+	}
+	g.rows, g.orders = append(g.rows, first), append(g.orders, order)
+	if order < g.size {
+		g.span.Reset(p.Dim, p.Dim, p.Den)
+		g.span.Insert(first)
+		for i := 0; order < g.size; i++ {
+			if growth := g.span.Insert(p.Rows[i]).Int(); growth > 1 {
+				g.rows, g.orders = append(g.rows, p.Rows[i]), append(g.orders, growth)
+				order, content = order*growth, p.Rows[i][:p.Dim].Content(content)
+			}
+		}
+	}
+	g.exponent = p.Den.Quo(content).Int()
+	for _, row := range g.rows {
+		for _, x := range row[:p.Dim] {
+			g.steps = append(g.steps, g.phase(x))
+		}
+	}
+	return modular.HasRoots(int64(g.exponent))
+}
+
+// smooth reports whether n has no prime factor without roots of unity.
+func smooth(n int64) bool {
+	r := modular.RootOrders % n
+	return r == 0 || r*r%n*r%n*r%n == 0
+}
+
+// phase returns the entry x of a generator as an exponent of the root.
+func (g *group) phase(x exact.Int) int {
+	return int(uint32(x.Residue(uint64(g.size))) / uint32(g.size/g.exponent))
+}
