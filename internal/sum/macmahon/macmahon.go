@@ -7,14 +7,12 @@
 package macmahon
 
 import (
-	"errors"
 	"slices"
 
 	"github.com/polyomega/polyomega/internal/geometry/system"
 	"github.com/polyomega/polyomega/internal/num/exact"
 	"github.com/polyomega/polyomega/internal/num/laurent"
-	"github.com/polyomega/polyomega/internal/sum/normalform"
-	"github.com/polyomega/polyomega/internal/sum/solver"
+	"github.com/polyomega/polyomega/internal/sum/refined"
 	"github.com/polyomega/polyomega/internal/work"
 )
 
@@ -53,15 +51,13 @@ func (o Operator) apply(a laurent.Arithmetic, f laurent.Fraction) laurent.Fracti
 			involved = append(involved, factor)
 		}
 	}
-	var sum laurent.Fraction
+	var parts refined.Sum
 	for _, g := range o.groups(f.Numerator) {
-		part, found := o.bySeries(a.Control, involved, g.exponent)
-		if !found {
-			part = o.byNormalForm(a, involved, g.exponent)
-		}
+		part := o.onMonomial(a, involved, g.exponent)
 		part.Numerator = a.Mul(part.Numerator, g.coefficient)
-		sum = a.AddFractions(sum, part)
+		parts.Add(a, part)
 	}
+	sum := parts.Total(a)
 	sum.Denominator = sum.Denominator.Times(constant...)
 	return sum
 }
@@ -118,45 +114,21 @@ func exponents(factors laurent.Factors, variable int) exact.Vector {
 // series of a system takes about the third power of its dimension.
 const maxRepeats = 64
 
-// bySeries applies the operator to l^shift / factors where at most one variable is kept and no
-// ratio has a coefficient. The result is then a series by degree, which the solver finds without
-// listing any points.
-func (o Operator) bySeries(c *work.Control, factors laurent.Factors, shift exact.Vector) (laurent.Fraction, bool) {
-	var copies laurent.Factors
-	for _, factor := range factors {
-		if o.Kept > 1 || !factor.Ratio.Coefficient.Equal(exact.One.Rat()) {
-			return laurent.Fraction{}, false
-		}
-		copies = append(copies, slices.Repeat(laurent.Factors{factor}, factor.Power)...)
-	}
-	if len(copies) == 0 || o.Kept == 1 && len(copies)-len(factors) > maxRepeats {
-		return laurent.Fraction{}, false
-	}
-	s := o.system(copies, shift)
-	if o.Kept == 0 {
-		count := work.Must(work.Must(solver.Lift(c, s)).Count(c, solver.Auto))
-		return laurent.Fraction{Numerator: laurent.Collect([]laurent.Term{laurent.Constant(count.Value.Rat(), 0)})}, true
-	}
-	s.Grading = exponents(copies, 0)
-	series, err := work.Must(solver.Lift(c, s)).Series(c, solver.Auto)
-	// A series in 1/q is invalid for the solver, and a sparse one may be too long for it.
-	_, invalid := errors.AsType[*work.InvalidError](err)
-	if _, tooLarge := errors.AsType[*work.TooLargeError](err); invalid || tooLarge {
-		return laurent.Fraction{}, false
-	}
-	return laurent.FromSeries(work.Must(series, err)), true
-}
-
-// byNormalForm applies the operator to l^shift / factors.
+// onMonomial applies the operator to l^shift / factors.
 //
-// A factor of power p weighs its k-th term by (k+1)(k+2)...(k+p-1) / (p-1)!. So it is taken once,
-// with its ratio marked by a new variable t, and the weight comes from p-1 derivatives by t.
-func (o Operator) byNormalForm(a laurent.Arithmetic, factors laurent.Factors, shift exact.Vector) laurent.Fraction {
+// A factor of power p weighs its k-th term by (k+1)(k+2)...(k+p-1) / (p-1)!. So where the repeats are many
+// it is taken once, with its ratio marked by a new variable t, and the weight comes from p-1 derivatives by t.
+func (o Operator) onMonomial(a laurent.Arithmetic, factors laurent.Factors, shift exact.Vector) laurent.Fraction {
+	var copies laurent.Factors
 	var powers []int // of the marked factors
 	for _, factor := range factors {
+		copies = append(copies, slices.Repeat(laurent.Factors{{Ratio: factor.Ratio, Power: 1}}, factor.Power)...)
 		if factor.Power > 1 {
 			powers = append(powers, factor.Power)
 		}
+	}
+	if !slices.ContainsFunc(factors, hasCoefficient) && (o.Kept == 0 || o.Kept == 1 && len(copies)-len(factors) <= maxRepeats) {
+		factors, powers = copies, nil
 	}
 	variables, mark := o.Kept+len(powers), o.Kept
 	images := make([]laurent.Term, len(factors))
@@ -168,7 +140,7 @@ func (o Operator) byNormalForm(a laurent.Arithmetic, factors laurent.Factors, sh
 			mark++
 		}
 	}
-	f := work.Must(normalform.Image(a, o.system(factors, shift), images, variables))
+	f := image(a, o.system(factors, shift), images, variables)
 	for _, power := range slices.Backward(powers) {
 		variables--
 		for s := 1; s < power; s++ {
@@ -178,6 +150,8 @@ func (o Operator) byNormalForm(a laurent.Arithmetic, factors laurent.Factors, sh
 	}
 	return f
 }
+
+func hasCoefficient(f laurent.Factor) bool { return !f.Ratio.Coefficient.Equal(exact.One.Rat()) }
 
 // dropLast returns the substitution that keeps n variables and sets one more to 1.
 func dropLast(n int) []laurent.Term {

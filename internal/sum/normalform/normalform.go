@@ -13,6 +13,7 @@ import (
 
 	"github.com/polyomega/polyomega/internal/geometry/system"
 	"github.com/polyomega/polyomega/internal/num/exact"
+	"github.com/polyomega/polyomega/internal/num/lattice"
 	"github.com/polyomega/polyomega/internal/num/laurent"
 	"github.com/polyomega/polyomega/internal/sum/solver"
 	"github.com/polyomega/polyomega/internal/work"
@@ -22,43 +23,42 @@ import (
 // large if a numerator passes, or is expected to pass, the limit on terms.
 func Of(a laurent.Arithmetic, s *system.System) (f laurent.Fraction, err error) {
 	defer work.Catch(&err)
-	p := newPeeling(a, s)
-	if p == nil {
-		return laurent.Fraction{}, nil
+	plain := *s
+	plain.Statistics, plain.Summand = nil, nil
+	problem := work.Must(solver.Lift(a.Control, &plain))
+	if s.Where == nil {
+		refuseLong(a, problem)
 	}
-	if terms := p.expectedTerms(); terms.Cmp(exact.New(a.MaxTerms)) > 0 {
-		return f, work.TooLarge("the normal form has %d factors in its denominator, and an estimated %s terms in its numerator, over the limit of %d; raise --max-terms",
-			len(p.rays), roughly(terms), a.MaxTerms)
-	}
-	return p.total(), nil
+	return a.CanonicalProduct(work.Must(problem.Refined(a, solver.Auto))), nil
 }
 
-// Image returns the generating function of s with z_i replaced by images[i], terms in the given
-// number of variables. No ray may map to 1. The result is often far smaller than [Of], which is
-// never formed, but it need not be in lowest terms.
-func Image(a laurent.Arithmetic, s *system.System, images []laurent.Term, variables int) (f laurent.Fraction, err error) {
-	defer work.Catch(&err)
-	p := newPeeling(a, s)
-	if p == nil {
-		return laurent.Fraction{}, nil
+// refuseLong aborts at once where the numerator of a convex problem is, or seems, too long.
+func refuseLong(a laurent.Arithmetic, problem *solver.Problem) {
+	count := work.Must(problem.Count(a.Control, solver.Auto))
+	if count.Finite {
+		a.Limit(count.Value)
+		return
 	}
-	p.image = func(f laurent.Fraction) laurent.Fraction { return f.Substitute(images, variables) }
-	p.simplify, p.merges = a.Cancel, true
-	return p.total(), nil
+	rays := work.Must(problem.Rays(a.Control))
+	if terms := expectedTerms(a.Control, problem.Convex(a.Control, "normal form").System(), rays); terms.Cmp(exact.New(a.MaxTerms)) > 0 {
+		work.Abort(work.TooLarge("the normal form has %d factors in its denominator, and an estimated %s terms in its numerator, over the limit of %d; raise --max-terms",
+			len(rays), roughly(terms), a.MaxTerms))
+	}
 }
 
 // expectedTerms guesses the size of the numerator from the rays alone. Independent rays need a term
 // for each coset of their lattice. Each ray beyond the dimension about doubles the numerator, until
 // it fills the box that the sums of rays lie in.
-func (p *peeling) expectedTerms() exact.Int {
-	dimension := p.dimension(p.allRays())
-	if dimension == len(p.rays) && dimension > 0 {
-		if whole := p.wholeCone(homogeneous(p.system), p.allRays()); whole != nil {
-			return whole.Index
+func expectedTerms(c *work.Control, s *system.System, rays exact.Matrix) exact.Int {
+	echelon := rays.Clone()
+	dimension := lattice.Echelon(c, echelon, echelon, s.Variables)
+	if dimension == len(rays) {
+		if cones, err := work.Must(solver.Lift(c, homogeneous(s))).Eliminate(c, 1); err == nil {
+			return cones.Monomials
 		}
 	}
-	widths := slices.Repeat(exact.Ints(1), p.system.Variables)
-	for _, r := range p.rays {
+	widths := slices.Repeat(exact.Ints(1), s.Variables)
+	for _, r := range rays {
 		for i, x := range r {
 			widths[i] = widths[i].Add(x.Abs())
 		}
@@ -68,7 +68,7 @@ func (p *peeling) expectedTerms() exact.Int {
 	for _, width := range widths[len(widths)-dimension:] {
 		box = box.Mul(width)
 	}
-	return exact.Min(box, exact.New(2).Pow(len(p.rays)-dimension))
+	return exact.Min(box, exact.New(2).Pow(len(rays)-dimension))
 }
 
 // homogeneous returns s with every right-hand side 0, whose solutions fill the cone of its rays.
@@ -92,9 +92,4 @@ func roughly(n exact.Int) string {
 		return "10^" + strconv.Itoa(digits-1)
 	}
 	return n.String()
-}
-
-func isEmpty(c *work.Control, problem *solver.Problem) bool {
-	count := work.Must(problem.Count(c, solver.Auto))
-	return count.Finite && count.Value.IsZero()
 }

@@ -1,6 +1,8 @@
 package refined
 
 import (
+	"errors"
+	"math/rand/v2"
 	"slices"
 
 	"github.com/polyomega/polyomega/internal/geometry/barvinok"
@@ -9,44 +11,76 @@ import (
 	"github.com/polyomega/polyomega/internal/geometry/lp"
 	"github.com/polyomega/polyomega/internal/num/exact"
 	"github.com/polyomega/polyomega/internal/num/laurent"
-	"github.com/polyomega/polyomega/internal/sum/race"
+	"github.com/polyomega/polyomega/internal/work"
 )
+
+var errOrthogonal = errors.New("the direction is orthogonal to an edge")
 
 // overCones is Brion's sum. Every edge brings a factor into the denominator, only for most to cancel at
 // the end, so it suits few vertices. But they may be any distance apart.
-func overCones(a laurent.Arithmetic, p *Problem) laurent.Fraction {
-	r, layout := p.Region, cone.Layout{Variables: len(p.Statistics)}
+func overCones(a laurent.Arithmetic, p *Problem) (f laurent.Fraction) {
+	random := rand.New(rand.NewPCG(1, 1))
+	for size := int64(1 << 10); ; size = min(4*size, 1<<60) {
+		direction := make(exact.Vector, p.Region.Dim+1)
+		for i := range p.Region.Dim {
+			direction[i] = exact.New(1 + random.Int64N(size))
+		}
+		if err := work.Try(func() { f = p.brion(a, direction) }); err != errOrthogonal {
+			return work.Must(f, err)
+		}
+	}
+}
+
+// brion takes the direction as one more statistic, for the limit.
+func (p *Problem) brion(a laurent.Arithmetic, direction exact.Vector) laurent.Fraction {
+	r, k := p.Region, len(p.Statistics)
 	var rows exact.Matrix
-	for _, form := range append(slices.Clip(p.Statistics), make(exact.Vector, r.Dim+1)) { // the layout ends in a degree
+	for _, form := range append(slices.Clip(p.Statistics), direction, direction) { // a layout ends in a degree
 		a.Spend(float64(4 * r.Dim * r.Dim))
 		rows = append(rows, r.Express(form))
 	}
 	var sum Sum
-	backward := make(map[string]bool) // the directions that were flipped, and that a ray follows
+	var rays []laurent.Term
 	eliminator := elimination.Eliminator{Control: a.Control, Visit: func(v *lp.Vertex) {
-		a.Spend(float64(2000 + 40*len(v.Rows)*v.Dim))
+		a.Spend(float64(2000 + 40*v.Dim*(len(v.Rows)+len(rays))))
 		for j := range v.Dim {
-			switch step := v.Ray(j, v.Last(len(rows))[:layout.Variables]); {
-			case step.IsZero():
-				race.Decline("no statistic changes along some edge")
-			case step.LeadingSign() < 0 && v.IsRay(j):
-				step.Negate()
-				backward[direction(step)] = true
+			step := v.Ray(j, v.Last(k+2))
+			ratio := p.image(laurent.Monomial(step[:k]))
+			if isOne(ratio) && step[k].IsZero() {
+				work.Abort(errOrthogonal)
+			}
+			if v.IsRay(j) && !slices.ContainsFunc(rays, ratio.Equal) {
+				rays = append(rays, ratio)
 			}
 		}
-		root := barvinok.Root(&v.Tableau, layout.Forms())
-		sum.Add(a, listed(a, cone.NewSymbolic(root.Rounded(0), &v.Tableau, layout, 1, 0)))
+		root := barvinok.Root(&v.Tableau, k+2)
+		symbolic := cone.NewSymbolic(root.Rounded(0), &v.Tableau, cone.Layout{Variables: k + 1}, 1, 0)
+		a.Admit(symbolic.Index, k+1)
+		a.Spend(float64(symbolic.Index.BitLen()) * 20 * symbolic.Index.Float(0)) // for the sort
+		sum.Add(a, p.limit(a, symbolic.Fraction(), symbolic.Sign))
 	}}
 	eliminator.Eliminate(r.Start(a.Control, rows...))
-	f := a.Cancel(sum.Total(a))
-	for i, factor := range f.Denominator {
-		if backward[direction(factor.Ratio.Exponent)] {
-			inverse := factor.Ratio.Pow(exact.New(-1))
-			f.Denominator[i].Ratio = inverse
-			f.Numerator = a.AddMul(nil, inverse.Neg().Pow(exact.New(int64(factor.Power))), f.Numerator)
-		}
+	return oriented(a, a.Cancel(sum.Total(a)), rays)
+}
+
+func isOne(t laurent.Term) bool { return t.Exponent.IsZero() && t.Coefficient.Equal(exact.One.Rat()) }
+
+// oriented turns round the factors that point against a ray. Only with coefficients can rays point both ways.
+func oriented(a laurent.Arithmetic, f laurent.Fraction, rays []laurent.Term) laurent.Fraction {
+	ahead := make(map[string]bool)
+	for _, ray := range rays {
+		ahead[direction(ray.Exponent)] = true
 	}
-	return f
+	result := laurent.Fraction{Numerator: f.Numerator}
+	for _, factor := range f.Denominator {
+		inverse := factor.Ratio.Pow(exact.New(-1))
+		if ahead[direction(inverse.Exponent)] && (!ahead[direction(factor.Ratio.Exponent)] || slices.ContainsFunc(rays, inverse.Equal)) {
+			result.Numerator = a.AddMul(nil, inverse.Neg().Pow(exact.New(int64(factor.Power))), result.Numerator)
+			factor.Ratio = inverse
+		}
+		result.Denominator = result.Denominator.Times(factor)
+	}
+	return result
 }
 
 // direction names the half-line of a vector.
@@ -54,16 +88,4 @@ func direction(v exact.Vector) string {
 	v = v.Clone()
 	v.MakePrimitive()
 	return v.String()
-}
-
-// listed returns the sum over a cone, with its sign.
-func listed(a laurent.Arithmetic, k *cone.Symbolic) (f laurent.Fraction) {
-	a.Admit(k.Index, len(k.Apex))
-	a.Spend(float64(k.Index.BitLen()) * 20 * k.Index.Float(0)) // for the sort
-	whole := k.Fraction()
-	f.Numerator, f.Denominator = whole.Numerator, f.Denominator.Times(whole.Denominator...)
-	for i := 0; k.Sign < 0 && i < len(f.Numerator); i++ {
-		f.Numerator[i] = f.Numerator[i].Neg()
-	}
-	return f
 }

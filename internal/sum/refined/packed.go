@@ -61,6 +61,8 @@ func pack(c *work.Control, p *Problem) *packing {
 			series.CheckLength(size)
 		}
 	}
+	// The engines are only worth waking once the rivals have had the time that a few passes over the box take.
+	c.Spend(20 * float64(d) * size.Float(0))
 	c.Note("%d statistics in one degree, with %v places", len(k.digits), size)
 	all := slices.Concat(k.digits, linear).Clone()
 	k.triangle, k.statistics = all[:len(k.digits)], all[len(k.digits):]
@@ -94,7 +96,7 @@ func (k *packing) substitute(a laurent.Arithmetic, p *Problem, s series.Series) 
 	unit := laurent.Monomial(k.image(slices.Repeat(exact.Ints(1), len(k.digits))))
 	f := laurent.FromSeries(s).Substitute([]laurent.Term{unit}, len(p.Statistics))
 	if err := work.Try(func() { f.Numerator = a.AddMul(nil, laurent.Monomial(p.constants()), f.Numerator) }); err != nil {
-		abandon(err)
+		p.abandon(err)
 	}
 	return f
 }
@@ -165,7 +167,7 @@ func (k *packing) read(a laurent.Arithmetic, p *Problem, s series.Series, poles 
 		count += x.Sign() * x.Sign()
 	}
 	if err := work.Try(func() { a.Admit(exact.New(int64(count)), len(p.Statistics)) }); err != nil && len(k.poles) == 0 {
-		abandon(err)
+		p.abandon(err)
 	} else if err != nil {
 		work.Abort(err)
 	}

@@ -22,20 +22,24 @@ func pointByPoint(a laurent.Arithmetic, p *Problem) laurent.Fraction {
 		a.Spend(12 * laurent.TermCost(len(p.Statistics)) * float64(len(terms)))
 		// No term cancels, so what is too long now stays so.
 		if err := work.Try(func() { sum.Add(a, laurent.Fraction{Numerator: laurent.Collect(terms)}) }); err != nil {
-			abandon(err)
+			p.abandon(err)
 		}
 		terms = nil
 	}
-	step, constants := values(p.Statistics, exact.Identity(r.Dim)[r.Dim-1]), p.constants()
+	step, constants := p.image(laurent.Monomial(values(p.Statistics, exact.Identity(r.Dim)[r.Dim-1]))), p.constants()
 	walk := search.Search{Control: a.Control, Budget: math.Inf(1)}
 	walk.Visit = func(first exact.Vector, count exact.Int) bool {
-		a.Spend(500 + 20*d*float64(len(step)+r.Cuts()))
-		t := laurent.Monomial(values(p.Statistics, first))
-		t.Exponent.Add(constants)
-		if step.IsZero() {
-			t.Coefficient, count = count.Rat(), exact.One
+		a.Spend(500 + 20*d*float64(len(constants)+r.Cuts()))
+		exponent := values(p.Statistics, first)
+		exponent.Add(constants)
+		t := p.image(laurent.Monomial(exponent))
+		if isOne(step) {
+			t.Coefficient, count = t.Coefficient.Mul(count.Rat()), exact.One
 		}
-		for ; count.Sign() > 0; count, t = count.Sub(exact.One), t.Mul(laurent.Monomial(step)) {
+		for ; count.Sign() > 0; count, t = count.Sub(exact.One), t.Mul(step) {
+			if p.Bases != nil { // whose powers are long
+				a.Spend(float64(200 + 4*t.Coefficient.Num().BitLen() + 40*t.Coefficient.Den().BitLen()))
+			}
 			if terms = append(terms, t); len(terms) == 1<<12 {
 				flush()
 			}

@@ -19,6 +19,27 @@ import (
 type Problem struct {
 	engine.Problem              // its Degree is not used
 	Statistics     exact.Matrix // forms in the region's variables
+	// Bases, if not nil, has a term for each statistic, which takes the place of its variable. No ray may
+	// become 1. Fractions are then in no particular form.
+	Bases []laurent.Term
+}
+
+// image returns t with the bases put in.
+func (p *Problem) image(t laurent.Term) laurent.Term {
+	if p.Bases == nil {
+		return t
+	}
+	return t.Substitute(p.Bases, len(p.Bases[0].Exponent))
+}
+
+// thenImage puts the bases into the sum of a way that works without them.
+func thenImage(sum func(laurent.Arithmetic, *Problem) laurent.Fraction) func(laurent.Arithmetic, *Problem) laurent.Fraction {
+	return func(a laurent.Arithmetic, p *Problem) laurent.Fraction {
+		if p.Bases == nil {
+			return sum(a, p)
+		}
+		return a.Canonical(sum(a, p)).Substitute(p.Bases, len(p.Bases[0].Exponent))
+	}
 }
 
 // way finds the sum in any form in which each factor 1 - z^e that does not cancel points along a ray.
@@ -37,7 +58,7 @@ func Factors(a laurent.Arithmetic, p Problem) []laurent.Fraction {
 	a.Note("a product of %d factors", len(blocks))
 	factors := make([]laurent.Fraction, len(blocks))
 	for i, b := range blocks {
-		block := Problem{engine.Problem{Region: b.Region, Chooser: p.Chooser}, b.Forms}
+		block := Problem{engine.Problem{Region: b.Region, Chooser: p.Chooser}, b.Forms, p.Bases}
 		if factors[i] = block.sum(a); len(factors[i].Numerator) == 0 {
 			return factors[i : i+1]
 		}
@@ -52,8 +73,8 @@ type hopeless struct{ cause error }
 func (h hopeless) Error() string { return h.cause.Error() }
 
 // abandon aborts with the error of a step on the answer itself, which no rival could avoid.
-func abandon(err error) {
-	if _, tooLarge := errors.AsType[*work.TooLargeError](err); tooLarge {
+func (p *Problem) abandon(err error) {
+	if _, tooLarge := errors.AsType[*work.TooLargeError](err); tooLarge && p.Bases == nil {
 		err = hopeless{err}
 	}
 	work.Abort(err)
@@ -61,12 +82,15 @@ func abandon(err error) {
 
 func (p *Problem) sum(a laurent.Arithmetic) (f laurent.Fraction) {
 	if p.Region.Dim == 0 {
-		return laurent.Fraction{Numerator: laurent.Polynomial{laurent.Monomial(p.constants())}}
+		return laurent.Fraction{Numerator: laurent.Polynomial{p.image(laurent.Monomial(p.constants()))}}
 	}
 	var rivals []race.Way[laurent.Fraction]
-	for _, w := range p.ways() {
+	for _, w := range p.ways(a.Control) {
 		rivals = append(rivals, race.Way[laurent.Fraction]{Name: w.name, Handicap: w.handicap, Run: func(c *work.Control) laurent.Fraction {
 			metered := laurent.Arithmetic{Control: c, MaxTerms: a.MaxTerms}
+			if p.Bases != nil {
+				return w.sum(metered, p)
+			}
 			return metered.Canonical(w.sum(metered, p))
 		}})
 	}
@@ -78,10 +102,18 @@ func (p *Problem) sum(a laurent.Arithmetic) (f laurent.Fraction) {
 }
 
 // ways returns those that may race. A forced engine is reached by packing, or by the way of its name.
-func (p *Problem) ways() []way {
-	all := []way{{"cones", 1, overCones}, {"faces", 1, overFaces}, {"packed", 1, packed}, {"search", 2, pointByPoint}}
-	if len(p.Statistics) <= 1 { // the others are only for what is too long for a series
-		all = []way{{"packed", 1, packed}, {"cones", 16, overCones}, {"faces", 16, overFaces}, {"search", 16, pointByPoint}}
+func (p *Problem) ways(c *work.Control) []way {
+	k := len(p.Statistics)
+	cones, faces, search := way{"cones", 2, overCones}, way{"faces", 1, thenImage(overFaces)}, way{"search", 2, pointByPoint}
+	packing := way{"packed", float64(max(1, (k-1)*(k-1))), thenImage(packed)} // a numerator fills ever less of its box
+	all := []way{cones, faces, packing, search}
+	switch {
+	case k <= 1 && p.Bases == nil: // the others are only for what is too long for a series
+		cones.handicap, faces.handicap, search.handicap = 16, 16, 16
+		all = []way{packing, cones, faces, search}
+	case k >= p.Region.Dim && p.Bases == nil && p.Region.Bounded(c): // most likely each point is a term
+		cones.handicap, faces.handicap, search.handicap = 8, 8, 1
+		all = []way{search, cones, faces, packing}
 	}
 	return slices.DeleteFunc(all, func(w way) bool {
 		return p.Chooser.All != nil && w.name != "packed" && w.name != p.Chooser.Engines[0].Name

@@ -39,7 +39,7 @@ func pose(s *system.System, statistics exact.Matrix) *Problem {
 		return nil
 	}
 	d := presolved.Region.Dim
-	p := &Problem{engine.Problem{Region: presolved.Region, Chooser: overVertices}, exact.NewMatrix(len(statistics), d+1)}
+	p := &Problem{engine.Problem{Region: presolved.Region, Chooser: overVertices}, exact.NewMatrix(len(statistics), d+1), nil}
 	for k, statistic := range statistics {
 		p.Statistics[k][d] = statistic[s.Variables]
 		for i, form := range presolved.Carried[:s.Variables] {
@@ -105,7 +105,7 @@ func TestEveryWayAgreesWithBruteForce(t *testing.T) {
 		if !want.Equal(truncated(f.Numerator)) {
 			t.Fatalf("%+v by %v: got %v, whose numerator should begin %v", s, statistics, f, want)
 		}
-		for _, w := range p.ways() {
+		for _, w := range p.ways(a.Control) {
 			var g laurent.Fraction
 			if race.Within(a.Control, 2e7, func(c *work.Control) { g = a.Canonical(w.sum(laurent.Arithmetic{Control: c, MaxTerms: a.MaxTerms}, p)) }) {
 				if answered[w.name]++; fmt.Sprint(g) != fmt.Sprint(f) {
@@ -114,9 +114,9 @@ func TestEveryWayAgreesWithBruteForce(t *testing.T) {
 			}
 		}
 	}
-	for _, w := range new(Problem).ways() {
-		if answered[w.name] < rounds/20 {
-			t.Errorf("the way %s answered only %d times", w.name, answered[w.name])
+	for _, w := range []string{"cones", "faces", "packed", "search"} {
+		if answered[w] < rounds/20 {
+			t.Errorf("the way %s answered only %d times", w, answered[w])
 		}
 	}
 }

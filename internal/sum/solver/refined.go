@@ -59,6 +59,22 @@ func (p *Problem) Refined(a laurent.Arithmetic, method Method) (factors []lauren
 	return []laurent.Fraction{a.Canonical(a.Cancel(sum.Total(a)))}, nil
 }
 
+// Image is Refined for a convex problem without a weight, as one fraction in no particular form, and with
+// a term in the place of each statistic's variable. No direction in which the solutions run off may become 1.
+func (p *Problem) Image(a laurent.Arithmetic, bases []laurent.Term, variables int) (f laurent.Fraction, err error) {
+	defer work.Catch(&err)
+	part, statistics := p.Convex(a.Control, "image"), p.system.Refinement()
+	if !part.refinable(a.Control, statistics) {
+		return f, nil
+	}
+	posed := refined.Problem{Problem: part.posed(), Statistics: part.forms(statistics), Bases: bases}
+	posed.Chooser, f.Numerator = Auto.chooser(), laurent.One(variables)
+	for _, factor := range refined.Factors(a, posed) {
+		f = laurent.Fraction{Numerator: a.Mul(f.Numerator, factor.Numerator), Denominator: f.Denominator.Times(factor.Denominator...)}
+	}
+	return f, nil
+}
+
 // forms returns the statistics in the variables of the region.
 func (p *Part) forms(statistics []system.Statistic) exact.Matrix {
 	d := p.presolved.Region.Dim
