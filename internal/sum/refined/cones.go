@@ -11,6 +11,7 @@ import (
 	"github.com/polyomega/polyomega/internal/geometry/lp"
 	"github.com/polyomega/polyomega/internal/num/exact"
 	"github.com/polyomega/polyomega/internal/num/laurent"
+	"github.com/polyomega/polyomega/internal/sum/constterm"
 	"github.com/polyomega/polyomega/internal/work"
 )
 
@@ -18,21 +19,29 @@ var errOrthogonal = errors.New("the direction is orthogonal to an edge")
 
 // overCones is Brion's sum. Every edge brings a factor into the denominator, only for most to cancel at
 // the end, so it suits few vertices. But they may be any distance apart.
-func overCones(a laurent.Arithmetic, p *Problem) (f laurent.Fraction) {
+func overCones(a laurent.Arithmetic, p *Problem) laurent.Fraction { return p.brion(a, false) }
+
+// overPieces is overCones after Barvinok's split, which trades long numerators for still more factors.
+func overPieces(a laurent.Arithmetic, p *Problem) laurent.Fraction { return p.brion(a, true) }
+
+// smallIndex is that of a cone which is not worth splitting.
+const smallIndex = 64
+
+func (p *Problem) brion(a laurent.Arithmetic, split bool) (f laurent.Fraction) {
 	random := rand.New(rand.NewPCG(1, 1))
-	for size := int64(1 << 10); ; size = min(4*size, 1<<60) {
+	for size := int64(1 << 20); ; size = min(4*size, 1<<60) {
 		direction := make(exact.Vector, p.Region.Dim+1)
 		for i := range p.Region.Dim {
 			direction[i] = exact.New(1 + random.Int64N(size))
 		}
-		if err := work.Try(func() { f = p.brion(a, direction) }); err != errOrthogonal {
+		if err := work.Try(func() { f = p.brionAlong(a, direction, split) }); err != errOrthogonal {
 			return work.Must(f, err)
 		}
 	}
 }
 
-// brion takes the direction as one more statistic, for the limit.
-func (p *Problem) brion(a laurent.Arithmetic, direction exact.Vector) laurent.Fraction {
+// brionAlong takes the direction as one more statistic, for the limit.
+func (p *Problem) brionAlong(a laurent.Arithmetic, direction exact.Vector, split bool) laurent.Fraction {
 	r, k := p.Region, len(p.Statistics)
 	var rows exact.Matrix
 	for _, form := range append(slices.Clip(p.Statistics), direction, direction) { // a layout ends in a degree
@@ -41,23 +50,34 @@ func (p *Problem) brion(a laurent.Arithmetic, direction exact.Vector) laurent.Fr
 	}
 	var sum Sum
 	var rays []laurent.Term
+	splitter := barvinok.Splitter{Control: a.Control}
+	var add func(*lp.Vertex, *barvinok.Piece)
+	add = func(v *lp.Vertex, piece *barvinok.Piece) {
+		a.Spend(float64(2000 + 100*v.Dim*len(v.Rows)))
+		index := piece.Index(piece.Periods())
+		if split && index.Cmp(exact.New(smallIndex)) > 0 {
+			a.Spend(constterm.SplitCost(piece.Dim, piece.Den))
+			splitter.Split(piece, func(child *barvinok.Piece) { add(v, child) })
+			return
+		}
+		if slices.ContainsFunc(piece.Last(1)[0][:v.Dim], exact.Int.IsZero) {
+			work.Abort(errOrthogonal)
+		}
+		a.Admit(index, k+1)
+		a.Spend(float64(index.BitLen()) * 30 * index.Float(0)) // for the sort
+		symbolic := cone.NewSymbolic(piece.Rounded(0), &v.Tableau, cone.Layout{Variables: k + 1}, piece.Sign, 0)
+		sum.Add(a, p.limit(a, symbolic.Fraction(), symbolic.Sign))
+	}
 	eliminator := elimination.Eliminator{Control: a.Control, Visit: func(v *lp.Vertex) {
-		a.Spend(float64(2000 + 40*v.Dim*(len(v.Rows)+len(rays))))
 		for j := range v.Dim {
-			step := v.Ray(j, v.Last(k+2))
-			ratio := p.image(laurent.Monomial(step[:k]))
-			if isOne(ratio) && step[k].IsZero() {
-				work.Abort(errOrthogonal)
-			}
-			if v.IsRay(j) && !slices.ContainsFunc(rays, ratio.Equal) {
-				rays = append(rays, ratio)
+			if v.IsRay(j) {
+				if ray := p.image(laurent.Monomial(v.Ray(j, v.Last(k + 2)[:k]))); !slices.ContainsFunc(rays, ray.Equal) {
+					rays = append(rays, ray)
+				}
 			}
 		}
 		root := barvinok.Root(&v.Tableau, k+2)
-		symbolic := cone.NewSymbolic(root.Rounded(0), &v.Tableau, cone.Layout{Variables: k + 1}, 1, 0)
-		a.Admit(symbolic.Index, k+1)
-		a.Spend(float64(symbolic.Index.BitLen()) * 20 * symbolic.Index.Float(0)) // for the sort
-		sum.Add(a, p.limit(a, symbolic.Fraction(), symbolic.Sign))
+		add(v, &root)
 	}}
 	eliminator.Eliminate(r.Start(a.Control, rows...))
 	return oriented(a, a.Cancel(sum.Total(a)), rays)

@@ -114,7 +114,7 @@ func TestEveryWayAgreesWithBruteForce(t *testing.T) {
 			}
 		}
 	}
-	for _, w := range []string{"cones", "faces", "packed", "search"} {
+	for _, w := range []string{"cones", "faces", "packed", "search", "barvinok"} {
 		if answered[w] < rounds/20 {
 			t.Errorf("the way %s answered only %d times", w, answered[w])
 		}
