@@ -24,6 +24,7 @@ type solveFlags struct {
 	screenFlags
 	input   family.Options
 	options question.Options
+	explain bool
 }
 
 func newSolveCommand() *cobra.Command {
@@ -52,7 +53,8 @@ else the series with its first terms.`,
 	flags.StringArrayVar(&f.input.Params, "param", nil, "set a parameter of a job, as `NAME=VALUE`; repeatable")
 	registerInputFlags(flags, &f.input)
 	flags.IntVar(&o.Terms, "terms", question.DefaultTerms, "print `N` coefficients with the series or the expansion")
-	flags.Var(choice[solver.Method]{&o.Method, solver.MethodNames}, "method", "how to sum over a cone: "+strings.Join(solver.MethodNames, ", "))
+	flags.Var(choice[solver.Method]{&o.Method, solver.MethodNames}, "method", "force one engine: "+strings.Join(solver.MethodNames, ", "))
+	flags.BoolVar(&f.explain, "explain", false, "say on standard error what was found in the system, which engines ran, and where the time went")
 	flags.Var((*largeFlag)(&o.MaxIndex), "max-index", "with --cones, split those of a larger index; text and json split only when this is given")
 	f.register(flags)
 	takeFormula(command, "SYSTEM", func(spec string) error {
@@ -87,9 +89,13 @@ func (f *solveFlags) check(asked []*question.Question) error {
 	return nil
 }
 
-func (f *solveFlags) solve(command *cobra.Command, steps *solo, spec string, asked []*question.Question) error {
+func (f *solveFlags) solve(command *cobra.Command, task *solo, spec string, asked []*question.Question) error {
+	steps := explained{solo: task}
+	if f.explain {
+		steps.out = command.ErrOrStderr()
+	}
 	var input *family.Problem
-	err := steps.Do(func(ctx context.Context, _ *work.Control) (err error) {
+	err := steps.do("reading", func(ctx context.Context, _ *work.Control) (err error) {
 		input, err = family.One(ctx, spec, connected(f.input, command, f.machine.Memory))
 		return inputError(ctx, err)
 	})
@@ -99,7 +105,9 @@ func (f *solveFlags) solve(command *cobra.Command, steps *solo, spec string, ask
 	f.printer(command).Note(input.Notes)
 	steps.identify(string(jsonsys.Append(nil, input.System)), fmt.Sprint(registry.Names(asked), f.options.Terms))
 	in := &question.Inquiry{Options: f.options, System: input.System}
-	err = steps.Do(func(_ context.Context, c *work.Control) (err error) {
+	err = steps.do("presolve", func(_ context.Context, c *work.Control) (err error) {
+		s := in.System
+		c.Note("variables: %d, inequalities: %d, equations: %d, congruences: %d", s.Variables, len(s.Inequalities), len(s.Equations), len(s.Congruences))
 		in.Control = c
 		if in.Problem, err = solver.Lift(c, in.System); err == nil && len(asked) == 0 {
 			asked, err = registry.SolveDefault(in)
@@ -118,11 +126,11 @@ func (f *solveFlags) solve(command *cobra.Command, steps *solo, spec string, ask
 
 // answerAll returns every answer that it finds, even if another question fails, and each cause of
 // failure once.
-func answerAll(steps *solo, in *question.Inquiry, asked []*question.Question) (answers []printer.Section, err error) {
+func answerAll(steps explained, in *question.Inquiry, asked []*question.Question) (answers []printer.Section, err error) {
 	var failures []error
 	for _, q := range asked {
 		var section printer.Section
-		err := steps.Do(func(_ context.Context, c *work.Control) error {
+		err := steps.do(q.Name, func(_ context.Context, c *work.Control) error {
 			in.Control = c
 			answer, err := q.Ask(in)
 			if err == nil {

@@ -36,6 +36,9 @@ type Question[T any] struct {
 // Answer lets the engines race for the answer to a question.
 func Answer[T any](c *work.Control, ch Chooser, p Problem, q Question[T]) T {
 	p.Chooser = ch
+	if p.System != nil {
+		c.Note("dimension %d with %d facets", p.Region.Dim, p.Region.Dim+p.Region.Cuts())
+	}
 	var factors []*Problem
 	if q.Product != nil && (len(ch.Engines) > 1 || !ch.Engines[0].AsWritten) {
 		factors = p.factors(c)

@@ -1,6 +1,7 @@
 package race
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -16,7 +17,8 @@ type Trace struct {
 	Notes bool
 
 	Name     string
-	Outcome  string        // "" for a winner, or else why it did not win
+	Outcome  string // "" for a winner, or else why it did not win
+	Declined bool
 	Cost     float64       // as the way estimated it
 	Expected float64       // its latest forecast of Cost, or 0
 	Time     time.Duration // of its turns
@@ -118,8 +120,16 @@ func (k *contest) closeTrace() {
 		r.trace.Cost, r.trace.Expected = r.spent, r.expected
 		if r.err != nil {
 			r.trace.Outcome = r.err.Error()
+			if reason, ok := errors.AsType[*declined](r.err); ok {
+				r.trace.Outcome, r.trace.Declined = reason.Error(), true
+			}
+		} else if k.winner == nil && k.fatal != nil {
+			r.trace.Outcome = "stopped"
 		} else if r != k.winner {
 			r.trace.Outcome = errOvertaken.Error()
+		}
+		if r.err != nil && r.err == k.fatal {
+			r.trace.Outcome = "stopped"
 		}
 		ways = append(ways, r.trace)
 	}
