@@ -2,14 +2,18 @@ package report
 
 import (
 	"cmp"
+	"fmt"
 	"math/big"
 	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/dustin/go-humanize"
+
 	"github.com/polyomega/polyomega/internal/format/cell"
 	"github.com/polyomega/polyomega/internal/num/exact"
 	"github.com/polyomega/polyomega/internal/question/count"
+	"github.com/polyomega/polyomega/internal/question/registry"
 	"github.com/polyomega/polyomega/internal/question/series"
 	"github.com/polyomega/polyomega/internal/tools/report/digest"
 	"github.com/polyomega/polyomega/internal/tools/report/label"
@@ -23,11 +27,11 @@ func answerColumns(cells *cutter) []column[*digest.Row] {
 		textColumn("status", func(r *digest.Row) string { return string(r.Status) }, status),
 		countColumn(cells),
 		newColumn("series", func(r *digest.Row) (*series.Stored, bool) { return r.Series, r.Series != nil && r.Series.Text != "" },
-			func(s *series.Stored) markup.HTML { return typeset(cells.abridge(s.Text)) },
+			func(s *series.Stored) markup.HTML { return typeset(cells.abridge(s.Text), true) },
 			func(a, b *series.Stored) int {
 				return cmp.Or(cmp.Compare(a.PoleOrder, b.PoleOrder), compareTerms(a, b), strings.Compare(a.Text, b.Text))
 			}),
-	}, headlineColumns(cells), []column[*digest.Row]{
+	}, headlineColumns(cells), pointColumns(cells), []column[*digest.Row]{
 		numberColumn("variables", func(r *digest.Row) (int64, bool) { return int64(r.Variables), r.Variables > 0 }, decimal),
 		numberColumn("cones", func(r *digest.Row) (int64, bool) { return r.ConeCount.Value, r.ConeCount.Valid }, decimal),
 		newColumn("index", func(r *digest.Row) (exact.Int, bool) { return r.Index, !r.Index.IsZero() }, cells.integer, exact.Int.Cmp).alignedRight(),
@@ -45,7 +49,12 @@ func headlineColumns(cells *cutter) (columns []column[*digest.Row]) {
 		title, text := strings.ReplaceAll(q.Headline.Name, "_", " "), func(r *digest.Row) string { return r.Headlines[q] }
 		c := textColumn(title, text, cells.text)
 		if q.Headline.Leaf == cell.Text {
-			c = textColumn(title, text, func(formula string) markup.HTML { return typeset(cells.abridge(formula)) })
+			c.show = func(r *digest.Row) markup.HTML {
+				if formula := text(r); strings.ContainsAny(formula, "^*+") {
+					return typeset(cells.abridge(formula), false)
+				}
+				return cells.text(text(r))
+			}
 		}
 		byText := c.order
 		c.order = func(a, b *digest.Row) int {
@@ -61,6 +70,25 @@ func headlineColumns(cells *cutter) (columns []column[*digest.Row]) {
 			return byText(a, b)
 		}
 		columns = append(columns, c)
+	}
+	return columns
+}
+
+// pointColumns returns a column for each kind of point, with the first few of them.
+func pointColumns(cells *cutter) (columns []column[*digest.Row]) {
+	for _, q := range registry.All {
+		for _, kind := range q.Kinds {
+			show := func(points *digest.Points) markup.HTML {
+				text := strings.Trim(fmt.Sprint(points.First()), "[]")
+				if more := points.Count - int64(len(points.First())); more > 0 {
+					text += " and " + humanize.Comma(more) + " more"
+				}
+				return cells.text(text)
+			}
+			columns = append(columns, newColumn(kind+" points",
+				func(r *digest.Row) (*digest.Points, bool) { return r.Points[kind], r.Points[kind] != nil },
+				show, func(a, b *digest.Points) int { return cmp.Compare(a.Count, b.Count) }))
+		}
 	}
 	return columns
 }

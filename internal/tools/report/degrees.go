@@ -30,7 +30,9 @@ func (p *page) degrees(d *digest.Digest) {
 		}
 		p.Add("</div>")
 	}
-	withTerms := slices.DeleteFunc(slices.Clone(d.Profiles), func(p *digest.Profile) bool { return p.Series == nil || p.Series.Terms.IsZero() })
+	withTerms := slices.DeleteFunc(slices.Clone(d.Profiles), func(p *digest.Profile) bool {
+		return p.Series == nil || !slices.ContainsFunc(p.Series.Terms, func(x exact.Int) bool { return x.Sign() > 0 })
+	})
 	if len(withTerms) > 0 {
 		p.Add("<h3>Solutions by degree</h3>")
 		p.note("The first coefficients of the series, as many as --terms stored and at most %d.", digest.MaxTerms)

@@ -61,8 +61,15 @@ func (p *page) overview(d *digest.Digest) {
 	for _, argument := range job.Arguments {
 		p.Format("<dt>sweep</dt><dd>%s</dd>", label.Abridge(argument, messageText))
 	}
-	p.Format("<dt>options</dt><dd><code>--emit %s --method %s --max-index %d --terms %d</code></dd>",
-		strings.Join(options.Emit, ","), options.Method, options.MaxIndex, options.Terms)
+	p.Format("<dt>options</dt><dd><code>--emit %s --method %s --max-index %d --terms %d", strings.Join(options.Emit, ","), options.Method, options.MaxIndex, options.Terms)
+	if options.List > 0 {
+		p.Format(" --list %d", options.List)
+	}
+	p.Add("</code></dd>")
+	if versions := slices.Sorted(maps.Keys(d.Versions)); len(versions) > 0 {
+		versions[0] = cmp.Or(versions[0], "the first release")
+		p.Format("<dt>version</dt><dd>%s</dd>", label.Abridge(strings.Join(versions, ", "), messageText))
+	}
 	if shards := describeShards(d); shards != "" {
 		p.Format("<dt>shards</dt><dd>%s</dd>", shards)
 	}

@@ -9,12 +9,15 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 	"time"
 
+	"github.com/polyomega/polyomega/internal/question/registry"
 	"github.com/polyomega/polyomega/internal/store/tables"
 	"github.com/polyomega/polyomega/internal/tools/history"
+	"github.com/polyomega/polyomega/internal/tools/report/chart"
 	"github.com/polyomega/polyomega/jobs"
 	"github.com/polyomega/polyomega/pipeline"
 )
@@ -217,5 +220,48 @@ func BenchmarkBuild(b *testing.B) {
 				}
 			}
 		})
+	}
+}
+
+func TestEveryQuestionIsInTheTable(t *testing.T) {
+	const system = `{"A": [[-2, -3]], "b": [-7], "maximize": [1, 1], "symbolic": %s}` + "\n"
+	for _, q := range registry.All {
+		if q.Streamed {
+			continue
+		}
+		page := build(t, runLines(t, fmt.Sprintf(system, "[]")+fmt.Sprintf(system, "[1]"), q.Name), "")
+		headings := regexp.MustCompile(`<button>(.*?)</button>`).FindAllStringSubmatch(page, -1)
+		if !slices.ContainsFunc(headings, func(h []string) bool {
+			return !slices.Contains([]string{"id", "name", "status", "variables", "time", "message", "engine"}, h[1])
+		}) {
+			t.Errorf("%s has only the columns %q", q.Name, headings)
+		}
+	}
+}
+
+func TestProblemsAreShownAsTheyWereStated(t *testing.T) {
+	dots := regexp.MustCompile(`(?s)stroke="` + string(chart.Green) + `" stroke-width="[0-9.]+" stroke-linecap="round" d="(.*?)"`)
+	for _, c := range []struct {
+		input     string
+		solutions int
+		shown     []string
+	}{
+		{`{"vertices": [[0, 0], ["5/2", 0], [0, 1]]}`, 4, []string{"the convex hull of (0,0) (5/2,0) (0,1)", "(0,0) (0,1) (1,0) (2,0)"}},
+		{`{"A": [[-1, -1]], "b": [-3], "where": "exists k: x1 + x2 = 3k"}`, 5, []string{"exists k", "(0,0) (0,3) (1,2) (2,1) (3,0)"}},
+		{`{"A": [[-1, -1]], "b": [-3], "weight": "x1 - 2"}`, 10, []string{"ignores the weight x1 - 2", "counts that many times", "and 4 more"}},
+		{`{"A": [[1], [-1]], "b": [2, -1], "dilate": true}`, 0, []string{"x1 ≥ 2, x1 ≤ 1, x1 ≥ 0, dilated by t ≥ 0"}},
+	} {
+		page := html.UnescapeString(build(t, runLines(t, c.input, "cones", "count", "series", "solutions"), ""))
+		if marked := dots.FindStringSubmatch(page); marked == nil || strings.Count(marked[1], "h0") != c.solutions {
+			t.Errorf("%s: the solutions are drawn as %q", c.input, marked)
+		}
+		for _, text := range c.shown {
+			if !strings.Contains(page, text) {
+				t.Errorf("%s: the page lacks %q", c.input, text)
+			}
+		}
+	}
+	if page := build(t, runLines(t, `{"A": [[-2, -3]], "b": [-7]}`, "product", "normal-form"), ""); !strings.Contains(page, ">none<") || !strings.Contains(page, "x1*x2") {
+		t.Error("a NULL answer or a product of variables is not shown")
 	}
 }

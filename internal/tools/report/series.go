@@ -11,9 +11,10 @@ import (
 	"github.com/polyomega/polyomega/internal/tools/report/markup"
 )
 
-// typeset shows a series such as (1+2*q)/(1-q^3) with raised exponents. Each ^ and * stays in the
-// text, too small to see, so that what a reader copies is still the expression.
-func typeset(series string) markup.HTML {
+// typeset shows a series such as (1+2*q)/(1-q^3) with raised exponents. Each ^ stays in the text, too
+// small to see, so that what a reader copies is still the expression. So does each * if it is in q
+// alone: other formulas have products such as x*y1 and n*2, which need their sign.
+func typeset(series string, inQ bool) markup.HTML {
 	var b markup.Builder
 	for rest := series; rest != ""; {
 		i := strings.IndexAny(rest, "^*+/")
@@ -23,12 +24,14 @@ func typeset(series string) markup.HTML {
 		}
 		b.Add(markup.Text(rest[:i]))
 		operator, after := rest[i], rest[i+1:]
-		switch rest = after; operator {
-		case '^':
+		switch rest = after; {
+		case operator == '^':
 			rest = afterExponent(after)
 			b.Format("<sup><i>^</i>%s</sup>", after[:len(after)-len(rest)])
-		case '*':
+		case operator == '*' && inQ:
 			b.Add("<i>*</i>")
+		case operator == '*':
+			b.Add("*")
 		default:
 			b.Format("<wbr>%s", string(operator))
 		}

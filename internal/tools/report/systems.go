@@ -45,6 +45,10 @@ func (c *cutter) integer(x exact.Int) markup.HTML {
 func (p *page) systems(d *digest.Digest) {
 	p.section("systems", "Systems")
 	p.note("Click a heading to sort. The index is the largest among a system's cones.")
+	if d.Weighted {
+		p.note("Where a system has a weight, each solution counts that many times: in its count and series here, and in the plots of solutions below. " +
+			"Values below 1 are not plotted.")
+	}
 	if left := d.Systems() - int64(len(d.Rows)); left > 0 {
 		p.omit("The table shows %s of %s and leaves out %s. It has the first %d and the last %d, the %[5]d slowest, "+
 			"the %[5]d with the most cones and with the largest index, the first %d that failed, and %d spread over the sweep. "+

@@ -1,16 +1,18 @@
 // Package digest reads a dataset of any size into the bounded summary that a report shows.
 //
 // It goes through the parts twice: for the systems and the indices of their cones, and then, knowing
-// which systems are to be drawn, for their cones and for the degrees of all monomials. Besides the
+// which systems are to be drawn, for their cones and points and for the degrees of all monomials. Besides the
 // summary it holds one number per system of the part in hand.
 package digest
 
 import (
 	"context"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/polyomega/polyomega/internal/num/exact"
+	"github.com/polyomega/polyomega/internal/question"
 	"github.com/polyomega/polyomega/internal/store/dataset"
 	"github.com/polyomega/polyomega/internal/store/scan"
 	"github.com/polyomega/polyomega/internal/store/tables"
@@ -22,6 +24,9 @@ type Digest struct {
 	Tally    tables.Tally
 	Finished map[dataset.Shard]int64 // points, by the shard that ran them
 	Damage   []error                 // one for each file that could not be read to its end
+
+	Versions map[string]bool // of polyomega that wrote the parts; "" where none is recorded
+	Weighted bool            // whether some system has a weight
 
 	Cones, Monomials, Bytes int64
 	Seconds                 float64
@@ -62,7 +67,7 @@ func Read(ctx context.Context, dir string) (*Digest, error) {
 		return nil, err
 	}
 	r := &reader{
-		Digest: Digest{Manifest: manifest, Finished: map[dataset.Shard]int64{}, Trends: newTrends(manifest.Job.Params)},
+		Digest: Digest{Manifest: manifest, Finished: map[dataset.Shard]int64{}, Versions: map[string]bool{}, Trends: newTrends(manifest.Job.Params)},
 		ctx:    ctx, dir: dir, selection: newSelection(), causes: causes{}, unreadable: map[string]bool{},
 		planar: best[*Figure]{limit: maxFigures, order: func(a, b *Figure) int { return byID(a.Row, b.Row) }},
 	}
@@ -77,6 +82,7 @@ func Read(ctx context.Context, dir string) (*Digest, error) {
 	for _, part := range parts {
 		r.readDegrees(part)
 		r.readFigures(part)
+		r.readPoints(part)
 	}
 	return &r.Digest, context.Cause(ctx)
 }
@@ -88,6 +94,8 @@ func (r *reader) readPart(path string) *dataset.Part {
 	if err != nil {
 		r.damaged(name, err)
 		record = &dataset.Part{Shard: dataset.Shard{Count: 1}}
+	} else {
+		r.Versions[record.Version] = true
 	}
 	part := &dataset.Part{Files: record.Files}
 	r.Tally.Skipped += record.Skipped.Len()
@@ -101,12 +109,13 @@ func (r *reader) readPart(path string) *dataset.Part {
 			indices[id] = exact.Max(indices[id], index)
 		}))
 	}
+	asked := slices.DeleteFunc(slices.Clone(Headlined()), func(q *question.Question) bool { return !r.Manifest.Options.Emits(q.Name) })
 	row := new(Row) // reused; whoever wants to keep it makes a copy
 	for s, err := range scan.Systems(path) {
 		if r.damaged(path, err); err != nil || r.ctx.Err() != nil {
 			break
 		}
-		*row = Row{System: s, Index: indices[s.ID], part: part}
+		*row = Row{System: s, Index: indices[s.ID], part: part, asked: asked}
 		r.add(row)
 	}
 	return part
@@ -114,6 +123,7 @@ func (r *reader) readPart(path string) *dataset.Part {
 
 func (r *reader) add(row *Row) {
 	r.Tally.Add(&row.System)
+	r.Weighted = r.Weighted || strings.Contains(row.Input, `,"weight":"`)
 	r.Cones += row.ConeCount.Value
 	r.Monomials += row.MonomialCount.Value
 	r.Seconds += row.Seconds

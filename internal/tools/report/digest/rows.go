@@ -39,11 +39,13 @@ type Row struct {
 	Index exact.Int // the largest among its cones; 0 if it has none
 
 	Count     tables.Optional[count.Answer]
-	Series    *series.Stored // without its numerator, and with only its terms for an expansion
-	Period    int            // 0 if it has no quasi-polynomial
-	Headlines map[*question.Question]string
+	Series    *series.Stored                // without its numerator, and with only its terms for an expansion
+	Period    int                           // 0 if it has no quasi-polynomial
+	Headlines map[*question.Question]string // "none" where NULL is the answer
+	Points    map[string]*Points            // by kind
 
-	part *dataset.Part
+	part  *dataset.Part
+	asked []*question.Question // those of Headlined that the dataset emits
 }
 
 // kept returns a copy of bounded size.
@@ -61,9 +63,11 @@ func (r *Row) kept() *Row {
 		row.Period = len(q.Lists())
 	}
 	row.Headlines = map[*question.Question]string{}
-	for _, q := range Headlined() {
+	for _, q := range r.asked {
 		if c := r.Cells.Find(q.Headline.Name); c != nil {
 			row.Headlines[q] = label.Abridge(c.String(), MaxText)
+		} else if r.Status == tables.OK {
+			row.Headlines[q] = "none"
 		}
 	}
 	return &row

@@ -11,6 +11,8 @@ import (
 	"github.com/polyomega/polyomega/internal/num/exact"
 	"github.com/polyomega/polyomega/internal/tools/report/chart"
 	"github.com/polyomega/polyomega/internal/tools/report/markup"
+	"github.com/polyomega/polyomega/internal/tools/verify/brute"
+	"github.com/polyomega/polyomega/internal/work"
 )
 
 // The layout of the panels, in pixels.
@@ -55,21 +57,39 @@ func Draw(s *system.System, cones []cone.Symbolic) markup.HTML {
 	return markup.SVG(width, height, "The solutions as a signed sum of cones over the lattice", b.HTML())
 }
 
+// solutionSteps bounds the work of telling which points in a window are solutions. Only an Exists takes much.
+const solutionSteps = 1 << 24
+
+// drawSolutions leaves out the real solutions of a system with a formula, since they need not be convex.
 func drawSolutions(s *system.System, w window, none bool) markup.HTML {
 	p := &panel{window: w, color: chart.Green}
-	r := systemRegion(s)
+	var r region
+	solves := map[string]bool{}
+	known := work.Try(func() {
+		set := brute.Stated(&brute.Budget{Control: work.Unlimited(), Steps: solutionSteps}, s)
+		for x := range p.lattice() {
+			solves[x.String()] = set.Contains(x)
+		}
+		r = systemRegion(set.System)
+	}) == nil
 	if none {
 		p.heading("no solutions, no cones")
 	} else {
 		p.heading("solutions")
 	}
-	p.shade(r, 0.14)
-	p.background()
-	p.faces(r)
-	p.dots(p.dotSize(), p.color, s.Contains)
+	if known && s.Where == nil {
+		p.shade(r, 0.14)
+		p.background()
+		p.faces(r)
+	} else {
+		p.background()
+	}
+	p.dots(p.dotSize(), p.color, func(x exact.Vector) bool { return known && solves[x.String()] })
 	p.caption(0, fmt.Sprintf("%s across, %s up", s.Name(0), s.Name(1)))
 	if !w.showsLattice() {
 		p.caption(1, "too wide to show the lattice")
+	} else if !known {
+		p.caption(1, "too hard to mark them")
 	}
 	return p.HTML()
 }

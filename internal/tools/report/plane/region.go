@@ -124,7 +124,7 @@ func systemRegion(s *system.System) region {
 		}
 	}
 	for _, row := range s.Inequalities {
-		r = append(r, halfPlane{normal: row.A, bound: row.B.Rat()})
+		r = append(r, halfPlane{normal: row.A, bound: row.Written().Rat(), open: row.Strict})
 	}
 	for _, row := range s.Equations {
 		h := halfPlane{normal: row.A, bound: row.B.Rat()}
