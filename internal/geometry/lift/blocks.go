@@ -97,13 +97,3 @@ func (r *Region) block(c *work.Control, coset lattice.Coset, axes []int, size ex
 	}
 	return b
 }
-
-// Aligned returns the region in variables that follow the start cone's slacks. A search in them meets
-// few dead ends, whereas the variables that solve equations may run askew to a thin region.
-func (r *Region) Aligned(c *work.Control) *Region {
-	axes := make([]int, r.Dim)
-	for j := range axes {
-		axes[j] = j
-	}
-	return r.block(c, r.hermite(c), axes, make(exact.Vector, r.Dim+1), nil).Region
-}

@@ -17,9 +17,6 @@ type Search struct {
 	Control *work.Control
 	// Budget is the number of tableau entries that it may still set up.
 	Budget float64
-	// Whole says that all points are wanted. The search then gives up as soon as the ranges along one
-	// path promise far more than the budget.
-	Whole bool
 	// Visit receives the points that differ only in the last variable: the first of them, which it must
 	// not keep, and how many there are, or -1 for infinitely many. It returns whether to go on.
 	Visit func(first exact.Vector, count exact.Int) bool
@@ -27,23 +24,18 @@ type Search struct {
 	point exact.Vector
 }
 
-// hopeless is how far the guess from one path may exceed the budget. Such a guess is very rough.
-const hopeless = 32
-
 // Run searches r, whose Dim is not 0 and whose variables each have a lower bound once the earlier
 // ones are fixed. It reports false if it ran out of budget.
 func (s *Search) Run(r *lift.Region) bool {
 	s.point = make(exact.Vector, r.Dim)
-	s.descend(r.Tableau(), 1)
+	s.descend(r.Tableau())
 	return s.Budget >= 0
 }
 
-// descend searches v, whose rows after the constraints are the variables not yet fixed. siblings
-// guesses how many such nodes there are. It returns whether to go on.
-func (s *Search) descend(v *lp.Vertex, siblings float64) bool {
-	size := float64((len(v.Rows) + 4) * (v.Dim + 4))
-	if s.Budget -= size; s.Budget < 0 || s.Whole && siblings*size > hopeless*s.Budget {
-		s.Budget = -1
+// descend searches v, whose rows after the constraints are the variables not yet fixed.
+// It returns whether to go on.
+func (s *Search) descend(v *lp.Vertex) bool {
+	if s.Budget -= float64((len(v.Rows) + 4) * (v.Dim + 4)); s.Budget < 0 {
 		return false
 	}
 	if !v.MakeFeasible(s.Control) {
@@ -67,7 +59,7 @@ func (s *Search) descend(v *lp.Vertex, siblings float64) bool {
 	v.Lifted = append(v.Lifted, -1)
 	v.Exchange(v, next, j)
 	for ; !bounded || value.Cmp(high) <= 0; *value = value.Add(exact.One) {
-		if !s.descend(v.Fixed(j, *value), siblings*count.Float(0)) {
+		if !s.descend(v.Fixed(j, *value)) {
 			return false
 		}
 	}

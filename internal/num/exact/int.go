@@ -89,6 +89,9 @@ func (x Int) Float(shift int) float64 {
 }
 
 func (x Int) scaledFloat(shift int) float64 {
+	if x.wide == nil && uint(shift) < 1000 {
+		return float64(x.word) * math.Float64frombits(uint64(1023-shift)<<52)
+	}
 	f := new(big.Float).SetInt(x.Big())
 	v, _ := f.SetMantExp(f, -shift).Float64()
 	return v
