@@ -12,6 +12,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/polyomega/polyomega/internal/format/source"
+	"github.com/polyomega/polyomega/internal/format/token"
 	"github.com/polyomega/polyomega/internal/num/laurent"
 	"github.com/polyomega/polyomega/internal/work"
 )
@@ -40,10 +41,16 @@ func Parse(file *source.File, eliminate string) (e *Expression, err error) {
 	list.nameList()
 	p := newParser(file)
 	root := p.whole()
+	for i, l := range list.names {
+		// \lambda, λ and lambda name the same variable, unless the expression has both.
+		if k := slices.IndexFunc(p.names, func(name string) bool { return token.Key(name) == token.Key(l) }); k >= 0 && !slices.Contains(p.names, l) && !slices.Contains(list.names, p.names[k]) {
+			list.names[i] = p.names[k]
+		}
+	}
 	kept := slices.DeleteFunc(slices.Clone(p.names), func(name string) bool { return slices.Contains(list.names, name) })
 	slices.SortFunc(kept, compareNames)
 	e = &Expression{Kept: kept, Eliminated: list.names}
-	e.Fractions = newEvaluator(&p.Cursor, slices.Concat(e.Kept, e.Eliminated)).evaluate(root)
+	e.Fractions = newEvaluator(p.Cursor, slices.Concat(e.Kept, e.Eliminated)).evaluate(root)
 	for _, l := range e.Eliminated {
 		if !slices.Contains(p.names, l) {
 			e.Notes = append(e.Notes, fmt.Sprintf("%s is to be eliminated, but is not in the expression", l))
@@ -53,6 +60,13 @@ func Parse(file *source.File, eliminate string) (e *Expression, err error) {
 				e.Notes = append(e.Notes, fmt.Sprintf("%s is read as one variable; write * for a product with %s", name, l))
 			}
 		}
+	}
+	first := map[string]string{}
+	for _, name := range p.names {
+		if other, ok := first[token.Key(name)]; ok {
+			e.Notes = append(e.Notes, fmt.Sprintf("%s and %s are read as two variables; for one, use one spelling", other, name))
+		}
+		first[token.Key(name)] = name
 	}
 	return e, nil
 }

@@ -1,12 +1,11 @@
 package omegaexpr
 
 import (
+	"regexp"
 	"slices"
-	"strings"
-	"unicode"
-	"unicode/utf8"
 
 	"github.com/polyomega/polyomega/internal/format/source"
+	"github.com/polyomega/polyomega/internal/format/token"
 	"github.com/polyomega/polyomega/internal/num/exact"
 )
 
@@ -36,43 +35,52 @@ func unary(k kind, operand node) node {
 }
 
 type parser struct {
-	source.Cursor
+	*token.Stream
 	names []string
 	depth int
 }
 
 func newParser(file *source.File) *parser {
-	p := &parser{Cursor: source.Cursor{File: file}}
+	c := &source.Cursor{File: file}
 	if len(file.Text) > maxBytes {
-		p.Fail(0, "the text has %d bytes, over the limit of %d", len(file.Text), maxBytes)
+		c.Fail(0, "the text has %d bytes, over the limit of %d", len(file.Text), maxBytes)
 	}
+	p := &parser{Stream: token.Scan(c, token.Options{})}
+	p.Tokens = slices.DeleteFunc(p.Tokens, func(t token.Token) bool { return t.Is("\n", "&") })
 	return p
 }
 
-func (p *parser) acceptAny(texts ...string) bool { return slices.ContainsFunc(texts, p.Accept) }
-
-func (p *parser) next() rune {
-	r, _ := utf8.DecodeRuneInString(p.Text[p.Skip():])
-	return r
-}
-
 func (p *parser) nameList() {
-	for p.name(); !p.Done(); p.name() {
+	closer := p.Peek(0).Closer()
+	if closer != "" {
+		p.Take()
+	}
+	for p.name(); p.Peek(0).Kind != token.End && !p.Accept(closer); p.name() {
 		p.Accept(",")
 	}
+	p.end("the end of the names")
 }
 
-func (p *parser) whole() node {
-	root := p.sum()
-	if !p.Done() {
-		p.Expected("an operator")
+func (p *parser) end(what string) {
+	if p.Peek(0).Kind != token.End {
+		p.Expected(what)
 	}
+}
+
+// whole reads an expression, with the "f =" before it and the punctuation after it that come with a paste.
+func (p *parser) whole() node {
+	if p.Peek(0).Kind == token.Name && p.Peek(1).Is("=") {
+		p.Next += 2
+	}
+	root := p.sum()
+	p.Accept(";", ":", ".", ",")
+	p.end("an operator")
 	return root
 }
 
 func (p *parser) sum() node {
-	n := node{kind: sum, at: p.Skip(), operands: []node{p.product()}}
-	for strings.ContainsRune("+-−", p.next()) {
+	n := node{kind: sum, at: p.Here(), operands: []node{p.product()}}
+	for p.Sees("+", "-") {
 		n.operands = append(n.operands, p.product())
 	}
 	if len(n.operands) == 1 {
@@ -82,17 +90,17 @@ func (p *parser) sum() node {
 }
 
 func (p *parser) product() node {
-	n := node{kind: product, at: p.Skip(), operands: []node{p.signed(p.power)}}
+	n := node{kind: product, at: p.Here(), operands: []node{p.signed(p.power)}}
 	for {
-		switch r := p.next(); {
-		case p.acceptAny("*", "·", "×"):
+		switch t := p.Peek(0); {
+		case p.Accept("*"):
 			n.operands = append(n.operands, p.signed(p.power))
 		case p.Accept("/"):
 			n.operands = append(n.operands, unary(inverse, p.signed(p.power)))
-		case r != '(' && !unicode.IsLetter(r):
+		case !t.Is("(", "[", "{") && t.Kind != token.Name:
 			return n
 		case n.operands[len(n.operands)-1].kind == inverse:
-			p.Fail(p.At, "it is unclear whether this belongs to the divisor; write a/(b*c) or a/b*c")
+			p.Fail(t.At(), "it is unclear whether this belongs to the divisor; write a/(b*c) or a/b*c")
 		default:
 			n.operands = append(n.operands, p.power())
 		}
@@ -101,93 +109,74 @@ func (p *parser) product() node {
 
 func (p *parser) signed(operand func() node) node {
 	negated := false
-	for {
-		switch {
-		case p.acceptAny("-", "−"):
-			negated = !negated
-		case p.Accept("+"):
-		case negated:
-			return unary(negative, operand())
-		default:
-			return operand()
-		}
+	for p.Sees("+", "-") {
+		negated = negated != p.Take().Is("-")
 	}
+	if negated {
+		return unary(negative, operand())
+	}
+	return operand()
 }
 
 func (p *parser) power() node {
 	base := p.atom()
-	if !p.acceptAny("^", "**") {
+	if !p.Accept("^") {
 		return base
 	}
 	n := node{kind: power, at: base.at, operands: []node{base, p.signed(p.atom)}}
-	if at := p.Skip(); p.acceptAny("^", "**") {
-		p.Fail(at, "a power of a power needs parentheses")
+	if p.Sees("^") {
+		p.Fail(p.Here(), "a power of a power needs parentheses")
 	}
 	return n
 }
+
+var powerOfTen = regexp.MustCompile(`^[eE]\d`)
 
 func (p *parser) atom() node {
-	at := p.Skip()
-	switch r := p.next(); {
-	case p.Accept("("):
-		return p.bracketed(at, ")")
-	case p.Accept("{"):
-		return p.bracketed(at, "}")
-	case isDigit(r) || r == '.':
-		text := p.Span(func(r rune) bool { return isDigit(r) || r == '.' })
-		if rest := p.Text[p.At:]; len(rest) > 1 && (rest[0] == 'e' || rest[0] == 'E') && isDigit(rune(rest[1])) {
-			p.Fail(p.At, "this could be a power of ten or a variable; write *10^ or *%c", rest[0])
+	switch t := p.Peek(0); {
+	case t.Is("(", "[", "{"):
+		return p.bracketed()
+	case t.Kind == token.Number:
+		if after := p.Peek(1); after.Gap == token.Tight && powerOfTen.MatchString(after.Text) {
+			p.Fail(after.At(), "this could be a power of ten or a variable; write *10^ or *%c", after.Text[0])
 		}
-		return node{kind: number, at: at, value: p.Number(at, text)}
-	case !unicode.IsLetter(r):
+		p.Take()
+		return node{kind: number, at: t.At(), value: p.Number(t.At(), t.Text)}
+	case t.Is("..."):
+		p.Fail(t.At(), "dots are not understood in an expression; write the factors out")
+	case t.IsWord("OR", "OEqR", "OSum") && p.Peek(1).Is("[", "("), t.IsWord("Ω", "Ω_"):
+		p.Fail(t.At(), "give only the expression that the operator applies to, and its variables with --eliminate")
+	case t.Kind != token.Name:
 		p.Expected("a number, a variable or \"(\"")
 	}
-	return node{kind: variable, at: at, name: p.name()}
+	return node{kind: variable, at: p.Here(), name: p.name()}
 }
 
-func (p *parser) bracketed(at int, closing string) node {
+func (p *parser) bracketed() node {
+	open := p.Take()
 	if p.depth++; p.depth > source.MaxNesting {
-		p.Fail(at, "brackets are nested more than %d deep", source.MaxNesting)
+		p.Fail(open.At(), "brackets are nested more than %d deep", source.MaxNesting)
 	}
 	n := p.sum()
-	p.Expect(closing)
+	p.Expect(open.Closer())
 	p.depth--
-	n.at = at
+	n.at = open.At()
 	return n
 }
-
-func isDigit(r rune) bool { return '0' <= r && r <= '9' }
 
 // name reads a name such as x, a_1, λ or x[2,3], and records it.
 func (p *parser) name() string {
-	at := p.Skip()
-	if !unicode.IsLetter(p.next()) {
+	t := p.Peek(0)
+	if t.Kind != token.Name {
 		p.Expected("a variable")
+	} else if token.HasOpenIndex(t.Text) {
+		p.Fail(t.At(), "%s needs a whole number as the index; for a product, write * before the bracket", t.Text)
 	}
-	name := p.Span(func(r rune) bool {
-		return unicode.IsLetter(r) || isDigit(r) || r == '_' || r == '\'' || '₀' <= r && r <= '₉'
-	})
-	var indices strings.Builder
-	for p.Accept("[") {
-		indices.WriteString("[" + p.index())
-		for p.Accept(",") {
-			indices.WriteString("," + p.index())
-		}
-		p.Expect("]")
-		indices.WriteString("]")
-	}
-	if name += indices.String(); !slices.Contains(p.names, name) {
+	name := p.Take().Text
+	if !slices.Contains(p.names, name) {
 		if p.names = append(p.names, name); len(p.names) > maxVariables {
-			p.Fail(at, "there are more than %d variables", maxVariables)
+			p.Fail(t.At(), "there are more than %d variables", maxVariables)
 		}
 	}
 	return name
-}
-
-func (p *parser) index() string {
-	if !isDigit(p.next()) {
-		p.Expected("an index, which is a number")
-	}
-	at := p.At
-	return p.Number(at, p.Span(isDigit)).String()
 }

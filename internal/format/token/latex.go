@@ -34,10 +34,7 @@ func (s *scanner) command() {
 	case "left", "right":
 		s.delimiter(word == "left")
 	case "begin", "end":
-		if environment := s.skipArgument(); word == "begin" && (environment == "array" || strings.HasPrefix(environment, "aligna") || environment == "alignedat") {
-			s.skipArgument()
-		}
-		s.emit(at, Symbol, "\n")
+		s.environment(at, word == "begin")
 	case "label", "tag", "hspace", "phantom":
 		s.skip("*")
 		s.skipArgument()
@@ -64,6 +61,16 @@ func (s *scanner) command() {
 		}
 		s.nameFrom(at, greek[word])
 	}
+}
+
+func (s *scanner) environment(at int, begins bool) {
+	switch name := strings.TrimSuffix(s.skipArgument(), "*"); {
+	case name == "pmatrix", name == "bmatrix":
+		s.Fail(at, `matrices are not read; write a constraint for each row, or give "A" and "b" in JSON`)
+	case begins && (name == "array" || name == "alignat" || name == "alignedat"):
+		s.skipArgument()
+	}
+	s.emit(at, Symbol, "\n")
 }
 
 // delimiter follows \left and \right. A brace that "\right." closes only adorns a system.

@@ -131,7 +131,8 @@ var (
 )
 
 func (s *scanner) number() {
-	at, text := s.At, s.Span(isDigit)
+	at := s.At
+	text := s.Span(isDigit)
 	for grouped := len(text) <= 3; grouped && strings.ContainsRune(`{\_'’`, s.next()); {
 		match := thousands.FindStringSubmatchIndex(s.rest())
 		if grouped = match != nil && len(text) <= source.MaxDigits; grouped {
@@ -216,7 +217,7 @@ var spellings = map[string]string{
 	":":   `\colon`,
 	",":   `、`,
 	"..":  ``,
-	"...": `… ⋯ ··· ⋅⋅⋅ .... \dots \ldots \cdots \dotsb \dotsc`,
+	"...": `… ⋯ ⋮ \vdots ··· ⋅⋅⋅ .... \dots \ldots \cdots \dotsb \dotsc`,
 	"&":   `&& &amp;&amp; \&`,
 	"and": `∧ \land \wedge`,
 	"or":  `∨ \/ \lor \vee`,

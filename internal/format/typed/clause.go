@@ -43,12 +43,15 @@ func (p *parser) clause() constraints {
 		return p.declaration()
 	}
 	p.place = place{leading: true}
-	start, subjects := p.Next, p.subjects()
+	start := p.Next
+	subjects := p.subjects()
 	if p.Sees("\n") && isRelation(p.Peek(1)) {
 		p.Take()
 	}
 	p.leading = false
 	switch t := p.Peek(0); {
+	case t.Is("=") && p.rangeAhead() && p.Accept("="):
+		return p.domain(at, subjects)
 	case isRelation(t):
 		p.noteRemainder(start, subjects[0])
 		return p.chain(at, subjects)
@@ -66,6 +69,16 @@ func (p *parser) clause() constraints {
 	}
 	p.refuseBareExpression(start)
 	return nil
+}
+
+// rangeAhead reports whether the rest of the clause is like "= 1..5".
+func (p *parser) rangeAhead() bool {
+	for i := p.Next + 1; !endsClause(p.Tokens.Get(i)) && !isRelation(p.Tokens[i]); i = max(i, p.closers[i]) + 1 {
+		if p.Tokens[i].Is("..") {
+			return true
+		}
+	}
+	return false
 }
 
 // each reads what comes next once for each subject.

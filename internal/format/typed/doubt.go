@@ -86,10 +86,7 @@ func (p *parser) noteSign(v variable) bool {
 
 func (p *parser) noteName(v variable, stems, folded map[string]string) {
 	constrained := v.constrained || v.uses[inConstraint] > 0
-	stem, indices := token.Split(v.name)
-	if letters := []rune(stem); len(letters) == 2 && len(indices) == 0 && stems[stem] == "" && strings.ContainsRune("ijkn", letters[1]) {
-		stem = string(letters[0])
-	}
+	stem, indices := splitIndices(v.name)
 	generic := len(indices) == 0 || len(indices[0]) <= 2 && !strings.ContainsFunc(indices[0], unicode.IsDigit)
 	first, second, isProduct := p.factors(v.name)
 	switch alike := folded[foldedKey(v.name)]; {
@@ -101,8 +98,8 @@ func (p *parser) noteName(v variable, stems, folded map[string]string) {
 		p.Note(v.at, v.name+" occurs in no constraint, and is read as one more variable")
 	case v.unitAt > 0 && v.uses[inConstraint] == 1 && v.uses[inDeclaration]+v.uses[inGrading]+v.uses[inFunction] == 0:
 		p.Note(v.unitAt-1, fmt.Sprintf("%q occurs only here, and is read as a variable; a comment starts with #", v.name))
-	case v.linked || !v.constrained && v.uses[inConstraint] > 0:
-	case alike != "":
+	case (v.linked || !v.constrained && v.uses[inConstraint] > 0) && !(len(indices) > 0 && indices[0] != "" && strings.Trim(indices[0], "ij") == "" && stems[stem] != ""):
+	case alike != "" && alike != v.name:
 		p.Note(v.at, fmt.Sprintf("%s is read as a variable of its own, and not as %s", v.name, alike))
 	case stems[stem] != "" && generic:
 		p.Note(v.at, fmt.Sprintf(`%s is read as a variable of its own; for %s and its like, write "%s_i ... for all i"`, v.name, stems[stem], stem))
@@ -177,6 +174,12 @@ func (p *parser) noteRemainder(start int, f linear.Form) {
 	}
 }
 
+func (p *parser) refuseFactorial() {
+	if t := p.Peek(0); t.Is("not") && strings.HasPrefix(p.Text[t.At():], "!") {
+		p.Fail(t.At(), `there are no factorials, and "is not equal" is written !=`)
+	}
+}
+
 // refuseBareExpression fails for a clause, from token start on, that has come to an end without a relation.
 func (p *parser) refuseBareExpression(start int) {
 	t, before := p.Peek(0), p.Tokens.Get(start-1)
@@ -191,10 +194,12 @@ func (p *parser) refuseBareExpression(start int) {
 		p.Fail(t.At(), "a comma separates constraints; write numbers as 1000 and 2.5")
 	case before.Is("or", ",") && p.Tokens[start].Kind == token.Number && endsClause(t):
 		p.Fail(p.Tokens[start].At(), "expected a whole constraint here; one of several values is written x in {1, 2}")
-	case t.Is("not") && strings.HasPrefix(p.Text[t.At():], "!"):
-		p.Fail(t.At(), `there are no factorials, and "is not equal" is written !=`)
-	case t.Is("\n") && strings.HasPrefix(p.Text[min(p.Peek(-1).At()+len(p.Peek(-1).Text), len(p.Text)):], " #"), t.Kind == token.End && strings.Contains(p.Text[p.Peek(-1).At():], "#"):
-		p.Fail(t.At(), "expected a relation such as <=, >= or = before the comment that # starts")
+	case t.Is("not"):
+		p.refuseFactorial()
+	case t.Is("\n") || t.Kind == token.End:
+		if last := p.Peek(-1).At(); strings.Contains(p.quote(last, t.At()), "#") {
+			p.Fail(last, "expected a relation such as <=, >= or = before the comment that # starts")
+		}
 	}
 	p.Expected("a relation such as <=, >= or =")
 }

@@ -95,7 +95,10 @@ func (p *parser) times(v, w linear.Value) (linear.Value, error) {
 
 // divide reads the right side of % or //.
 func (p *parser) divide(operator token.Token, f linear.Form) (linear.Form, error) {
-	divisor := linear.Form{Constant: p.constant("what follows "+operator.Text+" (a comment starts with #)", p.signed)}
+	if t := p.Peek(0); t.Kind != token.Number && t.Nesting() <= 0 && !t.Is("-", "+") {
+		p.Fail(operator.At(), "what follows %s must be a number; a comment starts with #", operator.Text)
+	}
+	divisor := linear.Form{Constant: p.constant("what follows "+operator.Text, p.signed)}
 	if t := p.Peek(0); t.Kind == token.Name && !isProperty(t) {
 		p.Fail(t.At(), "it is unclear whether this belongs to the divisor; write * before it, or start a comment with #")
 	}

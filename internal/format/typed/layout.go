@@ -1,12 +1,81 @@
 package typed
 
-import "github.com/polyomega/polyomega/internal/format/token"
+import (
+	"slices"
+	"strings"
 
-// tidy removes what belongs to the page and not to the problem.
+	"github.com/polyomega/polyomega/internal/format/token"
+)
+
+// tidy removes what belongs to the page and not to the problem: alignment, full stops, and gaps that stand for commas.
 func (p *parser) tidy() {
-	for i, t := range p.Tokens {
-		if t.Is("&") {
-			p.Tokens[i] = t.As(token.Symbol, "and")
+	in, out := p.Tokens, make(token.List, 0, len(p.Tokens))
+	stated := false // since the last separator
+	for i := 0; i < len(in); i++ {
+		t, before, after := in[i], out.Get(len(out)-1), in.Get(i+1)
+		switch {
+		case t.Is("\n") && before.Is("\n"), t.Is("&") && isAlignment(before, after, stated):
+			continue
+		case t.Is("&"):
+			t.Text = "and"
+		case t.Is(".") && (after.Gap != token.Tight || endsClause(after)):
+			t.Text = ";"
+		case t.Is("<", ">") && after.Is("="):
+			t.Text, i = t.Text+"=", i+1
+		case t.Is("=") && t.Gap != token.Tight && after.Gap == token.Tight && gams[strings.ToLower(after.Text)] != "" &&
+			in.Get(i+2).Is("=") && in[i+2].Gap == token.Tight && in.Get(i+3).Gap != token.Tight:
+			t.Text, i = gams[strings.ToLower(after.Text)], i+2
+		case t.Gap == token.Wide && stated && endsOperand(before) && (startsOperand(t) || t.Is("-", "not", "∃")) && !isProperty(t) && relationAhead(in, i):
+			out, stated = append(out, t.As(token.Symbol, ",")), false
 		}
+		stated = statesSomething(t) || stated && !isSeparator(t) && !t.Is("and")
+		out = append(out, t)
 	}
+	p.Tokens = out
+}
+
+// gams holds the letters of its relations, as in x =l= 3.
+var gams = map[string]string{"l": "<=", "g": ">=", "e": "="}
+
+// isAlignment tells LaTeX's & from the one that means "and".
+func isAlignment(before, after token.Token, stated bool) bool {
+	switch {
+	case statesSomething(before), before.Is("+", "-", "*", "/", "\n", ",", ":"), before.Kind == token.End:
+		return true
+	case isRelation(after), after.Is("&", "in", "mod", "for", "∀", "if", "*", "/", "\n"):
+		return true
+	}
+	return !stated && (after.Is("+", "-") || before.Kind == token.Name && heads[strings.ToLower(before.Text)] != "")
+}
+
+// joinThousands reads 2,000 as one number where the comma cannot well be one between constraints.
+func (p *parser) joinThousands() {
+	in, out := p.Tokens, make(token.List, 0, len(p.Tokens))
+	loose := slices.ContainsFunc(in, func(t token.Token) bool { return t.Is(";") }) || strings.Contains(p.Text, ", ")
+	stated, depth, joined := false, 0, -1
+	for i := 0; i < len(in); i++ {
+		t, last, group := in[i], len(out)-1, in.Get(i+1)
+		depth += t.Nesting()
+		if before := out.Get(last); t.Is(",") && t.Gap == token.Tight && token.IsDigits(before.Text) && group.Kind == token.Number && group.Gap == token.Tight {
+			whole, _, _ := strings.Cut(group.Text, ".")
+			fits := len(whole) == 3 && (len(before.Text) <= 3 && before.Text[0] != '0' || joined == last)
+			separates := stated && statesAhead(in, i+1)
+			switch text := p.quote(before.At(), group.At()+len(group.Text)); {
+			case fits && len(before.Text) < 100 && (whole[0] == '0' || depth == 0 && !separates && !in.Get(i+3).Is("...")):
+				p.Note(before.At(), text+" is read as one number, with a comma between its thousands")
+				out[last].Text, joined, i = before.Text+group.Text, last, i+1
+				continue
+			case separates && (fits || loose):
+				p.Note(t.At(), "the comma in "+text+" is read as the end of a constraint; write numbers as 1000 and 2.5")
+			}
+		}
+		stated = statesSomething(t) || t.Is("|") || stated && !isSeparator(t) && !t.Is("and", "or")
+		out = append(out, t)
+	}
+	p.Tokens = out
+}
+
+// statesAhead is relationAhead, for which "3 | x" counts too.
+func statesAhead(tokens token.List, i int) bool {
+	return tokens.Get(i+1).Is("|") || relationAhead(tokens, i)
 }

@@ -30,16 +30,23 @@ type place struct {
 }
 
 func newParser(file *source.File) *parser {
-	p := &parser{maxDepth: source.MaxNesting}
-	p.Stream = token.Scan(&source.Cursor{File: file}, token.Options{PowersOfTen: true})
-	p.index, p.keys = map[string]int{}, map[string]int{}
-	return p
+	return parserOf(token.Scan(&source.Cursor{File: file}, token.Options{PowersOfTen: true}))
+}
+
+func parserOf(stream *token.Stream) *parser {
+	return &parser{Stream: stream, maxDepth: source.MaxNesting, scope: scope{index: map[string]int{}, keys: map[string]int{}}}
 }
 
 // prepare turns the tokens of a text as it was pasted into those of the grammar.
-func (p *parser) prepare() {
+func (p *parser) prepare(statements bool) {
 	p.Tokens = markWords(p.Tokens)
-	p.tidy()
+	if p.tidy(); statements {
+		p.dropLabels()
+	}
+	p.joinThousands()
+	p.expandDots(false)
+	p.expandIndices()
+	p.expandDots(true)
 	p.findSpellings()
 	p.matchBrackets()
 }

@@ -37,6 +37,7 @@ func (p *parser) statements(end string) (all constraints) {
 		if t := p.Peek(0); t.Is("for", "∀") {
 			p.refuseQuantifier()
 		} else if !isSeparator(t) && !t.Is(":") && t.Kind != token.End && t.Nesting() >= 0 {
+			p.refuseFactorial()
 			p.Expected("a comma or a new line before the next constraint")
 		}
 	}

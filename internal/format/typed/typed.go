@@ -1,6 +1,6 @@
 // Package typed reads constraints as people write them: "2x + 3y <= 12, 1 <= x <= y, free z".
 //
-// The tokens of a text pass through a few rewritings (words.go, layout.go, dots.go, indexed.go), and
+// The tokens of a text pass through a few rewritings (words.go, layout.go, labels.go, dots.go, indexed.go), and
 // then through a grammar (statement.go, clause.go, expression.go). Where a notation has two readings,
 // it gets a note or is refused with a way to write each (doubt.go).
 package typed
@@ -21,10 +21,10 @@ import (
 func Parse(file *source.File) (s *system.System, notes []string, err error) {
 	defer work.Catch(&err)
 	p := newParser(file)
-	p.prepare()
+	p.prepare(true)
 	p.problem.Constraints = p.statements("")
 	s = new(system.System)
-	if p.finish(s); s.Variables == 0 && len(p.variables) == 0 {
+	if p.finish(s); s.Variables == 0 {
 		p.Fail(0, "there are no variables; expected constraints such as 2x + 3y <= 12")
 	}
 	return s, p.Notes, nil
@@ -82,21 +82,27 @@ func Amend(s *system.System, part Part, file *source.File) (notes []string, err 
 	}
 	// Write puts brackets around every level of a formula.
 	p.maxDepth = 2 * linear.MaxDepth
-	if p.prepare(); part == Where {
-		p.problem.Constraints = p.statements("")
-	} else if part != Grading || !p.weights(s) {
-		p.function(string(part))
-		for part == Statistic && p.Accept(",", ";") {
-			p.function(string(part))
-		}
-		if p.skipLines(); p.Peek(0).Kind != token.End {
-			p.Expected("the end of this " + map[bool]string{true: "list", false: "expression"}[part == Symbolic])
-		}
+	if part != Grading || !p.weights(s) {
+		p.prepare(part == Where)
+		p.part(part)
 	}
 	if s != nil {
 		p.finish(s)
 	}
 	return p.Notes, nil
+}
+
+func (p *parser) part(part Part) {
+	if part == Where {
+		p.problem.Constraints = p.statements("")
+		return
+	}
+	for p.function(string(part)); part == Statistic && p.Accept(",", ";"); {
+		p.function(string(part))
+	}
+	if p.skipLines(); p.Peek(0).Kind != token.End {
+		p.Expected("nothing more")
+	}
 }
 
 // weights reads a grading such as "1,2,0", if the text is one.
@@ -112,6 +118,6 @@ func (p *parser) weights(s *system.System) bool {
 	if s != nil && len(weights) != s.Variables {
 		p.Fail(0, "there are %d variables, but this list has length %d", s.Variables, len(weights))
 	}
-	p.problem.Grading, p.Notes = new(linear.FromRow(weights, exact.Rat{})), nil
+	p.problem.Grading = new(linear.FromRow(weights, exact.Rat{}))
 	return true
 }

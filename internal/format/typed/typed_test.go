@@ -1,17 +1,20 @@
 package typed_test
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"math/big"
 	"math/rand/v2"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/polyomega/polyomega/internal/format/jsonsys"
 	"github.com/polyomega/polyomega/internal/format/source"
 	"github.com/polyomega/polyomega/internal/format/typed"
 	"github.com/polyomega/polyomega/internal/num/exact"
+	"github.com/polyomega/polyomega/internal/work"
 )
 
 // spellings lists, for a system in JSON, ways to type it.
@@ -154,8 +157,14 @@ func FuzzParse(f *testing.F) {
 			f.Add(text)
 		}
 	}
+	for _, c := range pastes() {
+		f.Add(c.text)
+	}
 	f.Fuzz(func(t *testing.T, text string) {
 		file := source.FromString("", text)
+		ctx, cancel := context.WithTimeout(t.Context(), time.Second)
+		defer cancel()
+		file.Control = work.NewControl(ctx, nil, 1<<26)
 		s, _, err := typed.Parse(file)
 		if err == nil {
 			if _, err := jsonsys.Decode(string(jsonsys.Append(nil, s))); err != nil && !strings.Contains(err.Error(), "limit") {
@@ -165,7 +174,7 @@ func FuzzParse(f *testing.F) {
 			s, _ = jsonsys.Decode(`{"variables":["x","y"]}`)
 			_, err = typed.Amend(s, typed.Grading, file)
 		}
-		if _, placed := errors.AsType[*source.Error](err); err != nil && !placed {
+		if _, placed := errors.AsType[*source.Error](err); err != nil && !placed && ctx.Err() == nil && !errors.As(err, new(*work.TooLargeError)) {
 			t.Errorf("an error without a place: %v", err)
 		}
 	})

@@ -176,10 +176,10 @@ func (p *parser) findSpellings() {
 
 // arrange returns the variables that are coordinates, in their order, and sets the places of all.
 func (p *parser) arrange() (order []int) {
-	bound := map[string]bool{}
+	bound := map[string]int{} // the offset, plus one, of the first exists with each name
 	for _, v := range p.variables {
 		if v.binding != nil {
-			bound[v.name] = true
+			bound[v.name] = cmp.Or(bound[v.name], v.at+1)
 			outer, ok := p.index[v.name]
 			v.binding.Free = v.free || ok && p.variables[outer].freeAt > 0
 		}
@@ -190,11 +190,11 @@ func (p *parser) arrange() (order []int) {
 		onlyDeclared := v.uses == [roles]int{inDeclaration: v.uses[inDeclaration]}
 		switch {
 		case i < p.given:
-		case v.binding != nil, bound[v.name] && onlyDeclared:
+		case v.binding != nil, bound[v.name] > 0 && onlyDeclared:
 			continue
 		case p.closed:
 			p.refuseUnknown(v.at, v.name)
-		case bound[v.name]:
+		case bound[v.name] > 0 && bound[v.name] <= v.at:
 			p.Note(v.at, v.name+" here is not the variable of exists, whose body ends at a comma; to go on past one, put the body in brackets")
 		}
 		order = append(order, i)

@@ -1,0 +1,395 @@
+package typed
+
+import (
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/polyomega/polyomega/internal/format/token"
+)
+
+// This file writes out what has a letter as an index: "x_i <= 3 for i in 1..5", "∑_{i=1}^5 x_i", and a bare
+// "x_i <= 3" beside x_1 and x_2. An index without a range runs over the variables that the text has, so
+// the text is expanded twice: the first time only to learn which those are.
+
+type expander struct {
+	*parser
+	letters map[string]bool   // that are an index somewhere
+	members map[string]string // the names with numbers as indices, by key; nil in the first pass
+	stems   map[string]int    // how many members have each
+	largest int               // index of a member
+	own     bool              // some x_i is a variable of its own
+	written int
+}
+
+// values gives index letters their values.
+type values = map[string]int
+
+func (p *parser) expandIndices() {
+	e := &expander{parser: p, letters: map[string]bool{}}
+	explicit, seen := false, map[string]bool{}
+	for i, t := range p.Tokens {
+		if before := p.Tokens.Get(i - 1); explicit && isLetter(t) && (before.Is("^") || before.Is("{") && p.Tokens.Get(i-2).Is("^")) {
+			e.letters[t.Text] = true // the end of a sum
+		}
+		if explicit = explicit || t.Is("for", "∀") || sumLength(p.Tokens, i) > 0; t.Kind == token.Name && !seen[t.Text] {
+			seen[t.Text] = true
+			for _, letter := range indexLetters(t.Text) {
+				e.letters[letter] = true
+			}
+		}
+	}
+	if !explicit && (len(e.letters) == 0 || p.closed) {
+		return
+	}
+	first := e.list(p.Tokens, nil, ",", 0)
+	e.learn(first)
+	e.written = 0
+	p.Tokens = e.list(p.Tokens, nil, ",", 0)
+}
+
+// learn collects the members, those that dots stand for too.
+func (e *expander) learn(tokens token.List) {
+	original := e.Tokens
+	e.Tokens = tokens
+	e.expandDots(false)
+	e.members, e.stems = map[string]string{}, map[string]int{}
+	for i := range e.given {
+		e.addMember(e.variables[i].name)
+	}
+	for _, t := range e.Tokens {
+		if t.Kind == token.Name && !e.closed {
+			e.addMember(t.Text)
+		}
+	}
+	e.Tokens = original
+	e.own = e.closed || e.hasOwnVariable()
+}
+
+// hasOwnVariable reports whether a name such as x_i stands in one comparison with x_1, or i is a variable.
+func (e *expander) hasOwnVariable() bool {
+	numbered, lettered := map[string]bool{}, map[string]bool{}
+	for _, t := range e.Tokens {
+		if t.Kind != token.Name {
+			if isSeparator(t) || t.Is("and", "or") {
+				clear(numbered)
+				clear(lettered)
+			}
+			continue
+		}
+		stem := stemOf(t.Text)
+		numbered[stem] = numbered[stem] || e.members[token.Key(t.Text)] != ""
+		if lettered[stem] = lettered[stem] || e.isGeneric(t) && !token.HasOpenIndex(t.Text); numbered[stem] && lettered[stem] {
+			return true
+		}
+	}
+	return false
+}
+
+// isGeneric reports whether t is like x_i, in a text that has several like x_1.
+func (e *expander) isGeneric(t token.Token) bool {
+	letters := indexLetters(t.Text)
+	return t.Kind == token.Name && letters != nil && e.stems[stemOf(t.Text)] > 1 && strings.Trim(strings.Join(letters, ""), "ijk") == ""
+}
+
+// piece is what stands between two separators.
+type piece struct {
+	tokens    token.List
+	marker    token.Token // the "for" before it, if any
+	separator token.List  // after it
+	done      bool        // it has been expanded
+}
+
+func pieces(tokens token.List) (all []piece) {
+	var current piece
+	depth, binding := 0, false
+	cut := func(separator ...token.Token) {
+		if current.separator = separator; current.tokens != nil || separator != nil {
+			all = append(all, current)
+		}
+		current = piece{}
+	}
+	for i, t := range tokens {
+		marked := current.marker.Kind != token.End
+		if marked && depth == 0 && startsOperand(t) && t.Gap != token.Tight && len(current.tokens) > 0 && endsOperand(tokens[i-1]) && !isProperty(t) && !isProperty(tokens[i-1]) && t.Nesting() == 0 {
+			cut(t.As(token.Symbol, ":"))
+			marked = false
+		}
+		depth += t.Nesting()
+		binding = depth == 0 && t.Is("∃") || binding && !t.Is(":")
+		switch {
+		case depth == 0 && (isSeparator(t) && !binding || marked && t.Is(":")):
+			cut(t)
+		case depth == 0 && t.Is("for", "∀"):
+			cut()
+			current.marker = t
+		default:
+			current.tokens = tokens[i-len(current.tokens) : i+1]
+		}
+	}
+	cut()
+	return all
+}
+
+// list expands statements or arguments, and puts the joiner between the instances of one.
+func (e *expander) list(tokens token.List, known values, joiner string, depth int) (out token.List) {
+	all := pieces(e.unbracketRanges(tokens, known))
+	var result []piece
+	for i := 0; i < len(all); i++ {
+		end := e.rangeEnd(all, i, known)
+		if end == i {
+			result = append(result, all[i])
+			continue
+		}
+		ranges := all[i:end]
+		letters, from, to := e.lettersOf(ranges, known), len(result), end
+		if !ranges[len(ranges)-1].separator.Get(0).Is(":") {
+			for from > 0 && !result[from-1].done && reaches(result[from-1].tokens, letters, from == len(result)) {
+				from--
+			}
+		}
+		body := result[from:]
+		if len(body) == 0 {
+			for to < len(all) && (reaches(all[to].tokens, letters, to == end) || all[to].tokens == nil) && e.rangeEnd(all, to, known) == to {
+				to++
+			}
+			body = all[end:to]
+		}
+		if len(body) == 0 {
+			result = append(result, all[i])
+			continue
+		}
+		e.noteSweep(ranges[0].marker, join(body), letters)
+		instances := e.instances(join(body), rangeTokens(ranges), letters, known, joiner, depth)
+		result, i = append(result[:from], piece{tokens: instances, separator: all[to-1].separator, done: true}), to-1
+	}
+	for _, p := range result {
+		if p.marker.Kind != token.End {
+			if isProperty(p.tokens.Get(0)) { // as in "for positive x"
+				p.marker.Text = ";"
+			}
+			out = append(out, p.marker)
+		}
+		if !p.done {
+			p.tokens = e.implied(p.tokens, known, joiner, depth)
+		}
+		out = token.Append(e.File, append(out, p.tokens...), p.separator...)
+	}
+	return out
+}
+
+// join undoes pieces, but for the last separator.
+func join(all []piece) (tokens token.List) {
+	for i, p := range all {
+		if tokens = append(tokens, p.tokens...); i < len(all)-1 {
+			tokens = append(tokens, p.separator...)
+		}
+	}
+	return tokens
+}
+
+// mentions reports whether one of the letters is an index in the tokens or, if bare will do, a name.
+func mentions(tokens token.List, letters []string, bare bool) bool {
+	return slices.ContainsFunc(tokens, func(t token.Token) bool {
+		return bare && t.IsWord(letters...) || t.Kind == token.Name && slices.ContainsFunc(indexLetters(t.Text), func(l string) bool { return slices.Contains(letters, l) })
+	})
+}
+
+// reaches reports whether a range of the letters applies to a piece. One that is not next to it may
+// have the same letters in a sum of its own.
+func reaches(tokens token.List, letters []string, adjacent bool) bool {
+	for i, t := range tokens {
+		if !adjacent && (sumLength(tokens, i) > 0 || t.Is("for", "∀")) {
+			first := tokens.Get(i + slices.IndexFunc(tokens[i:], func(t token.Token) bool { return isLetter(t) && t.Text != "Σ" }))
+			if !isLetter(first) || first.IsWord(letters...) {
+				return false
+			}
+		}
+	}
+	return mentions(tokens, letters, adjacent)
+}
+
+func (e *expander) noteSweep(marker token.Token, body token.List, letters []string) {
+	if marker.Is("for") && !mentions(body, letters, false) && relationAhead(body, 0) {
+		e.Note(marker.At(), `"for" is read as "for all at once"; for one answer for each value, write a job file or use --symbolic`)
+	}
+}
+
+// implied expands a piece that has no range, over the members if it has a generic index.
+func (e *expander) implied(tokens token.List, known values, joiner string, depth int) token.List {
+	var letters []string
+	var first token.Token
+	for i, t := range tokens {
+		if sumLength(tokens, i) > 0 || t.Is("for", "∀") || depth > 0 || e.own {
+			return e.expression(tokens, known, depth)
+		}
+		if !e.isGeneric(t) {
+			continue
+		}
+		if letters == nil {
+			first, letters = t, indexLetters(t.Text)
+		} else if !slices.Equal(slices.Sorted(slices.Values(indexLetters(t.Text))), slices.Sorted(slices.Values(letters))) {
+			return e.expression(tokens, known, depth)
+		}
+	}
+	if letters == nil || tokens.Get(0).Kind == token.Name && heads[tokens[0].Text] != "" {
+		return e.expression(tokens, known, depth)
+	}
+	e.Note(first.At(), first.Text+" is read as each of the variables "+stemOf(first.Text)+" with a number as the index")
+	return e.instances(tokens, nil, letters, known, joiner, depth)
+}
+
+// instances returns a copy of the body for each value of the letters in their range.
+func (e *expander) instances(body, limits token.List, letters []string, known values, joiner string, depth int) (out token.List) {
+	at := body.Get(0)
+	all, open := e.enumerate(at.At(), e.expression(limits, known, depth+1), letters)
+	if open && !mentions(body, letters, false) {
+		e.refuseOpenRange(at.At(), letters)
+	}
+	for _, tuple := range all {
+		bound := values{}
+		maps.Copy(bound, known)
+		for i, letter := range letters {
+			bound[letter] = tuple[i]
+		}
+		if open && !e.hasOnlyMembers(body, bound, letters) {
+			continue
+		}
+		if out != nil {
+			out = append(out, token.Token{Text: joiner, Offset: at.Offset, Kind: token.Symbol, Gap: token.Blank})
+		}
+		instance := e.list(body, bound, joiner, depth+1)
+		if out = token.Append(e.File, out, instance...); len(out)+e.written > maxWrittenOut {
+			e.refuseLength(at.At())
+		}
+	}
+	if e.written += len(out); out == nil && open && e.members != nil && len(known) == 0 {
+		e.refuseOpenRange(at.At(), letters)
+	}
+	return out
+}
+
+func (e *expander) refuseOpenRange(at int, letters []string) {
+	e.Fail(at, `nothing shows which values %s takes here; give them, as in "for %[1]s in 1..5"`, letters[0])
+}
+
+// hasOnlyMembers reports whether the names that the letters are an index of are those of variables.
+func (e *expander) hasOnlyMembers(body token.List, bound values, letters []string) bool {
+	return e.members != nil && !slices.ContainsFunc(body, func(t token.Token) bool {
+		if !mentions(token.List{t}, letters, false) {
+			return false
+		}
+		name, ok := e.substitute(t, bound)
+		return !ok || indexLetters(name) == nil && e.members[token.Key(name)] == ""
+	})
+}
+
+// expression puts the values for the letters, and expands sums and what is in brackets.
+func (e *expander) expression(tokens token.List, known values, depth int) (out token.List) {
+	if depth > 3*e.maxDepth {
+		e.Fail(tokens.Get(0).At(), "brackets are nested deeper than the limit of %d", e.maxDepth)
+	}
+	for i := 0; i < len(tokens); i++ {
+		t := tokens[i]
+		value, isLetter := known[t.Text]
+		switch {
+		case sumLength(tokens, i) > 0:
+			sum, end := e.sum(tokens, i, known, depth)
+			out, i = append(out, braced(t, sum)...), end-1
+		case t.Nesting() > 0:
+			end := closerOf(tokens, i)
+			out = append(append(out, t), e.list(tokens[i+1:end], known, ",", depth+1)...)
+			i = end - 1
+		case t.Kind == token.Name && isLetter:
+			out = append(out, braced(t, token.List{numberAt(t, value)})...)
+		case t.Kind == token.Name && len(known) > 0:
+			name, ok := e.substitute(t, known)
+			if !ok {
+				e.Fail(t.At(), "an index of %s is negative here, or too large to be written without a comma", t.Text)
+			}
+			out = append(out, t.As(token.Name, name))
+		default:
+			out = append(out, t)
+		}
+	}
+	e.Poll()
+	return out
+}
+
+// closerOf returns the place of the bracket that closes token i, or the end.
+func closerOf(tokens token.List, i int) int {
+	for depth := 0; i < len(tokens); i++ {
+		if depth += tokens[i].Nesting(); depth == 0 {
+			break
+		}
+	}
+	return i
+}
+
+// braced returns the tokens as one operand, in the place of t. None are an empty sum.
+func braced(t token.Token, tokens token.List) token.List {
+	if t.Gap = token.Tight; len(tokens) == 0 {
+		tokens = token.List{numberAt(t, 0)}
+	}
+	return slices.Concat(token.List{t.As(token.Symbol, "{")}, tokens, token.List{t.As(token.Symbol, "}")})
+}
+
+// sumLength returns the number of tokens of a sign for a sum at token i, up to its subscript, or 0.
+func sumLength(tokens token.List, i int) int {
+	switch t, after := tokens[i], tokens.Get(i+1); {
+	case t.Is("∑") && after.Is("_"):
+		return 2
+	case t.Is("∑"), t.IsWord("Σ_", "sum_") && after.Is("{"), t.IsWord("Σ", "Σ_i", "Σ_j") && after.Kind == token.Name && !isProperty(after):
+		return 1
+	case t.IsWord("sum", "Sum", "Σ") && after.Is("(", "[") && !isModulus(tokens, i+1):
+		return 1
+	}
+	return 0
+}
+
+// sum writes out the sum at token i, and returns where it ends.
+func (e *expander) sum(tokens token.List, i int, known values, depth int) (out token.List, end int) {
+	sign, next := tokens[i], i+sumLength(tokens, i)
+	argument := func() token.List {
+		if next >= len(tokens) {
+			e.Fail(sign.At(), "this sum has nothing to add up")
+		}
+		start := next
+		if next = min(closerOf(tokens, next)+1, len(tokens)); tokens[start].Nesting() > 0 {
+			return tokens[start+1 : max(next-1, start+1)]
+		}
+		return tokens[start:next]
+	}
+	if sign.IsWord("sum", "Sum") {
+		inside := argument()
+		if len(inside) > 0 && inside[0].Is("[") && closerOf(inside, 0) == len(inside)-1 {
+			inside = inside[1 : len(inside)-1]
+		}
+		if all := pieces(inside); len(all) < 2 || e.rangeEnd(all, 1, known) != len(all) {
+			e.Fail(sign.At(), "a sum is written sum(x[i] for i in 1..5), or x1 + ... + x5")
+		}
+		return e.list(inside, known, "+", depth+1), next
+	}
+	var limits token.List
+	if tokens[next-1].Is("_") || strings.HasSuffix(sign.Text, "_") {
+		limits = argument()
+	}
+	if equals := slices.IndexFunc(limits, func(t token.Token) bool { return t.Is("=") }); equals > 0 && tokens.Get(next).Is("^") {
+		next++
+		limits = slices.Concat(limits[:equals], token.List{sign.As(token.Symbol, "in")}, braced(sign, limits[equals+1:]), token.List{sign.As(token.Symbol, "..")}, braced(sign, argument()))
+	}
+	body := itemFrom(tokens, next, 1, terms)
+	letters := e.lettersOf([]piece{{tokens: limits}}, known)
+	if limits == nil {
+		letters = e.lettersIn(body, known)
+	}
+	for _, letter := range letters {
+		if !mentions(body, []string{letter}, true) && len(letters) > 1 {
+			e.Fail(sign.At(), "the range of a sum needs numbers as its ends, and %s is none; for sums of any length, write a job file", letter)
+		}
+	}
+	if len(body) == 0 || letters == nil || tokens.Get(next).Is("^") {
+		e.Fail(sign.At(), `a sum is written \sum_{i=1}^{5} x_i, or x1 + ... + x5`)
+	}
+	return e.instances(body, rangeTokens([]piece{{tokens: limits}}), letters, known, "+", depth), next + len(body)
+}
