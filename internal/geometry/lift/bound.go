@@ -23,8 +23,8 @@ const goodEnough = 61
 // PointBound returns a proven upper bound on the number of lattice points in the region that also keep
 // the given rows of the start cone non-negative. They must lie in a polytope.
 //
-// The bound is the least of several: a simplex around the slacks, the same with each slack scaled to
-// its range, and a box around the variables. Each costs more linear programs than the one before.
+// The bound is the least of several: a simplex around the slacks, one around the last constraints, the
+// first with each slack scaled to its range, and a box around the variables. Each costs more than the one before.
 func (r *Region) PointBound(c *work.Control, cuts ...exact.Vector) exact.Int {
 	d := r.Dim
 	v := r.start.With(slices.Concat(exact.Matrix(cuts), exact.Matrix{make(exact.Vector, d+1)})...)
@@ -58,6 +58,8 @@ func (r *Region) PointBound(c *work.Control, cuts ...exact.Vector) exact.Int {
 		return bound
 	}
 
+	bound = exact.Min(bound, simplexBound(extreme(r.sumOfLast(c), 1), ones, ones))
+
 	weights, longest, box := make(exact.Vector, d), exact.One, exact.One
 	for j := range d {
 		axis := make(exact.Vector, d)
@@ -80,6 +82,30 @@ func (r *Region) PointBound(c *work.Control, cuts ...exact.Vector) exact.Int {
 		box = box.Mul(extreme(variable, 1).Sub(extreme(variable, -1)).Add(exact.One))
 	}
 	return exact.Min(bound, box)
+}
+
+// sumOfLast returns the sum of the last Dim independent constraints, as a row of the start cone. Those are
+// the signs of the variables, whose sum is often far smaller than that of the user's slacks.
+func (r *Region) sumOfLast(c *work.Control) exact.Vector {
+	v := r.start.With()
+	for row := range v.Lifted {
+		c.Check()
+		first := -1
+		for j, constraint := range v.Slacks {
+			if !v.Rows[row][j].IsZero() && (first < 0 || constraint < v.Slacks[first]) {
+				first = j
+			}
+		}
+		if first >= 0 && v.Slacks[first] < v.Lifted[row] {
+			v.Exchange(v, row, first)
+		}
+	}
+	sum, slack := make(exact.Vector, r.Dim+1), make(exact.Vector, r.Dim+1)
+	for _, constraint := range v.Slacks {
+		r.start.SlackForm(slack, constraint)
+		sum.Add(slack)
+	}
+	return sum
 }
 
 // simplexBound bounds the lattice points y >= 0 with weights . y <= reach, where boxes with the sides

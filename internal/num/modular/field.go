@@ -76,10 +76,13 @@ func (f Field) AddDot(hi, lo uint64, a, b []uint64) uint64 {
 	// A product adds at most P/4 to hi, so four of them need only one correction.
 	i := 0
 	for ; i < len(a)-3; i += 4 {
-		hi, lo = addProduct(hi, lo, a[i], b[i])
-		hi, lo = addProduct(hi, lo, a[i+1], b[i+1])
-		hi, lo = addProduct(hi, lo, a[i+2], b[i+2])
-		hi, lo = f.MulAdd(hi, lo, a[i+3], b[i+3])
+		h, l := bits.Mul64(a[i], b[i])
+		h, l = addProduct(h, l, a[i+1], b[i+1])
+		h, l = addProduct(h, l, a[i+2], b[i+2])
+		h, l = addProduct(h, l, a[i+3], b[i+3])
+		lo, l = bits.Add64(lo, l, 0)
+		hi, _ = bits.Add64(hi, h, l)
+		hi = f.lift(hi - f.P)
 	}
 	for ; i < len(a); i++ {
 		hi, lo = addProduct(hi, lo, a[i], b[i])

@@ -134,6 +134,9 @@ func TestSampleOfAnySizeGivesTheSeries(t *testing.T) {
 	}
 	for round := range rounds {
 		s := ballots(random, 3+random.IntN(3), 1+random.IntN(3))
+		for i := range s.Inequalities[:round%2*len(s.Inequalities)] {
+			s.Inequalities[i].B = exact.Int{} // every other system is near to a cone
+		}
 		r, degree := posed(c, s)
 		if r == nil || !degree[:r.Dim].Content(exact.Int{}).Is(1) {
 			continue

@@ -136,7 +136,7 @@ func (x expander) pointBound(r *lift.Region, degree exact.Vector, end exact.Int)
 
 // hold announces the terms of a window, and returns their bytes.
 func (x expander) hold(w constterm.Window) int64 {
-	bytes := int64(w.Length) * int64(64+w.Bound.BitLen())
+	bytes := int64(w.Before+w.Length) * int64(64+w.Bound.BitLen())
 	x.control.Hold(bytes, "the series")
 	return bytes
 }

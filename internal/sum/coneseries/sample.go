@@ -39,19 +39,48 @@ func (x expander) fromSample(r *lift.Region, primitive exact.Vector, paths int) 
 	if length.Cmp(exact.New(longestGuess)) > 0 {
 		return sum, false
 	}
+	// Of a cone, half of the terms are taken from below the apex, where they are no larger than above.
+	split := func(length int) (before, from int) { return 0, length }
+	if isLatticeCone(start) {
+		split = func(length int) (before, from int) { return length / 2, length/2 + 1 }
+	}
+	bound := func(length int) exact.Int {
+		_, from := split(length)
+		return x.pointBound(r, degree, low.Add(exact.New(int64(from))))
+	}
 	// Spare terms cost next to nothing, and the last prime usually has room for some of them.
-	for room := length.Add(length); ; room = length {
-		w := constterm.Window{Low: low, Length: series.CheckLength(room) + 1, Bound: modular.Reach(c, x.pointBound(r, degree, low.Add(length)))}
+	for needed, room := length.Int(), 2*length.Int(); ; room = needed {
+		w := constterm.Window{Low: low, Bound: modular.Reach(c, bound(needed))}
+		w.Before, w.Length = split(room + 2)
 		bytes := x.hold(w)
 		terms, extent := constterm.Slices(c, r, primitive, w, top, x.method)
 		c.Release(bytes)
 		denominator := clearing(c, extent.Poles)
-		length = termsNeeded(low, extent.High, denominator)
-		if length.Cmp(room) <= 0 && x.pointBound(r, degree, low.Add(length)).Cmp(w.Bound) <= 0 {
-			return series.FromTerms(c, low, terms[:length.Int()], denominator), true
+		needed = series.CheckLength(termsNeeded(low, extent.High, denominator))
+		if needed <= room && bound(needed).Cmp(w.Bound) <= 0 {
+			before, _ := split(needed)
+			return continued(c, low, terms[w.Before-before:][:needed], before, denominator), true
 		}
 		c.Note("the sample of the cones suggested too few terms")
 	}
+}
+
+// isLatticeCone reports whether all constraints pass through the apex of v, and that is a lattice point.
+func isLatticeCone(v *lp.Vertex) bool {
+	for i, row := range v.Rows {
+		if constant := row[v.Dim]; !constant.IsZero() && (i < len(v.Lifted) || !constant.Mod(v.Den).IsZero()) {
+			return false
+		}
+	}
+	return true
+}
+
+// continued returns the series from the degree low on, given enough terms of which some lie before that.
+func continued(c *work.Control, low exact.Int, terms exact.Vector, before int, denominator []int64) series.Series {
+	if before > 0 {
+		terms = series.FromTerms(c, low, terms, denominator).Terms(c, before+len(terms))[before:]
+	}
+	return series.FromTerms(c, low, terms, denominator)
 }
 
 // degreeRange returns the least integer that the degree, the last row of start, reaches or passes, and its

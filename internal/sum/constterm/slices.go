@@ -14,6 +14,9 @@ type Window struct {
 	Low    exact.Int
 	Length int
 	Bound  exact.Int // on the number of points in the window
+	// Before adds so many terms in front, for a cone whose apex is a lattice point of the degree Low. They
+	// continue its quasi-polynomial, and by reciprocity count inner points, with a sign. Bound covers them too.
+	Before int
 }
 
 // Extent is what the cones show of the whole series, also past the window.
@@ -49,9 +52,12 @@ func (e *Extent) include(other Extent) {
 // degree is a primitive form in the region's variables. top is the highest degree of a polytope, and nil for
 // a region with rays.
 func Slices(c *work.Control, r *lift.Region, degree exact.Vector, w Window, top *exact.Rat, method traversal.Method) (exact.Vector, Extent) {
-	sum := summation{region: r, method: method, dim: r.Dim - 1, length: w.Length, bound: w.Bound, rows: exact.Matrix{r.Express(degree)}}
-	if sum.key = (exact.Vector{w.Low}); top != nil {
+	sum := summation{region: r, method: method, dim: r.Dim - 1, length: w.Before + w.Length, bound: w.Bound, rows: exact.Matrix{r.Express(degree)}}
+	if sum.key = (exact.Vector{w.Low, exact.New(int64(w.Before))}); top != nil {
 		sum.key = append(sum.key, top.Num(), top.Den())
+	}
+	if sum.dim%2 == 1 {
+		sum.negative = w.Before
 	}
 	if method == traversal.Auto {
 		sum.congruences = congruences(c, r, degree)
@@ -65,42 +71,39 @@ func Slices(c *work.Control, r *lift.Region, degree exact.Vector, w Window, top 
 // addEdges adds the slices on the edges that rise from v. It keeps High relative to the window.
 func (s *summer) addEdges(v *lp.Vertex, w Window, top *exact.Rat) {
 	degree, past := v.Last(2)[0], w.Low.Add(exact.New(int64(w.Length)))
-	first := degree[v.Dim].CeilDiv(v.Den)
+	before := exact.New(int64(w.Before))
+	first := degree[v.Dim].CeilDiv(v.Den).Sub(before)
 	s.High = exact.Max(s.High, degree[v.Dim].FloorDiv(v.Den).Sub(w.Low))
 	s.cutter.begin()
 	for j, slope := range degree[:v.Dim] {
 		if slope.Sign() <= 0 {
 			continue
 		}
-		end, isRay := edgeEnd(v, degree, j, top)
-		if isRay || end.Cmp(past) > 0 {
-			end = past
+		end, blocking := past, v.Blocking(j)
+		if blocking >= 0 {
+			if v.Rows[blocking][v.Dim].IsZero() {
+				continue
+			}
+			end = exact.Min(end, edgeEnd(v, degree, blocking, j, top))
 		}
 		length := end.Sub(first)
 		if length.Sign() <= 0 || !s.Enter(slope.BitLen()) {
 			continue
 		}
 		period := v.Step(degree, j, v.Period(j))
-		if s.ray = 0; isRay {
+		if s.ray = 0; blocking < 0 {
 			s.ray = series.CheckExponent(period)
 		}
-		s.add(s.cut(v, j, first), span{first.Sub(w.Low).Word(), length.Word(), exact.Min(length, period).Word()}, v, j)
+		s.add(s.cut(v, j, first), span{first.Add(before).Sub(w.Low).Word(), length.Word(), exact.Min(length, period).Word()}, v, j)
 		s.Leave()
 	}
 }
 
 // edgeEnd returns the first degree whose slice is past the end of the rising edge j.
-func edgeEnd(v *lp.Vertex, degree exact.Vector, j int, top *exact.Rat) (end exact.Int, isRay bool) {
-	blocking := v.Blocking(j)
-	if blocking < 0 {
-		return end, true
-	}
-	if v.Rows[blocking][v.Dim].IsZero() {
-		return degree[v.Dim].CeilDiv(v.Den), false
-	}
+func edgeEnd(v *lp.Vertex, degree exact.Vector, blocking, j int, top *exact.Rat) exact.Int {
 	num, den := v.ValueAtEnd(degree, blocking, j)
 	if top != nil && exact.CmpProducts(num, top.Den(), top.Num(), den) == 0 {
-		return num.FloorDiv(den).Add(exact.One), false
+		return num.FloorDiv(den).Add(exact.One)
 	}
-	return num.CeilDiv(den), false
+	return num.CeilDiv(den)
 }

@@ -24,6 +24,8 @@ type summation struct {
 	dim    int       // of the cones that are summed, before any merging
 	length int       // the number of terms
 	bound  exact.Int // on each term
+	// negative is how many of the first terms are at most 0, where the others are at least 0.
+	negative int
 	// rows are carried just before the direction, and each passes a vertex's cones to summer.add.
 	rows exact.Matrix
 	each func(*summer, *lp.Vertex)
@@ -54,8 +56,14 @@ func (u *summation) run(c *work.Control) (terms exact.Vector, extent Extent) {
 			sum = u.sum(c, start, nil)
 		}
 		extent = sum.Extent
+		for k, p := range primes {
+			for i, term := range sum.Terms[k][:u.negative] {
+				sum.Terms[k][i] = p.Neg(term)
+			}
+		}
 		return primes.Recover(c, sum.Terms)
 	})
+	terms[:u.negative].Negate()
 	return terms, extent
 }
 
