@@ -52,6 +52,10 @@ func at(constants exact.Vector, parameter int64) exact.Int {
 // Unit returns the root's denominator.
 func (p *Piece) Unit() exact.Int { return p.unit }
 
+// Phases returns each slack's value at the apex, over Unit and modulo 1, with as many entries as a row has
+// constants. It is nil at the root. Do not change it.
+func (p *Piece) Phases() exact.Matrix { return p.phases }
+
 // AtApex returns a row's value at the apex, over Unit.
 func (p *Piece) AtApex(row exact.Vector, parameter int64) exact.Int {
 	return at(row[p.Dim:], parameter)
