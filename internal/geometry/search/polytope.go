@@ -5,6 +5,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+	"sort"
 
 	"github.com/polyomega/polyomega/internal/geometry/lift"
 	"github.com/polyomega/polyomega/internal/num/exact"
@@ -79,25 +80,34 @@ func (p *Polytope) Recursion(w *walk.Walker, visit func(first exact.Vector, coun
 	return func() { s.descend(0) }
 }
 
-// Cost estimates the work of the search from random paths, each of which stands for all its siblings.
-func (p *Polytope) Cost(c *work.Control, paths int) (total float64) {
+// Cost estimates the work of the search. It follows so many nodes down, drawing those of each level from
+// the children of those above.
+func (p *Polytope) Cost(c *work.Control, samples int) (total float64) {
 	s, random := p.newSearcher(), rand.New(rand.NewPCG(1, 1))
-	for path := range paths + 1 {
-		for level, siblings := 0, 1.0; level < p.Dim; level++ {
+	nodes, width := exact.Matrix{p.columns[p.Dim]}, 1.0
+	for level := range p.Dim - 1 {
+		lows, ends := make(exact.Vector, len(nodes)), make([]int64, len(nodes)+1)
+		for i, node := range nodes {
+			copy(s.constants[level], node)
 			low, high, cost := s.span(level)
-			// The first path sets up the tableaux.
-			if c.Spend(cost); path > 0 {
-				total += siblings * s.usual(level)
-			}
-			if level == p.Dim-1 || high.Cmp(low) < 0 {
-				break
-			}
-			count := high.Sub(low).Word() + 1
-			s.fix(level, low.Add(exact.New(random.Int64N(count))))
-			siblings = min(siblings*float64(count), math.MaxFloat32)
+			c.Spend(cost)
+			lows[i], ends[i+1] = low, ends[i]+exact.Max(high.Sub(low).Add(exact.One), exact.Int{}).Word()
 		}
+		children := ends[len(nodes)]
+		total += width * s.usual(level)
+		if width = min(width*float64(children)/float64(len(nodes)), math.MaxFloat32); children == 0 {
+			break
+		}
+		drawn := make(exact.Matrix, min(int64(samples), children))
+		for k := range drawn {
+			child := (int64(k)*children + random.Int64N(children)) / int64(len(drawn))
+			i := sort.Search(len(nodes), func(i int) bool { return ends[i+1] > child })
+			drawn[k] = nodes[i].Clone()
+			drawn[k].AddMul(lows[i].Add(exact.New(child-ends[i])), p.columns[level])
+		}
+		nodes = drawn
 	}
-	return total / float64(paths)
+	return total + width*s.usual(p.Dim-1)
 }
 
 // searcher is one core's search.

@@ -13,7 +13,7 @@ import (
 
 // Engine suits a polytope with few points, however many vertices it has and however askew it lies.
 var Engine = engine.Engine{
-	Name: "search", Handicap: 2,
+	Name: "search", Handicap: 1,
 	Count: func(c *work.Control, p *engine.Problem) exact.Int {
 		return tally(c, p, make(exact.Vector, p.Region.Dim+1))[0]
 	},
@@ -29,8 +29,8 @@ var Engine = engine.Engine{
 	},
 }
 
-// paths is how many are sampled for a forecast.
-const paths = 8
+// samples is how many nodes of each level a forecast looks at.
+const samples = 24
 
 // tally counts the points by the value of a form, which fits a word.
 func tally(c *work.Control, p *engine.Problem, form exact.Vector) map[int64]exact.Int {
@@ -38,7 +38,7 @@ func tally(c *work.Control, p *engine.Problem, form exact.Vector) map[int64]exac
 	if !polytope.Searchable() {
 		race.Decline("there are too many points to go through")
 	}
-	c.Expect(polytope.Cost(c, paths))
+	c.Expect(polytope.Cost(c, samples))
 	form, d := polytope.Carried[0], polytope.Dim
 	return walk.Sum[map[int64]exact.Int]{
 		Name: "the search",

@@ -7,6 +7,9 @@ import (
 	"github.com/polyomega/polyomega/internal/geometry/system"
 	"github.com/polyomega/polyomega/internal/num/exact"
 	"github.com/polyomega/polyomega/internal/num/series"
+	"github.com/polyomega/polyomega/internal/sum/engine"
+	"github.com/polyomega/polyomega/internal/sum/frontier"
+	"github.com/polyomega/polyomega/internal/sum/race"
 	"github.com/polyomega/polyomega/internal/work"
 )
 
@@ -29,10 +32,32 @@ func (p *Problem) factors(c *work.Control) (factors []*Problem) {
 	return factors
 }
 
+// asWritten lets the frontier race against presolve. If presolve wins, the answer comes from its part.
+func asWritten[T any](c *work.Control, p *Problem, method Method, byRows func(*work.Control, *engine.Rows) T, byPart func(*Part) T) T {
+	if s := p.system; p.whole.Load() == nil && (method == Auto || method.String() == frontier.Engine.Name) {
+		n := float64(s.Variables)
+		answer := race.First(c,
+			race.Way[*T]{Name: frontier.Engine.Name, Run: func(c *work.Control) *T { return new(byRows(c, engine.RowsOf(c, s))) }},
+			race.Way[*T]{Name: "presolve", Run: func(c *work.Control) *T {
+				cost := n * n * (100 + n + float64(len(s.Inequalities)+len(s.Equations)))
+				c.Expect(cost)
+				c.Spend(cost)
+				p.only(c)
+				return nil
+			}})
+		if answer != nil {
+			return *answer
+		}
+	}
+	return byPart(p.only(c))
+}
+
 func (p *Problem) wideCount(c *work.Control, method Method) Count {
 	factors := p.factors(c)
 	if factors == nil {
-		return work.Must(p.only(c).Count(c, method))
+		return asWritten(c, p, method,
+			func(c *work.Control, rows *engine.Rows) Count { return Count{true, frontier.Count(c, rows)} },
+			func(part *Part) Count { return work.Must(part.Count(c, method)) })
 	}
 	product := Count{true, exact.One}
 	for _, factor := range factors {
@@ -48,7 +73,11 @@ func (p *Problem) wideCount(c *work.Control, method Method) Count {
 func (p *Problem) wideSeries(c *work.Control, method Method) series.Series {
 	factors := p.factors(c)
 	if factors == nil {
-		return work.Must(p.only(c).Series(c, method))
+		return asWritten(c, p, method,
+			func(c *work.Control, rows *engine.Rows) series.Series {
+				return frontier.Polynomial(c, rows).Canonical(c)
+			},
+			func(part *Part) series.Series { return work.Must(part.Series(c, method)) })
 	}
 	of := func(factor *Problem) (series.Series, error) { return factor.Series(c, method) }
 	return multiplyAll(factors, of, func(a, b series.Series) series.Series { return a.Times(c, b) }).Canonical(c)
@@ -58,8 +87,12 @@ func (p *Problem) wideSeries(c *work.Control, method Method) series.Series {
 func (p *Problem) wideExpansion(c *work.Control, method Method, terms int) series.Series {
 	factors := p.factors(c)
 	if factors == nil {
-		shift, start, err := p.only(c).Expansion(c, method, terms)
-		return series.Series{Shift: shift, Numerator: work.Must(start, err)}
+		return asWritten(c, p, method,
+			func(c *work.Control, rows *engine.Rows) series.Series { return frontier.Expansion(c, rows, terms) },
+			func(part *Part) series.Series {
+				shift, start, err := part.Expansion(c, method, terms)
+				return series.Series{Shift: shift, Numerator: work.Must(start, err)}
+			})
 	}
 	of := func(factor *Problem) (series.Series, error) {
 		shift, start, err := factor.Expansion(c, method, terms)
