@@ -24,6 +24,11 @@ func (p *Part) refuseUnboundedDilates(c *work.Control) {
 	}
 	if direction != nil {
 		undilated := Part{system: p.system.Undilated}
-		work.Abort(work.Invalid("only a bounded set can be dilated, and this one runs off in the direction %s, so each dilate has no solution or infinitely many; bound it, or ask for its series without the dilation", undilated.direction(direction)))
+		work.Abort(unboundedDilates{work.Invalid("only a bounded set can be dilated, and this one runs off in the direction %s, so each dilate has no solution or infinitely many; bound it, or ask for its series without the dilation", undilated.direction(direction))})
 	}
 }
+
+// unboundedDilates marks the InvalidError of a set that has no dilation.
+type unboundedDilates struct{ error }
+
+func (e unboundedDilates) Unwrap() error { return e.error }

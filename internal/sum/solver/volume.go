@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/polyomega/polyomega/internal/geometry/presolve"
-	"github.com/polyomega/polyomega/internal/geometry/system"
 	"github.com/polyomega/polyomega/internal/num/exact"
 	"github.com/polyomega/polyomega/internal/num/laurent"
 	"github.com/polyomega/polyomega/internal/sum/descent"
@@ -27,43 +26,35 @@ func (p *Problem) Volume(c *work.Control, method Method) (v Volume, err error) {
 	defer work.Catch(&err)
 	if p.system.Undilated == nil && p.finite(c) {
 		// Finitely many lattice points may lie in a set that is not bounded, and so has no dilation.
-		dilated, err := Lift(c, p.system.Dilated())
-		if _, unbounded := errors.AsType[*work.InvalidError](err); !unbounded {
-			p = work.Must(dilated, err)
+		err := work.Try(func() { v = work.Must(Lift(c, p.system.Dilated())).leading(c, method) })
+		if _, unbounded := errors.AsType[unboundedDilates](err); !unbounded {
+			return v, err
 		}
 	}
-	cones := p.largestCones(c)
-	if len(cones) == 0 {
-		return Volume{Dilated: p.system.Undilated != nil}, nil
-	}
-	v = Volume{PoleOrder: cones[0].Region.Dim, Dilated: p.system.Undilated != nil}
-	total := func(weight *system.Weight) (sum exact.Rat) {
-		for _, k := range cones {
-			sum = sum.Add(k.integral(c, method, weight).Mul(k.copies.Mul(k.part.Multiplicity).Rat()))
-		}
-		return sum
-	}
-	weight, cancelled := p.system.Summand, v.PoleOrder == 0
-	if !cancelled && (weight == nil || slices.ContainsFunc(cones, func(k recession) bool { return k.part.Multiplicity.Sign() < 0 })) {
-		v.Value = total(nil)
-		cancelled = v.Value.Sign() == 0
-	}
-	if cancelled {
-		v.Value, v.PoleOrder = volumeBySeries(c, p.system, method)
-	} else if weight != nil {
-		v.Value = total(weight)
-	}
-	return v, nil
+	return p.leading(c, method), nil
 }
 
 // finite reports whether there are finitely many solutions.
 func (p *Problem) finite(c *work.Control) bool {
-	for part := range p.Parts(c) {
-		if r := part.presolved.Region; r != nil && (part.presolved.Line != nil || !r.Bounded(c)) && solvable(c, r) {
-			return false
-		}
+	if p.set != nil {
+		return !p.set.Infinite(c)
 	}
-	return true
+	part := p.only(c).presolved
+	return part.Region == nil || part.Line == nil && part.Region.Bounded(c) || !solvable(c, part.Region)
+}
+
+// leading adds up the parts with the highest pole. Those cannot cancel, since they belong to disjoint cells,
+// and what is taken away from a cell lies in hyperplanes that leave some of its points.
+func (p *Problem) leading(c *work.Control, method Method) Volume {
+	v := Volume{Dilated: p.system.Undilated != nil}
+	for _, k := range p.largestCones(c) {
+		if v.PoleOrder = k.Region.Dim; v.PoleOrder == 0 {
+			v.Value = work.Must(p.Count(c, method)).Value.Rat()
+			break
+		}
+		v.Value = v.Value.Add(k.integral(c, method).Mul(k.copies.Mul(k.part.Multiplicity).Rat()))
+	}
+	return v
 }
 
 // recession is the cone of the directions in which a part runs off. Far out, the part is one translate of
@@ -100,8 +91,9 @@ func (p *Problem) largestCones(c *work.Control) (cones []recession) {
 	return cones
 }
 
-// integral returns that of a weight over the slice of degree 1, and its volume if the weight is nil.
-func (k recession) integral(c *work.Control, method Method, weight *system.Weight) exact.Rat {
+// integral returns that of the weight over the slice of degree 1, or else its volume.
+func (k recession) integral(c *work.Control, method Method) exact.Rat {
+	weight := k.part.system.Summand
 	cone := &volume.Cone{Region: k.Region, Degree: k.Carried[len(k.Carried)-1], Terms: volume.Plain()}
 	if weight != nil {
 		if len(weight.Terms) == 0 {
@@ -120,7 +112,7 @@ func (k recession) integral(c *work.Control, method Method, weight *system.Weigh
 		{Name: descent.Engine.Name, Run: func(c *work.Control) exact.Rat { return volume.OverFaces(c, cone) }},
 		// A system of little width can have too many vertices for either, and yet an easy series.
 		{Name: race.Whole, Handicap: 4, Run: func(c *work.Control) exact.Rat {
-			if k.part.system.Summand != nil {
+			if weight != nil {
 				race.Decline("only cones and faces integrate a weight")
 			}
 			return method.chooser().Series(c, k.part.posed()).Leading(k.Region.Dim).Div(k.copies.Rat())
@@ -132,24 +124,4 @@ func (k recession) integral(c *work.Control, method Method, weight *system.Weigh
 		ways = []race.Way[exact.Rat]{{Name: method.String(), Run: ways[2].Run}}
 	}
 	return race.First(c, ways...)
-}
-
-// volumeBySeries serves where the parts of the highest dimension cancel, so that lower terms decide.
-func volumeBySeries(c *work.Control, s *system.System, method Method) (value exact.Rat, order int) {
-	weighted := *s
-	weighted.Summand = nil
-	plain := work.Must(work.Must(Lift(c, &weighted)).Series(c, method))
-	if order = plain.PoleOrder(); s.Summand == nil {
-		return plain.Leading(order), order
-	}
-	if order == 0 {
-		return work.Must(work.Must(Lift(c, s)).Count(c, method)).Value.Rat(), 0
-	}
-	for _, t := range s.Summand.Terms {
-		weighted.Summand = &system.Weight{Terms: laurent.Polynomial{laurent.Monomial(t.Exponent)}}
-		degree := weighted.Summand.Degree()
-		overCone := work.Must(work.Must(Lift(c, &weighted)).Series(c, method)).Leading(order + degree)
-		value = value.Add(t.Coefficient.Mul(overCone).Div(volume.Rising(order, degree).Rat()))
-	}
-	return value, order
 }

@@ -15,6 +15,7 @@ import (
 	"github.com/polyomega/polyomega/internal/geometry/system/systemtest"
 	"github.com/polyomega/polyomega/internal/num/exact"
 	"github.com/polyomega/polyomega/internal/num/laurent"
+	"github.com/polyomega/polyomega/internal/sum/volume"
 	"github.com/polyomega/polyomega/internal/work"
 )
 
@@ -150,4 +151,52 @@ func TestVolumesMatchNormaliz(t *testing.T) {
 		}
 	})
 	t.Log("compared, by the order of the pole and whether they are integers:", kinds)
+}
+
+// volumeBySeries follows the definition.
+func volumeBySeries(c *work.Control, s *system.System, method Method) (value exact.Rat, order int) {
+	weighted := *s
+	weighted.Summand = nil
+	plain := work.Must(work.Must(Lift(c, &weighted)).Series(c, method))
+	if order = plain.PoleOrder(); s.Summand == nil {
+		return plain.Leading(order), order
+	}
+	if order == 0 {
+		return work.Must(work.Must(Lift(c, s)).Count(c, method)).Value.Rat(), 0
+	}
+	for _, t := range s.Summand.Terms {
+		weighted.Summand = &system.Weight{Terms: laurent.Polynomial{laurent.Monomial(t.Exponent)}}
+		degree := weighted.Summand.Degree()
+		overCone := work.Must(work.Must(Lift(c, &weighted)).Series(c, method)).Leading(order + degree)
+		value = value.Add(t.Coefficient.Mul(overCone).Div(volume.Rising(order, degree).Rat()))
+	}
+	return value, order
+}
+
+func TestVolumesOfFormulas(t *testing.T) {
+	t.Parallel()
+	positive := 0
+	for _, box := range []int64{0, 2} {
+		forSeeds(t, 150, systemtest.Shape{Variables: 3, Rows: 1, Entry: 2, Box: box}, func(random *rand.Rand, s *system.System) {
+			if s.Where = systemtest.RandomFormula(random, s.Variables, 2); random.IntN(3) == 0 {
+				s.Summand = randomWeight(random, s.Variables)
+			}
+			work.Unlimited().Budgeted(3e7, func(c *work.Control) {
+				v, err := lifted(t, s).Volume(c, Auto)
+				if isInvalid(err) {
+					return
+				}
+				if work.Must(v, err).Dilated {
+					s = s.Dilated()
+				}
+				want, order := volumeBySeries(c, s, Auto)
+				if positive += want.Sign() * want.Sign(); !v.Value.Equal(want) || v.PoleOrder != order {
+					t.Fatalf("%+v has the volume %v, want %v and the order %d", s, v, want, order)
+				}
+			})
+		})
+	}
+	if positive < 5 {
+		t.Errorf("only %d volumes were not 0", positive)
+	}
 }

@@ -22,6 +22,7 @@ type Walker struct {
 	target []int32
 	path   []int32
 	next   int32 // the number of children that the current node has shown
+	inLeaf bool  // the last child was a leaf that was entered, and may be the target itself
 
 	over     bool // nodes are noted and no longer entered
 	left     []unit
@@ -38,7 +39,7 @@ func (w *Walker) Enter(size int) bool {
 		return true
 	}
 	child := w.next
-	w.next++
+	w.next, w.inLeaf = child+1, false
 	if depth := len(w.path); depth < len(w.target) {
 		if child != w.target[depth] {
 			return false
@@ -60,7 +61,7 @@ func (w *Walker) Leave() {
 		w.divideWeights(w.next)
 	}
 	last := len(w.path) - 1
-	w.path, w.next = w.path[:last], w.path[last]+1
+	w.path, w.next, w.inLeaf = w.path[:last], w.path[last]+1, false
 }
 
 // divideWeights takes the children of a node to be equal. All that has been noted lies below it.
@@ -77,6 +78,7 @@ func (w *Walker) Leaf() bool {
 	}
 	if w != nil {
 		w.path, w.next = w.path[:len(w.path)-1], w.path[len(w.path)-1]+1
+		w.inLeaf = true
 	}
 	return true
 }
@@ -100,7 +102,7 @@ const batch = 20e3
 // Spend is Control.Spend for steps of any size. The way to a subtree is free, so that the total does not
 // depend on how the tree was cut up.
 func (w *Walker) Spend(cost float64) {
-	if len(w.path) < len(w.target) {
+	if len(w.path) < len(w.target) && !w.inLeaf {
 		return
 	}
 	if w.unbilled += cost; w.unbilled > batch {
@@ -114,6 +116,7 @@ func (w *Walker) Spend(cost float64) {
 // into u itself.
 func (w *Walker) walk(u unit, recursion func(), over bool) []unit {
 	w.target, w.path, w.next, w.over, w.left, w.began = u.Path, w.path[:0], 0, over, nil, time.Now()
+	w.inLeaf = false
 	if recursion(); len(u.Path) == 0 {
 		w.divideWeights(w.next)
 	}
