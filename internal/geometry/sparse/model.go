@@ -3,6 +3,7 @@
 package sparse
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/polyomega/polyomega/internal/geometry/lift"
@@ -104,6 +105,8 @@ func (m *Model) Size() float64 {
 	return float64(size)
 }
 
+func (m *Model) String() string { return fmt.Sprint(m.Rows, m.Box) }
+
 // Negate replaces each marked variable by its negative.
 func (m *Model) Negate(marked []bool) {
 	minus := exact.New(-1)
@@ -125,12 +128,15 @@ func (m *Model) Negate(marked []bool) {
 
 // Span returns the values that a form can take in the box.
 func (m *Model) Span(form Form) lift.Interval {
-	sum := point(exact.Int{})
+	span := point(exact.Int{})
 	for _, t := range form {
-		part := scaled(m.Box[t.Variable], t.Coefficient)
-		sum = lift.Interval{Low: sum.Low.Add(part.Low), High: sum.High.Add(part.High), HasLow: sum.HasLow && part.HasLow, HasHigh: sum.HasHigh && part.HasHigh}
+		span = sum(span, scaled(m.Box[t.Variable], t.Coefficient))
 	}
-	return sum
+	return span
+}
+
+func sum(a, b lift.Interval) lift.Interval {
+	return lift.Interval{Low: a.Low.Add(b.Low), High: a.High.Add(b.High), HasLow: a.HasLow && b.HasLow, HasHigh: a.HasHigh && b.HasHigh}
 }
 
 // scaled returns a times an interval, for a other than 0.
@@ -216,11 +222,11 @@ func (t Term) hash() uint64 {
 	return uint64(word) * Mix(uint64(t.Variable))
 }
 
-func (f Form) hash() (sum uint64) {
+func (f Form) hash() (hash uint64) {
 	for _, t := range f {
-		sum += t.hash()
+		hash += t.hash()
 	}
-	return sum
+	return hash
 }
 
 func (f Form) equal(g Form) bool {

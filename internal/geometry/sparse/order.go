@@ -19,9 +19,9 @@ func (m *Model) Orders(c *work.Control) iter.Seq[[]int] {
 			return cmp.Or(cmp.Compare(len(w.users[a]), len(w.users[b])), cmp.Compare(w.size[a], w.size[b]))
 		})
 		// Starts and habits advance together, since either may be what matters.
-		for sum := 0; sum < len(starts)+2*len(habits); sum++ {
+		for sum := 0; sum < len(starts)+len(habits); sum++ {
 			for h, habit := range habits {
-				if at := sum - 2*h; at >= 0 && at < len(starts) {
+				if at := sum - h; at >= 0 && at < len(starts) {
 					order := w.walk(starts[at], habit)
 					reverse := slices.Clone(order)
 					if slices.Reverse(reverse); !yield(order) || !yield(reverse) {
@@ -42,12 +42,14 @@ type prospect struct {
 	taken, stale bool
 }
 
-// habits rank the variables. The first finishes a line before it starts another, the second follows a
-// branch to its end, and the third grows evenly, small ranges first.
+// habits rank the variables. Three keep the open tails few, and then finish a line, follow a branch to
+// its end, or grow evenly. The others put short tails or small ranges first, as a flow needs.
 var habits = [...]func(*prospect) [4]float64{
 	func(p *prospect) [4]float64 { return [...]float64{p.opens, p.shortest, p.size, -p.first} },
+	func(p *prospect) [4]float64 { return [...]float64{p.shortest, p.size, p.opens, -p.first} },
 	func(p *prospect) [4]float64 { return [...]float64{p.opens, p.last, p.size, -p.first} },
 	func(p *prospect) [4]float64 { return [...]float64{p.opens, p.size, -p.first, p.shortest} },
+	func(p *prospect) [4]float64 { return [...]float64{p.size, p.opens, p.shortest, -p.first} },
 }
 
 type walker struct {

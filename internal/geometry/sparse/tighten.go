@@ -16,11 +16,11 @@ func (m *Model) Tighten(c *work.Control) bool {
 		return false
 	}
 	moving := len(m.Moving())
-	return m.propagate(c) && (len(m.Moving()) == moving || m.Tighten(c))
+	return m.subtractNeighbours() && m.propagate(c) && (len(m.Moving()) == moving || m.Tighten(c))
 }
 
 func (m *Model) normalize(c *work.Control) bool {
-	c.Spend(40*m.Size() + 150*float64(len(m.Rows)))
+	c.Spend(60*m.Size() + 150*float64(len(m.Rows)))
 	rows, known := m.Rows[:0], make(map[uint64]int, len(m.Rows))
 	for _, row := range m.Rows {
 		switch row = m.withoutFixed(row); {
@@ -68,6 +68,33 @@ func (m *Model) withoutFixed(row Row) Row {
 	}
 	row.Form = slices.DeleteFunc(slices.Clone(row.Form), fixed)
 	return row
+}
+
+// subtractNeighbours bounds a variable by two rows that differ only in it, as partial sums do. One row at a
+// time would double the bound with each term.
+func (m *Model) subtractNeighbours() bool {
+	known := make(map[uint64]*Row)
+	for i := range m.Rows {
+		if row := &m.Rows[i]; len(row.Form) > 1 && row.Modulus.IsZero() {
+			known[row.hash()] = row
+		}
+	}
+	for _, row := range m.Rows {
+		if len(known) < 2 || len(row.Form) < 3 || !row.Modulus.IsZero() {
+			continue
+		}
+		hash := row.hash()
+		for k, t := range row.Form {
+			shorter := known[hash-t.hash()]
+			if shorter == nil || len(shorter.Form) != len(row.Form)-1 || !shorter.Form[:k].equal(row.Form[:k]) || !shorter.Form[k:].equal(row.Form[k+1:]) {
+				continue
+			}
+			if !m.Narrow(t.Variable, Divided(sum(row.Interval, scaled(shorter.Interval, exact.New(-1))), t.Coefficient)) {
+				return false
+			}
+		}
+	}
+	return true
 }
 
 // mostVisits ends the propagation where bounds only creep.

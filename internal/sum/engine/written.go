@@ -134,21 +134,32 @@ func (r *Rows) Tightened(c *work.Control, degrees lift.Interval) *sparse.Model {
 	return needed
 }
 
-// bound closes the box by linear programming where the rows, one at a time, leave it open or very wide.
+// cheapBounds is the cost up to which linear programming sharpens a box that is merely loose.
+const cheapBounds = 100e6
+
+// bound narrows the box by linear programming where the rows, one at a time, leave it open or very wide,
+// and where they add up bounds that cannot all be reached, as in a flow.
 func (r *Rows) bound(c *work.Control, m *sparse.Model, degrees lift.Interval) bool {
+	if r.problem == nil {
+		return true
+	}
+	region := r.problem.Region
+	d := float64(region.Dim)
+	cost := func(variables int) float64 { return 3 * d * (d + float64(region.Cuts())) * (d + 8*float64(variables)) }
+	loose := cost(len(m.Box)) < cheapBounds && slices.ContainsFunc(m.Rows, func(row sparse.Row) bool {
+		return len(row.Form) > 2 && row.IsEquation() && slices.ContainsFunc(row.Form, func(t sparse.Term) bool { return t.Coefficient.Sign() < 0 })
+	})
 	var open []int
 	var forms exact.Matrix
-	for j, box := range m.Box {
-		if r.problem != nil && (!box.HasLow || !box.HasHigh || box.High.Sub(box.Low).BitLen() > 40) {
+	for _, j := range m.Moving() {
+		if box := m.Box[j]; loose || !box.HasLow || !box.HasHigh || box.High.Sub(box.Low).BitLen() > 40 {
 			open, forms = append(open, j), append(forms, r.variables[j])
 		}
 	}
 	if open == nil {
 		return true
 	}
-	region := r.problem.Region
-	d := float64(region.Dim)
-	c.Spend(10 * d * (d + float64(region.Cuts())) * (d + 8*float64(len(open))))
+	c.Spend(cost(len(open)))
 	if degrees.HasHigh {
 		region = lift.New(c, region.Dim, lift.Within(region.Constraints(), r.problem.Degree, lift.Interval{High: degrees.High.Add(r.Offset), HasHigh: true}))
 	}

@@ -10,13 +10,14 @@ import (
 	"github.com/polyomega/polyomega/internal/work/stage"
 )
 
-// search looks for a good order while the best so far runs, with an effort that grows with the run. The
-// ranges of the needs say which orders to try, and a short run of each says which to keep: only that shows
-// how far the needs depend on each other. What it has learnt serves the next task in the same variables.
+// search looks for a good order while the best so far runs, with an effort that grows with the run. An
+// order is judged by the ranges of its needs and by a short run, since only that shows how far the needs
+// depend on each other. What it has learnt serves the next task in the same variables.
 type search struct {
 	order  []int
 	effort float64 // of the next round
 	spent  float64 // by the runs that have finished
+	quiet  bool    // it makes no note
 	// forecast is told the cost that is left, or 0 while that says little.
 	forecast func(left float64)
 }
@@ -24,8 +25,8 @@ type search struct {
 const (
 	// No round has more than mostEffort, and before fairEffort a dear order is no reason to give up.
 	fairEffort, mostEffort = 20e6, 1e9
-	// A round tries so many new orders, and so many that did well before.
-	newTrials, oldTrials = 5, 3
+	// In each round so many of the orders that have done best get a longer run.
+	finalists = 5
 )
 
 // checkpoint is a run between two steps.
@@ -79,7 +80,9 @@ func (s *search) finish(c *work.Control, t *task) (r *run) {
 	}
 	progress.Reached(1, r.checkpoint)
 	s.order, s.spent = r.order, s.spent+r.spent
-	r.note(c)
+	if !s.quiet {
+		r.note(c)
+	}
 	return r
 }
 
@@ -122,11 +125,11 @@ func (r *run) note(c *work.Control) {
 
 // rivals are the other orders of a task.
 type rivals struct {
-	task         *task
-	next         func() ([]int, bool)
-	stop         func()
-	seen         map[float32]bool // costs by the plan alone, which tell orders apart but for symmetry
-	fresh, tried []rival
+	task  *task
+	next  func() ([]int, bool)
+	stop  func()
+	seen  map[float32]bool // costs by the plan alone, which tell orders apart but for symmetry
+	tried []rival
 }
 
 type rival struct {
@@ -142,52 +145,46 @@ func (v *rivals) close() {
 
 // challenge spends about effort on other orders, and puts one in the place of best if it looks much quicker.
 func (v *rivals) challenge(c *work.Control, best **run, effort float64) {
-	v.gather(c, (*best).plan, int(max(effort/2/planCost(v.task), 4)))
-	entrants := slices.Concat(cheapest(&v.fresh, newTrials), cheapest(&v.tried, oldTrials))
-	for _, entrant := range entrants {
-		r := v.try(c, entrant.order, effort/(newTrials+oldTrials))
-		if r.ahead() < (*best).ahead()/1.5 {
-			r, *best = *best, r
+	v.gather(c, best, int(max(effort/6/planCost(v.task), 2)))
+	if limit := effort / 2 / finalists; limit > 2*planCost(v.task) {
+		slices.SortStableFunc(v.tried, func(a, b rival) int { return cmp.Compare(a.cost, b.cost) })
+		n := min(finalists, len(v.tried))
+		entrants := v.tried[:n]
+		v.tried = v.tried[n:]
+		for _, entrant := range entrants {
+			v.try(c, best, newPlan(c, v.task, entrant.order), limit)
 		}
-		v.tried = append(v.tried, rival{r.order, r.spent + r.ahead()})
-		r.close()
 	}
 }
 
-// gather plans up to n more orders.
-func (v *rivals) gather(c *work.Control, first *plan, n int) {
+// gather gives up to n more orders a very short run.
+func (v *rivals) gather(c *work.Control, best **run, n int) {
 	if v.next == nil {
 		v.next, v.stop = iter.Pull(v.task.model.Orders(c))
-		v.seen = map[float32]bool{float32(newRun(c, first).ahead()): true}
+		v.seen = map[float32]bool{float32(newRun(c, (*best).plan).ahead()): true}
 	}
 	for range min(n, 256) {
 		order, ok := v.next()
 		if !ok {
 			return
 		}
-		if cost := newRun(c, newPlan(c, v.task, order)).ahead(); !v.seen[float32(cost)] {
-			v.seen[float32(cost)], v.fresh = true, append(v.fresh, rival{order, cost})
+		plan := newPlan(c, v.task, order)
+		if cost := float32(newRun(c, plan).ahead()); !v.seen[cost] {
+			v.seen[cost] = true
+			v.try(c, best, plan, planCost(v.task))
 		}
 	}
 }
 
-// cheapest takes the n cheapest off a list.
-func cheapest(list *[]rival, n int) (taken []rival) {
-	slices.SortStableFunc(*list, func(a, b rival) int { return cmp.Compare(a.cost, b.cost) })
-	n = min(n, len(*list))
-	taken, *list = (*list)[:n], (*list)[n:]
-	return taken
-}
-
-func (v *rivals) try(c *work.Control, order []int, limit float64) *run {
-	r := newRun(c, newPlan(c, v.task, order))
-	if err := work.Try(func() {
-		for !r.finished() && r.spent+r.nextCost() <= limit {
-			r.advance(c)
-		}
-	}); err != nil {
-		r.close()
-		work.Abort(err)
+// try runs a plan up to a limit. The loser of it and best is kept as a rival.
+func (v *rivals) try(c *work.Control, best **run, p *plan, limit float64) {
+	r := newRun(c, p)
+	defer func() { r.close() }()
+	for !r.finished() && r.spent+r.nextCost() <= limit {
+		r.advance(c)
 	}
-	return r
+	if r.ahead() < (*best).ahead()/1.5 {
+		r, *best = *best, r
+	}
+	v.tried = append(v.tried, rival{r.order, r.spent + r.ahead()})
 }

@@ -58,7 +58,7 @@ func newTask(m *sparse.Model, forms ...sparse.Form) *task {
 
 // key is all that the layers depend on, but for the order.
 func (t *task) key() string {
-	return fmt.Sprint(t.model.Rows, t.model.Box, t.weights, t.highest, t.statistics)
+	return fmt.Sprint(t.model, t.weights, t.highest, t.statistics)
 }
 
 // count returns the number of points of a tightened model.

@@ -82,9 +82,10 @@ func bySlices(c *work.Control, windows []window) []exact.Vector {
 		if m == nil {
 			return exact.Int{}
 		}
+		s.quiet = at != queue[len(queue)-1]
 		return s.count(c, m)
 	}
-	c.Note("%d slices", len(queue))
+	c.Note("%d degrees, each counted on its own", len(queue))
 	counts, costs := make(exact.Vector, 0, len(queue)), make([]float64, longest)
 	s := search{forecast: func(float64) {}}
 	for overhead := 600 * windows[0].rows.All.Size(); len(counts) < len(queue); {

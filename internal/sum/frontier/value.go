@@ -41,6 +41,16 @@ func add(dst, src []uint64) {
 func subtract(dst, src []uint64) {
 	var borrow uint64
 	n, i := min(len(dst), len(src)), 0
+	for ; i+4 <= n; i += 4 {
+		d, s := dst[i:i+4:i+4], src[i:i+4:i+4]
+		a, b, c, e := d[0], d[1], d[2], d[3]
+		w, x, y, z := s[0], s[1], s[2], s[3]
+		a, borrow = bits.Sub64(a, w, borrow)
+		b, borrow = bits.Sub64(b, x, borrow)
+		c, borrow = bits.Sub64(c, y, borrow)
+		e, borrow = bits.Sub64(e, z, borrow)
+		d[0], d[1], d[2], d[3] = a, b, c, e
+	}
 	for ; i < n; i++ {
 		dst[i], borrow = bits.Sub64(dst[i], src[i], borrow)
 	}

@@ -13,6 +13,7 @@ import (
 	"github.com/polyomega/polyomega/internal/sum/engine"
 	"github.com/polyomega/polyomega/internal/sum/enumeration"
 	"github.com/polyomega/polyomega/internal/sum/frontier"
+	"github.com/polyomega/polyomega/internal/sum/symbolic"
 	"github.com/polyomega/polyomega/internal/sum/traversal"
 	"github.com/polyomega/polyomega/internal/work"
 )
@@ -26,6 +27,7 @@ var engines = []*engine.Engine{
 	overCones("trellis", traversal.Trellis),
 	&coefficient.Knapsack,
 	&coefficient.Cap,
+	&symbolic.Engine,
 	&frontier.Engine,
 	&enumeration.Engine,
 	&descent.Engine,
