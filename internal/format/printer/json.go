@@ -51,6 +51,15 @@ func (d *Document) SetCells(columns []*cell.Field, row cell.Row) {
 	}
 }
 
+// MarshalJSON lets one document be a value in another.
+func (d Document) MarshalJSON() ([]byte, error) {
+	var text bytes.Buffer
+	out := bufio.NewWriter(&text)
+	d.write(out)
+	err := out.Flush()
+	return text.Bytes(), err
+}
+
 // write leaves out a key that has been written. Its errors stay in out.
 func (d Document) write(out *bufio.Writer) {
 	at := func(key string) int { return slices.IndexFunc(d, func(m member) bool { return m.key == key }) }

@@ -26,6 +26,24 @@ func ProductOfSeries(c *work.Control, s series.Series) (Product, bool) {
 	return p.Times(binomials(Monomial(exact.Ints(1)), above, below)...), true
 }
 
+// Series undoes ProductOfSeries.
+func (p Product) Series(c *work.Control) series.Series {
+	if p.Lead.Coefficient.Sign() == 0 {
+		return series.Series{}
+	}
+	var above, below []int64
+	for _, f := range p.Factors {
+		side := &above
+		if f.Power < 0 {
+			side = &below
+		}
+		count := series.CheckLength(exact.New(int64(f.Power)).Abs())
+		*side = append(*side, slices.Repeat([]int64{series.CheckExponent(f.Ratio.Exponent[0])}, count)...)
+	}
+	numerator, _ := series.Series{Numerator: exact.Vector{p.Lead.Coefficient.Num()}}.Cleared(c, above, nil)
+	return series.Series{Shift: p.Lead.Exponent[0], Numerator: numerator, Denominator: below}.Canonical(c)
+}
+
 // binomials returns the 1 - t^e over above, divided by those over below.
 func binomials(t Term, above, below []int64) (factors Factors) {
 	for side, exponents := range [][]int64{above, below} {

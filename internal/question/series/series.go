@@ -41,7 +41,8 @@ var Question = &question.Question{
 			return nil, err
 		}
 		in.Control.Afford(int64(in.Terms)*termBytes(sum, in.Terms), "--terms")
-		return Answer{sum, sum.Terms(in.Control, in.Terms)}, nil
+		product := func() (laurent.Product, bool) { return laurent.ProductOfSeries(in.Control, sum) }
+		return Answer{sum, sum.Terms(in.Control, in.Terms), product}, nil
 	},
 }
 
@@ -62,6 +63,8 @@ func termBytes(sum series.Series, n int) int64 {
 type Answer struct {
 	Series series.Series
 	Terms  exact.Vector // from q^Shift on
+
+	product func() (laurent.Product, bool) // may be nil
 }
 
 func (s Answer) Cells(row *cell.Row) {
@@ -97,8 +100,12 @@ func Read(row cell.Row) *Stored {
 }
 
 func (s Answer) Text(w io.Writer, of *system.System) {
-	fmt.Fprintf(w, "degree: %s\nseries: %v\n", printer.DescribeDegree(of), s.Series)
-	if h := s.hStar(of); h != nil {
+	text, h := s.Series.String(), s.hStar(of)
+	if s.product != nil && h == nil {
+		text = printer.NewNotation(printer.Text, []string{"q"}).Shorter(text, s.product)
+	}
+	fmt.Fprintf(w, "degree: %s\nseries: %s\n", printer.DescribeDegree(of), text)
+	if h != nil {
 		fmt.Fprintf(w, "h*-vector: %s\n", strings.Join(printer.Decimals(h), ", "))
 	}
 	terms, more := s.Terms, ", ..."
