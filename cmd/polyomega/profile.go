@@ -21,7 +21,9 @@ func (p *profileFlags) register(flags *pflag.FlagSet) {
 // around calls work and writes the profiles, even if work fails. The files are created first, so
 // that a bad name is reported before a long run and not after it.
 func (p *profileFlags) around(work func() error) (err error) {
-	if p.heap != "" {
+	if p.heap == "" {
+		runtime.MemProfileRate = 0 // the samples cost a sweep of small systems 3% of its time
+	} else {
 		file, createErr := os.Create(p.heap)
 		if createErr != nil {
 			return usageError(fmt.Errorf("--memprofile: %w", createErr))

@@ -2,6 +2,8 @@
 package traversal
 
 import (
+	"sync"
+
 	"github.com/polyomega/polyomega/internal/geometry/cone"
 	"github.com/polyomega/polyomega/internal/geometry/lift"
 	"github.com/polyomega/polyomega/internal/geometry/lp"
@@ -84,26 +86,37 @@ func (way Way) WithTrellis(c *work.Control, t *cone.Tableau, den exact.Int, use 
 	use(trellis.Build(c, &ordered, ordered.Last(1)[0], den))
 }
 
-// List passes the values of t's last form, over den, to visit, some thousands at a time.
+// List passes the values of t's last form, over den, to visit, some hundreds at a time.
 func (way Way) List(c *work.Control, t *cone.Tableau, den exact.Int, visit func(exact.Vector)) {
 	points, ok := way.Index.Int64()
 	if !ok || points > maxListed {
 		work.Abort(work.TooLarge("a cone has %s points in its parallelepiped, too many to list; use --method auto", way.Index))
 	}
-	p := cone.NewParallelepiped(c, t, way.Periods, t.Last(1), den)
-	chunk := min(points, 4096)
-	words, values := make([]int64, chunk), make(exact.Vector, chunk)
-	for start := int64(0); start < points; start += chunk {
+	buffer := buffers.Get().(*[chunk]exact.Int)
+	defer buffers.Put(buffer)
+	values := buffer[:0]
+	pass := func() {
 		c.Check()
-		n := min(chunk, points-start)
-		if p.Narrow() {
-			p.Fill(start, nil, words[:n])
-			for i, word := range words[:n] {
-				values[i] = exact.New(word)
+		visit(values)
+		values = values[:0]
+	}
+	if words := t.Values(c, way.Periods, den); words != nil {
+		for word := range words {
+			if values = append(values, exact.New(word)); len(values) == chunk {
+				pass()
 			}
-		} else {
-			p.FillWide(start, nil, values[:n])
 		}
-		visit(values[:n])
+		pass()
+		return
+	}
+	p := cone.NewParallelepiped(c, t, way.Periods, t.Last(1), den)
+	for start := int64(0); start < points; start += chunk {
+		values = values[:min(chunk, points-start)]
+		p.FillWide(start, nil, values)
+		pass()
 	}
 }
+
+const chunk = 512
+
+var buffers = sync.Pool{New: func() any { return new([chunk]exact.Int) }}
