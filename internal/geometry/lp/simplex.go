@@ -10,11 +10,29 @@ import (
 // A lifted cone is a simplex dictionary, so exact linear programming needs only pivot rules. Each
 // method here moves its Vertex in place. Cycling is ruled out by Bland's least-index rule.
 
+// tall is the number of rows from which no caller can tell in advance what its linear programs cost.
+const tall = 128
+
+// beforePivot lets the work be stopped, and pays for the pivot of a tall tableau.
+func (v *Vertex) beforePivot(c *work.Control) {
+	if len(v.Rows) < tall {
+		c.Check()
+		return
+	}
+	entry := 4
+	if v.Den.BitLen() > 62 {
+		entry = 200
+	} else if v.Den.BitLen() > 24 {
+		entry = 16
+	}
+	c.Spend(float64(len(v.Rows) * (v.Dim + 4) * entry))
+}
+
 // MakeFeasible moves to a vertex that keeps all constraints, and reports whether there is one.
 func (v *Vertex) MakeFeasible(c *work.Control) bool {
 	// The most broken row first is much faster, but only the least index is sure to end.
 	for greedy := 4 * len(v.Rows); ; greedy-- {
-		c.Check()
+		v.beforePivot(c)
 		broken := -1
 		for r, row := range v.Constraints() {
 			switch {
@@ -56,7 +74,7 @@ func (v *Vertex) improving(form exact.Vector, sign int, bland bool) int {
 // the optimum.
 func (v *Vertex) Climb(c *work.Control, objective, sign int, enough func(r, j int) bool) bool {
 	for stalled := 0; ; {
-		c.Check()
+		v.beforePivot(c)
 		j := v.improving(v.Rows[objective], sign, stalled > v.Dim)
 		if j < 0 {
 			return true

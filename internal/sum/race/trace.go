@@ -89,6 +89,7 @@ const (
 	Parts  = "factors"
 	Whole  = "whole series"
 	Slices = "slices"
+	Facets = "facets"
 )
 
 func (k *contest) closeTrace() {
@@ -100,7 +101,7 @@ func (k *contest) closeTrace() {
 	defer outer.mutex.Unlock()
 	if w := k.winner; w != nil {
 		names := []string{w.name}
-		if w.name == Parts || w.name == Whole || w.name == Slices {
+		if w.name == Parts || w.name == Whole || w.name == Slices || w.name == Facets {
 			names = w.trace.winners
 		}
 		outer.winners = append(outer.winners, names...)

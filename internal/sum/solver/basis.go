@@ -16,12 +16,16 @@ import (
 // All solutions of a bounded system are minimal. admit may refuse their number before they are listed.
 func (p *Problem) Basis(c *work.Control, admit func(count exact.Int) error) (basis, minimal exact.Matrix, err error) {
 	defer work.Catch(&err)
+	if p.generated != nil && p.generated.isPolytope() {
+		return nil, p.allSolutions(c, admit), nil
+	}
 	part := p.Convex(c, "a basis")
 	switch r := part.presolved.Region; {
+	case r == nil && p.set != nil: // no one system is left of the formula
 	case r == nil:
 		basis, _ = newPart(c, part.system.Homogeneous(), exact.One).basis(c)
 	case part.presolved.Line == nil && r.Bounded(c):
-		minimal = part.allSolutions(c, admit)
+		minimal = p.allSolutions(c, admit)
 	default:
 		basis, minimal = part.basis(c)
 	}
@@ -36,9 +40,15 @@ func (p *Part) basis(c *work.Control) (basis, minimal exact.Matrix) {
 	return hilbert.Of(c, p.presolved.Region, p.variables())
 }
 
-// allSolutions lists a bounded part.
-func (p *Part) allSolutions(c *work.Control, admit func(exact.Int) error) exact.Matrix {
-	count := Auto.chooser().Count(c, p.posed())
+// allSolutions lists a bounded problem.
+func (p *Problem) allSolutions(c *work.Control, admit func(exact.Int) error) exact.Matrix {
+	plain := p
+	if p.system.Summand != nil {
+		unweighted := *p.system
+		unweighted.Summand = nil
+		plain = work.Must(Lift(c, &unweighted))
+	}
+	count := work.Must(plain.Count(c, Auto)).Value
 	if err := admit(count); err != nil {
 		work.Abort(err)
 	}

@@ -14,5 +14,10 @@ func (p *Problem) Optimum(c *work.Control) (best optimum.Result, err error) {
 	if p.set != nil {
 		return p.formulaOptimum(c), nil
 	}
+	if p.generated != nil {
+		if best, evident := p.generated.optimum(); evident {
+			return best, nil
+		}
+	}
 	return optimum.Find(c, p.only(c).system, p.system.Objective), nil
 }

@@ -19,11 +19,16 @@ type Problem struct {
 	system *system.System
 	whole  atomic.Pointer[Part] // the only part of a system without a formula, once it is presolved
 	set    *logic.Set           // nil without a formula
+	// generated is nil unless the system is nothing but a hull. Only then does it still have its Hull.
+	generated *generated
 }
 
 // Lift presolves and lifts s.
 func Lift(c *work.Control, s *system.System) (p *Problem, err error) {
 	defer work.Catch(&err)
+	if g := asGenerated(s); g != nil {
+		return &Problem{system: s, generated: g}, nil
+	}
 	s = polytope.Constraints(c, s)
 	p = &Problem{system: s}
 	if s.Where != nil {
@@ -37,7 +42,7 @@ func Lift(c *work.Control, s *system.System) (p *Problem, err error) {
 // only returns the one part of a system without a formula.
 func (p *Problem) only(c *work.Control) *Part {
 	if p.whole.Load() == nil {
-		whole := newPart(c, p.system, exact.One)
+		whole := newPart(c, polytope.Constraints(c, p.system), exact.One)
 		if p.system.Undilated != nil {
 			whole.settleDilation(c)
 		}

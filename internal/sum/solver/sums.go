@@ -12,6 +12,9 @@ func (p *Problem) Count(c *work.Control, method Method) (count Count, err error)
 	if p.set != nil {
 		return p.formulaCount(c, method), nil
 	}
+	if p.generated != nil {
+		return p.generatedCount(c, method), nil
+	}
 	if isWide(p.system) {
 		return p.wideCount(c, method), nil
 	}
@@ -24,6 +27,9 @@ func (p *Problem) Series(c *work.Control, method Method) (sum series.Series, err
 	if p.set != nil {
 		return p.formulaSeries(c, method), nil
 	}
+	if p.generated != nil {
+		return p.generatedSeries(c, method), nil
+	}
 	if isWide(p.system) {
 		return p.wideSeries(c, method), nil
 	}
@@ -33,15 +39,18 @@ func (p *Problem) Series(c *work.Control, method Method) (sum series.Series, err
 // Expansion returns the shift and the first terms of Series.
 func (p *Problem) Expansion(c *work.Control, method Method, terms int) (shift exact.Int, coefficients exact.Vector, err error) {
 	defer work.Catch(&err)
-	if p.set != nil {
-		start := p.formulaExpansion(c, method, max(terms, 1))
-		return start.Shift, start.Terms(c, terms), nil
+	var start series.Series
+	switch {
+	case p.set != nil:
+		start = p.formulaExpansion(c, method, max(terms, 1))
+	case p.generated != nil:
+		start = p.generatedExpansion(c, method, max(terms, 1))
+	case isWide(p.system):
+		start = p.wideExpansion(c, method, max(terms, 1))
+	default:
+		return p.only(c).Expansion(c, method, terms)
 	}
-	if isWide(p.system) {
-		start := p.wideExpansion(c, method, max(terms, 1))
-		return start.Shift, start.Terms(c, terms), nil
-	}
-	return p.only(c).Expansion(c, method, terms)
+	return start.Shift, start.Terms(c, terms), nil
 }
 
 // List returns the first n solutions, by degree and then lexicographically.
@@ -49,6 +58,9 @@ func (p *Problem) List(c *work.Control, n int) (solutions exact.Matrix, err erro
 	defer work.Catch(&err)
 	if p.set != nil {
 		return p.formulaList(c, n), nil
+	}
+	if p.generated != nil {
+		return p.generatedList(c, n), nil
 	}
 	return p.only(c).List(c, n)
 }

@@ -24,14 +24,21 @@ type Volume struct {
 // Volume returns the volume of the problem, or of its dilation if it is bounded.
 func (p *Problem) Volume(c *work.Control, method Method) (v Volume, err error) {
 	defer work.Catch(&err)
+	if p.generated != nil {
+		return p.generatedVolume(c, method), nil
+	}
+	return p.volume(c, method), nil
+}
+
+func (p *Problem) volume(c *work.Control, method Method) (v Volume) {
 	if p.system.Undilated == nil && p.finite(c) {
 		// Finitely many lattice points may lie in a set that is not bounded, and so has no dilation.
 		err := work.Try(func() { v = work.Must(Lift(c, p.system.Dilated())).leading(c, method) })
 		if _, unbounded := errors.AsType[unboundedDilates](err); !unbounded {
-			return v, err
+			return work.Must(v, err)
 		}
 	}
-	return p.leading(c, method), nil
+	return p.leading(c, method)
 }
 
 // finite reports whether there are finitely many solutions.

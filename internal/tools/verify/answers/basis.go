@@ -23,7 +23,7 @@ func checkBasis(c *claim) error {
 		return fmt.Errorf("basis_size is %v and minimal_size %v, but it has %d and %d such points", size, least, len(elements), len(minimal))
 	}
 	if c.System.Where != nil {
-		return errors.New("it has a basis, although a formula has none")
+		return brute.Doubt("verify does not know the homogeneous system of a formula")
 	}
 	set := c.solutions()
 	m := newMonoid(brute.New(c.Budget, set.System.Homogeneous()))

@@ -1,0 +1,136 @@
+package solver
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"testing"
+
+	"github.com/polyomega/polyomega/internal/geometry/system"
+	"github.com/polyomega/polyomega/internal/num/exact"
+	"github.com/polyomega/polyomega/internal/work"
+)
+
+func ofVertices(points exact.Matrix) *system.System {
+	n := len(points[0]) - 1
+	s := &system.System{Variables: n, Free: make([]bool, n), Hull: &system.Hull{Points: points}}
+	for i := range s.Free {
+		s.Free[i] = true
+	}
+	return s
+}
+
+func crossPolytope(n int, radius int64) *system.System {
+	points := exact.NewMatrix(2*n, n+1)
+	for i, point := range points {
+		point[i/2], point[n] = exact.New(radius*int64(1-2*(i%2))), exact.One
+	}
+	return ofVertices(points)
+}
+
+func randomPolytope(n, count int, reach int64) *system.System {
+	random, points := rand.New(rand.NewPCG(1, 2)), exact.NewMatrix(count, n+1)
+	for _, point := range points {
+		for i := range n {
+			point[i] = exact.New(random.Int64N(reach + 1))
+		}
+		point[n] = exact.One
+	}
+	return ofVertices(points)
+}
+
+// randomHull favours repeated, inner and flat generators, and sometimes has large ones.
+func randomHull(random *rand.Rand) *system.System {
+	n := 1 + random.IntN(4)
+	reach, flat := []int64{1, 1, 2, 3, 3, 40 / int64(n)}[random.IntN(6)], random.IntN(3) == 0
+	draw := func(count, width int) exact.Matrix {
+		rows := exact.NewMatrix(count, width)
+		for _, row := range rows {
+			for i := range row {
+				row[i] = exact.New(random.Int64N(2*reach+1) - reach)
+			}
+			if row[width-1] = exact.New(1 + random.Int64N(2)); flat && n > 2 {
+				row[0] = row[1].Mul(exact.New(2)).Add(row[2])
+			}
+		}
+		return rows
+	}
+	s := ofVertices(draw(1+random.IntN(n+4), n+1))
+	s.Grading = exact.Identity(n)[n-1]
+	if random.IntN(5) == 0 {
+		s.Summand = &system.Weight{Terms: laurent.Polynomial{laurent.Constant(exact.New(-2).Rat(), n), laurent.Monomial(exact.Identity(n)[0])}}
+	}
+	s.Objective = &system.Objective{A: draw(1, n+1)[0][:n], Maximize: random.IntN(2) == 0}
+	switch random.IntN(4) {
+	case 0:
+		s.Hull.Rays = draw(1+random.IntN(2), n)
+	case 1:
+		s.Hull = &system.Hull{Points: system.Apex(n), Rays: draw(1+random.IntN(n+4), n)}
+	case 2:
+		return s.Dilated()
+	}
+	return s
+}
+
+func TestGeneratorsAgreeWithFacets(t *testing.T) {
+	seeds := uint64(250)
+	if testing.Short() {
+		seeds = 25
+	}
+	for seed := range seeds {
+		c, s := work.NewControl(t.Context(), nil, 1<<30), randomHull(rand.New(rand.NewPCG(seed, 3)))
+		p, facets := work.Must(Lift(c, s)), work.Must(Lift(c, polytope.Constraints(c, s)))
+		g := p.generated
+		if g == nil {
+			continue
+		}
+		expect := func(what string, got, want any) {
+			if fmt.Sprint(got) != fmt.Sprint(want) {
+				t.Fatalf("seed %d, %v: %s is %v, but by the facets %v", seed, *s.Hull, what, got, want)
+			}
+		}
+		count := work.Must(facets.Count(c, Auto))
+		if expect("the count", work.Must(p.Count(c, Auto)), count); g.isPolytope() {
+			expect("the count by simplices", g.simplexCount(c), count)
+			expect("the count by search", g.searchCount(c), count)
+			expect("the list by search", p.searchList(c, 7), work.Must(facets.List(c, 7)))
+		}
+		expect("the series by simplices", g.seriesWay().Run(c), work.Must(facets.Series(c, Auto)))
+		if s.Summand == nil && (g.isCone || g.isPolytope()) {
+			expect("the volume by simplices", g.simplexVolume(c), work.Must(facets.Volume(c, Auto)))
+		}
+		got, want := work.Must(p.Optimum(c)), work.Must(facets.Optimum(c))
+		expect("the optimum", []any{got.Solvable, got.Unbounded, got.Value}, []any{want.Solvable, want.Unbounded, want.Value})
+		expect("the memory that is still held", c.Held(), 0)
+	}
+}
+
+// The cross-polytope has 2^n facets, and the h*-vector of binomial coefficients.
+func TestFewVerticesAndManyFacets(t *testing.T) {
+	c := work.Unlimited()
+	if count := work.Must(work.Must(Lift(c, crossPolytope(22, 1))).Count(c, Auto)); !count.Value.Is(45) {
+		t.Errorf("got %v points, want 45", count)
+	}
+	sum := work.Must(work.Must(Lift(c, crossPolytope(8, 1).Dilated())).Series(c, Auto))
+	if !sum.Numerator.Equal(exact.Ints(1, 8, 28, 56, 70, 56, 28, 8, 1)) {
+		t.Errorf("got the series %v", sum)
+	}
+}
+
+func BenchmarkHull(b *testing.B) {
+	for name, s := range map[string]*system.System{
+		"cross-13": crossPolytope(13, 1), "cross-10-at-7": crossPolytope(10, 7), "binary-10-30": randomPolytope(10, 30, 1),
+		"random-6-40": randomPolytope(6, 40, 6), "random-3-10000": randomPolytope(3, 10000, 100), "random-4-30-wide": randomPolytope(4, 30, 1000),
+	} {
+		for _, dilated := range []bool{false, true} {
+			b.Run(fmt.Sprint(name, "/series=", dilated), func(b *testing.B) {
+				for b.Loop() {
+					if c := work.Unlimited(); dilated {
+						work.Must(work.Must(Lift(c, s.Dilated())).Series(c, Auto))
+					} else {
+						work.Must(work.Must(Lift(c, s)).Count(c, Auto))
+					}
+				}
+			})
+		}
+	}
+}
