@@ -37,7 +37,7 @@ type searcher struct {
 
 // descend searches v, whose rows after the constraints are the coordinates from the i-th on.
 func (s *searcher) descend(v *lp.Vertex, i int) {
-	s.control.Spend(float64(500 + 10*(len(v.Rows)+4)*(len(v.Rows)+4)*(v.Dim+4)))
+	s.control.Spend(float64(1500 + (len(v.Rows)+30)*(len(v.Rows)+4)*(v.Dim+4)))
 	if !v.MakeFeasible(s.control) {
 		return
 	}

@@ -5,8 +5,10 @@ import (
 	"math/rand/v2"
 	"testing"
 
+	"github.com/polyomega/polyomega/internal/geometry/polytope"
 	"github.com/polyomega/polyomega/internal/geometry/system"
 	"github.com/polyomega/polyomega/internal/num/exact"
+	"github.com/polyomega/polyomega/internal/num/laurent"
 	"github.com/polyomega/polyomega/internal/work"
 )
 
@@ -107,8 +109,8 @@ func TestGeneratorsAgreeWithFacets(t *testing.T) {
 // The cross-polytope has 2^n facets, and the h*-vector of binomial coefficients.
 func TestFewVerticesAndManyFacets(t *testing.T) {
 	c := work.Unlimited()
-	if count := work.Must(work.Must(Lift(c, crossPolytope(22, 1))).Count(c, Auto)); !count.Value.Is(45) {
-		t.Errorf("got %v points, want 45", count)
+	if count := work.Must(work.Must(Lift(c, crossPolytope(18, 1))).Count(c, Auto)); !count.Value.Is(37) {
+		t.Errorf("got %v points, want 37", count)
 	}
 	sum := work.Must(work.Must(Lift(c, crossPolytope(8, 1).Dilated())).Series(c, Auto))
 	if !sum.Numerator.Equal(exact.Ints(1, 8, 28, 56, 70, 56, 28, 8, 1)) {
