@@ -2,6 +2,7 @@ package frontier
 
 import (
 	"fmt"
+	"maps"
 	"math"
 
 	"github.com/polyomega/polyomega/internal/geometry/lift"
@@ -99,19 +100,25 @@ func bySlices(c *work.Control, windows []window) []exact.Vector {
 		counts = append(counts, count(c, &s, at))
 		costs[at.term] += s.spent
 	}
-	if first := len(counts); first < len(queue) {
+	if known := counts; len(known) < len(queue) {
+		// How many are known may differ between processes, so the sum is over all.
+		type some = map[int]exact.Int
+		first, last := windows[0], windows[len(windows)-1]
 		key := func() string {
-			return fmt.Sprint(queue[first:], windows[0].low, windows[len(windows)-1].low, windows[0].scale, windows[0].rows.Degree, windows[0].rows.All.Rows)
+			return fmt.Sprint(queue, first.low, last.low, first.scale, first.rows.Degree, first.rows.All)
 		}
-		rest := walk.Over("the terms of the series", key, len(queue)-first, 0, func(c *work.Control, i int) exact.Vector {
-			own, one := s, make(exact.Vector, i+1)
-			one[i] = count(c, &own, queue[first+i])
-			return one
-		}, func() exact.Vector { return make(exact.Vector, len(queue)-first) }, func(a, b exact.Vector) exact.Vector {
-			a.Add(b)
+		found := walk.Over("the terms of the series", key, len(queue), 0, func(c *work.Control, i int) some {
+			if own := s; i >= len(known) {
+				return some{i: count(c, &own, queue[i])}
+			}
+			return some{i: known[i]}
+		}, func() some { return some{} }, func(a, b some) some {
+			maps.Copy(a, b)
 			return a
-		})
-		counts = append(counts, rest.Run(c)...)
+		}).Run(c)
+		for len(counts) < len(queue) {
+			counts = append(counts, found[len(counts)])
+		}
 	}
 	all := make([]exact.Vector, len(windows))
 	for i, at := range queue {
