@@ -10,7 +10,7 @@ import (
 )
 
 func inName(r rune) bool {
-	return unicode.IsLetter(r) || isDigit(r) || r == '_' || r == '\'' || r == '′' || isSubscript(r) || unicode.Is(unicode.Mn, r) || '０' <= r && r <= '９'
+	return unicode.IsLetter(r) || isDigit(r) || r == '_' || r == '\'' || r == '′' || isSubscript(r) || unicode.Is(unicode.Mn, r) || unicode.IsDigit(r)
 }
 
 func isSubscript(r rune) bool {
@@ -63,6 +63,9 @@ func (s *scanner) indices(at int, stem string) {
 		if list == "" || stem == "in" && list[0] != '[' {
 			break
 		}
+		if after := strings.TrimLeft(s.rest()[len(list):], " \t"); list[0] != '[' && (after == "" || after[0] == '\n') {
+			s.Note(s.At, "a number in square brackets after a name is read as its index, not as a label")
+		}
 		name.WriteString("[" + s.indexList(strings.Trim(list, " \t[]"), ",") + "]")
 		s.At += len(list)
 	}
@@ -86,8 +89,8 @@ func (s *scanner) indexList(list, separator string) string {
 // IsDigits reports whether text is a whole number without a sign.
 func IsDigits(text string) bool { return text != "" && strings.TrimFunc(text, isDigit) == "" }
 
-// lookalikes holds the Cyrillic letters that no reader can tell from Latin ones.
-var lookalikes = strings.NewReplacer("а", "a", "с", "c", "е", "e", "о", "o", "р", "p", "х", "x", "у", "y", "Х", "X", "′", "'")
+// lookalikes holds the Cyrillic and Greek letters that no reader can tell from Latin ones.
+var lookalikes = strings.NewReplacer("а", "a", "с", "c", "е", "e", "о", "o", "р", "p", "х", "x", "у", "y", "А", "A", "В", "B", "С", "C", "Х", "X", "Α", "A", "Β", "B", "Χ", "X", "ο", "o", "′", "'")
 
 // Key returns what the spellings of one name share: its stem, and each index after a "_". So x1, x_1,
 // x[1], x₁ and 𝑥_1 have the key x_1, and lambda has λ.

@@ -102,8 +102,8 @@ func (s *scanner) step() {
 	}
 }
 
-// ornaments are quotation marks, the pieces of a large brace, and the invisible signs of MathML.
-const ornaments = "\"`“”⎧⎨⎩⎪\u2061\u2062"
+// ornaments are quotation marks, circled numbers, the pieces of a large brace, and the invisible signs of MathML.
+const ornaments = "\"`“”①②③④⑤⑥⑦⑧⑨⎧⎨⎩⎪\u2061\u2062"
 
 func (s *scanner) comment() bool {
 	at, before := s.At, s.tokens.Get(len(s.tokens)-1)
@@ -171,6 +171,8 @@ func (s *scanner) compatible(at int, character string) {
 	case plain != character && '！' <= []rune(character)[0] && []rune(character)[0] <= '～':
 		wide := character + s.Span(func(r rune) bool { return '！' <= r && r <= '～' })
 		s.respell(at, norm.NFKC.String(wide))
+	case IsDigits(plain) && unicode.IsDigit([]rune(character)[0]):
+		s.respell(at, norm.NFKC.String(character+s.Span(unicode.IsDigit)))
 	default:
 		s.emit(at, Symbol, character)
 	}
@@ -191,12 +193,12 @@ func (s *scanner) respell(at int, text string) {
 
 // spellings lists the other ways to write each symbol. A command of LaTeX must be a whole word.
 var spellings = map[string]string{
-	"<=":  `=< ≤ ⩽ ≦ &le; &leq; &lt;= \le \leq \leqslant \leqq`,
-	">=":  `≥ ⩾ ≧ &ge; &geq; &gt;= \ge \geq \geqslant \geqq`,
-	"<":   `&lt; \lt`,
-	">":   `&gt; \gt`,
-	"=":   `== := ≔ ⩵ \coloneqq`,
-	"!=":  "≠ =\u0338 <> ~= /= =/= !== &ne; " + `=\= \ne \neq \not=`,
+	"<=":  `=< ≤ ≯ \[LessEqual] ⩽ ≦ &le; &leq; &lt;= \le \leq \leqslant \leqq`,
+	">=":  `≥ ≮ \[GreaterEqual] ⩾ ≧ &ge; &geq; &gt;= \ge \geq \geqslant \geqq`,
+	"<":   `≱ &lt; \lt`,
+	">":   `≰ &gt; \gt`,
+	"=":   `== := ≔ ⩵ \coloneqq \[Equal]`,
+	"!=":  "≠ =\u0338 <> ~= /= =/= !== &ne; " + `=\= \[NotEqual] \ne \neq \not=`,
 	"≡":   `~ === \equiv \cong ≅`,
 	"≢":   "≡\u0338 " + `\not\equiv`,
 	"+":   `➕`,
@@ -210,6 +212,8 @@ var spellings = map[string]string{
 	"∤":   `\nmid`,
 	"{":   `\{ \lbrace`,
 	"}":   `\} \rbrace`,
+	"[":   `⟦ \llbracket`,
+	"]":   `⟧ \rrbracket`,
 	"⌊":   `\lfloor`,
 	"⌋":   `\rfloor`,
 	"⌈":   `\lceil`,
@@ -225,7 +229,7 @@ var spellings = map[string]string{
 	"=>":  ``,
 	"⇒":   `-> ==> → ⟹ \implies \Rightarrow \Longrightarrow \to \rightarrow`,
 	"⇔":   `<=> <-> <==> ↔ ⟺ \iff \Leftrightarrow`,
-	"in":  `∈ ∊ \in`,
+	"in":  `∈ ∊ \in \[Element]`,
 	"∉":   "∈\u0338 " + `\notin`,
 	"mod": `\mod \pmod \bmod`,
 	"∃":   `\exists`,
@@ -253,6 +257,10 @@ func isASCIILetter(r rune) bool { return 'a' <= r && r <= 'z' || 'A' <= r && r <
 
 func (s *scanner) symbol() bool {
 	at := s.At
+	if s.skip(". . .") || s.skip("· · ·") || s.skip("⋅ ⋅ ⋅") { // as they come out of a PDF
+		s.emit(at, Symbol, "...")
+		return true
+	}
 	if s.skip(`/\ `) { // without the blank, a command is the divisor
 		s.emit(at, Symbol, "and")
 		return true

@@ -153,26 +153,24 @@ func (p *parser) names() (forms []linear.Form) {
 type link struct {
 	relation token.Token
 	side     []linear.Form
+	seam     seam
 }
 
 // chain reads the relations and the further sides after the first.
 func (p *parser) chain(at int, first []linear.Form) (all constraints) {
 	var links []link
-	var seams []int
 	for isRelation(p.Peek(0)) && (links == nil || !p.Sees("=>")) {
 		relation := p.Take()
 		p.skipLines()
 		opensList := links == nil && len(first) == 1 && first[0].IsConstant() && direction(relation) != 0
-		p.place = place{seam: seam{start: p.Next, mentions: p.mentions}}
-		links = append(links, link{relation, p.side(at, opensList, direction(relation))})
-		if p.seam.at > 0 && isRelation(p.Peek(0)) && !p.Sees("=>") && (len(links) > 1 || !first[0].IsConstant()) && (p.seam.early || !first[0].IsConstant()) {
-			seams = append(seams, p.seam.at)
-		}
+		p.place = place{seam: seam{mentions: p.mentions}}
+		side := p.side(at, opensList, direction(relation))
+		links = append(links, link{relation, side, p.seam})
 		if p.Sees("\n") && isRelation(p.Peek(1)) && !p.Peek(1).Is("=>") {
 			p.Take()
 		}
 	}
-	p.checkChain(at, links, seams)
+	p.checkChain(at, first, links)
 	modulusAt := p.Here()
 	modulus, modular := p.chainModulus(links)
 	left := first

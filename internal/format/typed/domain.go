@@ -75,7 +75,7 @@ func (p *parser) collection(at int, subjects []linear.Form) (all constraints) {
 	p.enclosed = true
 	var values []linear.Form
 	ranged := false
-	for more := !p.Sees("}"); more; more = p.Accept(",") || len(values) == 1 && p.Accept("..") {
+	for more := !p.Sees("}"); more; more = p.Accept(",", ";") || len(values) == 1 && p.Accept("..") {
 		ranged = ranged || p.Peek(-1).Is("..")
 		p.skipLines()
 		values = append(values, p.form())
@@ -351,7 +351,9 @@ func (p *parser) declaration() (all constraints) {
 // acceptAnotherName moves up to the next name of a list, unless that starts a statement.
 func (p *parser) acceptAnotherName() bool {
 	start := p.Next
-	p.Accept(",", "and")
+	if p.Sees(",") || p.Sees("and") && strings.HasPrefix(p.Text[p.Here():], "and") { // && ends the list
+		p.Take()
+	}
 	if after := p.Peek(1); p.Peek(0).Kind == token.Name && (endsClause(after) || after.Kind == token.Name && !isProperty(after)) {
 		// After "free x," the words "weight y" are a statement, unless weight is a variable.
 		if p.Next == start || after.Kind != token.Name || p.isVariable(p.Peek(0)) || heads[p.Peek(0).Text] == "" && !isProperty(p.Peek(0)) {

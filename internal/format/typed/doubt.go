@@ -2,6 +2,7 @@ package typed
 
 import (
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -44,13 +45,13 @@ func (p *parser) observe(at int, c linear.Constraint) {
 
 // noteVariables points out signs and names that look like slips.
 func (p *parser) noteVariables() {
-	stems, folded := map[string]string{}, map[string]string{}
+	k := kin{map[string]string{}, map[string]string{}, false}
 	for _, v := range p.variables {
-		if stem, indices := token.Split(v.name); len(indices) > 0 && token.IsDigits(indices[0]) {
-			stems[stem] = v.name
+		if stem, indices := token.Split(v.name); len(indices) > 0 && (token.IsDigits(indices[0]) || v.linked && len(indices[0]) == 1 && k.indexed[stem] == "") {
+			k.indexed[stem] = v.name
 		}
 		if v.linked {
-			folded[foldedKey(v.name)] = v.name
+			k.alike[foldedKey(v.name)], k.linked = v.name, true
 		}
 	}
 	var notedSign bool
@@ -62,14 +63,10 @@ func (p *parser) noteVariables() {
 			notedSign = p.noteSign(v)
 		}
 		if i >= p.given && v.binding == nil {
-			p.noteName(v, stems, folded)
+			p.noteName(v)
+			p.noteKin(v, k)
 		}
 	}
-}
-
-// foldedKey is what x_12, x_{1,2} and X12 share.
-func foldedKey(name string) string {
-	return strings.ToLower(strings.ReplaceAll(token.Key(name), "_", ""))
 }
 
 func (p *parser) noteSign(v variable) bool {
@@ -84,25 +81,51 @@ func (p *parser) noteSign(v variable) bool {
 	return true
 }
 
-func (p *parser) noteName(v variable, stems, folded map[string]string) {
+func (p *parser) noteName(v variable) {
 	constrained := v.constrained || v.uses[inConstraint] > 0
-	stem, indices := splitIndices(v.name)
-	generic := len(indices) == 0 || len(indices[0]) <= 2 && !strings.ContainsFunc(indices[0], unicode.IsDigit)
 	first, second, isProduct := p.factors(v.name)
-	switch alike := folded[foldedKey(v.name)]; {
+	switch {
 	case v.free && !constrained:
 		p.Note(v.freeAt-1, v.name+" is free and occurs in no constraint")
 	case isProduct && v.uses[inConstraint]+v.uses[inFunction] == 1:
 		p.Note(v.at, fmt.Sprintf("%s is read as one variable, not as %s*%s", v.name, first, second))
 	case !constrained && v.uses[inFunction] > 0 && v.uses[inGrading] == 0:
 		p.Note(v.at, v.name+" occurs in no constraint, and is read as one more variable")
-	case v.unitAt > 0 && v.uses[inConstraint] == 1 && v.uses[inDeclaration]+v.uses[inGrading]+v.uses[inFunction] == 0:
+	case v.unitAt > 0 && v.uses == [roles]int{inConstraint: 1}:
 		p.Note(v.unitAt-1, fmt.Sprintf("%q occurs only here, and is read as a variable; a comment starts with #", v.name))
-	case (v.linked || !v.constrained && v.uses[inConstraint] > 0) && !(len(indices) > 0 && indices[0] != "" && strings.Trim(indices[0], "ij") == "" && stems[stem] != ""):
-	case alike != "" && alike != v.name:
+	}
+}
+
+// kin holds the names that another could be taken for.
+type kin struct {
+	indexed map[string]string // a name with an index, by its stem
+	alike   map[string]string // the names that share a constraint with another, by foldedKey
+	linked  bool              // there are such
+}
+
+var leadingZeros = regexp.MustCompile(`_0*([0-9])|_`)
+
+// foldedKey is what x_12, x_{1,2}, x012 and X12 share.
+func foldedKey(name string) string {
+	return strings.ToLower(leadingZeros.ReplaceAllString(token.Key(name), "$1"))
+}
+
+// noteKin points out a variable that is tied to no other, and whose name suggests that it stands for others.
+func (p *parser) noteKin(v variable, k kin) {
+	stem, indices := splitIndices(v.name)
+	if letters := []rune(stem); len(letters) == 2 && len(indices) == 0 && k.indexed[stem] == "" && strings.ContainsRune("lmnrt", letters[1]) {
+		stem, indices = string(letters[0]), []string{string(letters[1])}
+	}
+	index, member := strings.Join(indices, ""), k.indexed[stem]
+	loose := !v.linked && (v.constrained || v.uses[inConstraint] == 0)
+	usual := index != "" && strings.Trim(index, "ij") == ""
+	switch alike := k.alike[foldedKey(v.name)]; {
+	case loose && alike != "":
 		p.Note(v.at, fmt.Sprintf("%s is read as a variable of its own, and not as %s", v.name, alike))
-	case stems[stem] != "" && generic:
-		p.Note(v.at, fmt.Sprintf(`%s is read as a variable of its own; for %s and its like, write "%s_i ... for all i"`, v.name, stems[stem], stem))
+	case member != "" && len(index) <= 2 && !strings.ContainsFunc(index, unicode.IsDigit) && (loose || usual && strings.ContainsFunc(member, unicode.IsNumber)):
+		p.Note(v.at, fmt.Sprintf(`%s is read as a variable of its own; for %s and its like, write "%s_i ... for all i"`, v.name, member, stem))
+	case loose && usual && k.linked && strings.Contains(v.name, "_"):
+		p.Note(v.at, v.name+" is read as a variable of its own; to bound several, list them, as in a, b, c <= 3")
 	}
 }
 
@@ -122,36 +145,43 @@ func (p *parser) noteUnit(t token.Token) {
 
 // seam is the first place in a side of a chain where one constraint could end and another start, as in "x >= 1 y >= 1".
 type seam struct {
-	start, mentions int  // the first token of the side, and the mentions of variables before it
-	at              int  // an offset, or 0
-	early           bool // no variable of the side comes before it
+	mentions int  // of variables, before the side
+	at       int  // an offset, or 0
+	early    bool // no variable of the side comes before it
+	tight    bool // there is no blank, as in "x≥1y≥1"
+	trivial  bool // the number before it is 0 or 1
 }
 
-func (p *parser) markSeam() {
-	if s := &p.seam; s.at == 0 && !p.enclosed {
-		s.at, s.early = p.Here(), p.mentions == s.mentions
+func (p *parser) markSeam(tight bool) {
+	if s := &p.seam; (s.at == 0 || s.tight && !tight) && !p.enclosed {
+		s.at, s.early, s.tight = p.Here(), p.mentions == s.mentions, tight
+		s.trivial = s.early && (p.Peek(-1).Text == "0" || p.Peek(-1).Text == "1")
 	}
 }
 
 // checkChain looks for a chain that is several constraints without commas, or that has two readings.
-func (p *parser) checkChain(at int, links []link, seams []int) {
-	turns := false
-	for i, l := range links[1:] {
-		before := links[i].relation
-		if turns = turns || direction(l.relation) != direction(before); l.relation.Is("!=") && before.Is("!=") {
-			p.Fail(l.relation.At(), "it is unclear whether the ends of this chain must differ too; write distinct(x, y, z), or each pair")
-		}
-	}
-	switch opposed := func(heading int) bool {
+func (p *parser) checkChain(at int, first []linear.Form, links []link) {
+	heads := func(heading int) bool {
 		return slices.ContainsFunc(links, func(l link) bool { return direction(l.relation) == heading })
-	}; {
-	case seams == nil:
-	case turns && opposed(1) && opposed(-1):
-		p.Fail(seams[0], "a comma seems to be missing here; if this is one chain, write * before a factor and blanks around a minus sign")
-	default:
-		p.Note(seams[0], p.quoteFrom(at)+" is read as one chain; if it is several constraints, put commas between them")
+	}
+	turns, before := len(links) > 1 && heads(1) && heads(-1), first[0]
+	for i, l := range links[:len(links)-1] {
+		if next := links[i+1].relation; l.relation.Is("!=") && next.Is("!=") {
+			p.Fail(next.At(), "it is unclear whether the ends of this chain must differ too; write distinct(x, y, z), or each pair")
+		}
+		// What comes before a seam must be a constraint on some variable.
+		switch s := l.seam; {
+		case s.at == 0, first[0].IsConstant() && (i == 0 || !s.early):
+		case turns && !s.tight:
+			p.Fail(s.at, "a comma seems to be missing here; if this is one chain, write * before a factor and blanks around a minus sign")
+		case turns, !s.tight, s.trivial, s.early && shareVariable(before, l.side[0]):
+			p.Note(s.at, p.quoteFrom(at)+" is read as one chain; if it is several constraints, put commas between them")
+		}
+		before = l.side[0]
 	}
 }
+
+func shareVariable(f, g linear.Form) bool { return len(f.Plus(g).Terms) < len(f.Terms)+len(g.Terms) }
 
 // noteRemainder looks at "x + y % 3 = 1" and "x % 3 = 4", with the cursor at the relation.
 func (p *parser) noteRemainder(start int, f linear.Form) {

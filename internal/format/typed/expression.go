@@ -44,7 +44,7 @@ func (p *parser) sum() linear.Value {
 	for {
 		sign := p.Peek(0)
 		if sign.Is("-") && sign.Gap != token.Tight && p.Peek(1).Gap == token.Tight {
-			p.markSeam()
+			p.markSeam(false)
 		}
 		negative := p.operator("-")
 		if !negative && !p.operator("+") {
@@ -72,8 +72,9 @@ func (p *parser) product() linear.Value {
 		case t.Kind == token.Number:
 			p.refuseNumber()
 		case p.atFactor(value):
-			if t.Gap != token.Tight {
-				p.markSeam()
+			p.markSeam(t.Gap == token.Tight)
+			if t.Is("(") && t.Gap != token.Tight && p.Peek(-1).Kind == token.Name && token.IsDigits(p.Peek(1).Text) && p.Peek(2).Is(")") {
+				p.Note(t.At(), "a number in brackets after a name is read as a factor; an index is written x[1]")
 			}
 			if value, err = p.times(value, p.power()); err != nil {
 				p.explainJuxtaposition(t, err)

@@ -13,6 +13,7 @@ type label struct {
 	from, to int
 	text     string
 	certain  bool // it can be nothing else
+	tight    bool // no blank follows it
 }
 
 // dropLabels removes the bullets and numbers of constraints. One such as "(2)" could be a factor too, so
@@ -31,7 +32,7 @@ func (p *parser) dropLabels() {
 				continue
 			} else if ok && startsWithDigit(l.text) {
 				numbers = append(numbers, l)
-			} else if ok {
+			} else if ok && !l.tight {
 				letters = append(letters, l)
 			}
 		}
@@ -43,6 +44,9 @@ func (p *parser) dropLabels() {
 		depth = max(depth+t.Nesting(), 0)
 		starts = isSeparator(t) || t.Is(":")
 		stated, equates = !starts && (stated || statesSomething(t)), !starts && (equates || t.Is("=", "≡", "≢"))
+	}
+	if len(numbers) < 2 || numbers[0].text != "1" || !consecutive(numbers) {
+		numbers = slices.DeleteFunc(numbers, func(l label) bool { return l.tight })
 	}
 	p.settleLabels(numbers, consecutive(numbers) && (len(numbers) > 1 || len(numbers) == 1 && numbers[0].text == "1"))
 	p.settleLabels(letters, false)
@@ -76,7 +80,8 @@ func (p *parser) leadingLabel(i int) (l label, ok bool) {
 	switch {
 	case t.Is("*") && after.Gap != token.Tight:
 		return label{from: i, to: i + 1}, true
-	case (t.Kind == token.Number || t.Kind == token.Name) && after.Is(")") && startsClause(p.Tokens.Get(i+2)),
+	case t.Kind == token.Name && (strings.HasPrefix(t.Text, "In[") || strings.HasPrefix(t.Text, "Out[")) && after.Is("=") && after.Gap == token.Tight && relationAhead(p.Tokens, i+2),
+		(t.Kind == token.Number || t.Kind == token.Name) && after.Is(")") && startsClause(p.Tokens.Get(i+2)),
 		t.Kind == token.Name && len(t.Text) <= 3 && after.Is(";") && p.Text[after.At()] == '.' && !p.Tokens.Get(i-1).Is(",") && startsClause(p.Tokens.Get(i+2)):
 		return label{from: i, to: i + 2}, true
 	case t.Kind == token.Number && strings.HasSuffix(t.Text, "."):
@@ -88,9 +93,10 @@ func (p *parser) leadingLabel(i int) (l label, ok bool) {
 	if ok && next.Is(":") {
 		return label{from: i, to: l.to + 1}, true
 	}
-	if !ok || next.Gap == token.Tight || !startsClause(next) || p.hasLikeFactor(l) {
+	if !ok || !startsClause(next) || p.hasLikeFactor(l) {
 		return l, false
 	}
+	l.tight = next.Gap == token.Tight
 	l.certain = next.Kind == token.Number || next.Is("not", "∃", "free") || next.Kind == token.Name && !startsWithDigit(l.text) && !isProperty(next)
 	return l, true
 }

@@ -47,6 +47,7 @@ func (p *parser) prepare(statements bool) {
 	p.expandDots(false)
 	p.expandIndices()
 	p.expandDots(true)
+	p.separateAsides()
 	p.findSpellings()
 	p.matchBrackets()
 }

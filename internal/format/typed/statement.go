@@ -50,6 +50,8 @@ func (p *parser) acceptLabel() bool {
 	switch {
 	case t.Kind != token.Name && t.Kind != token.Number, heads[word] != "", isProperty(t):
 		return false
+	case after.Is(":") && p.Peek(2).Is(":") && p.Peek(2).Gap == token.Tight:
+		p.Fail(after.At(), `a type is not declared with ::; write "x in Z", "x in N" or "x is odd"`)
 	case after.Is(":") && strings.HasPrefix(p.Text[after.At():], ":"):
 		p.Next += 2
 		return true
@@ -149,6 +151,10 @@ func (p *parser) negation() constraints {
 		return p.exists()
 	case t.Is("for", "∀"):
 		p.refuseQuantifier()
+	case t.IsWord("And", "Or") && p.Peek(1).Is("(", "["):
+		return p.connective()
+	case t.IsWord("Solve", "Reduce", "FindInstance", "solve", "isolve") && p.Peek(1).Is("(", "["):
+		p.Fail(t.At(), "give only the constraints, without the call of %s around them", t.Text)
 	case p.atSetBuilder():
 		return p.setBuilder()
 	case p.atGroup():
@@ -156,6 +162,23 @@ func (p *parser) negation() constraints {
 		return p.statements(p.Take().Closer())
 	}
 	return p.clause()
+}
+
+// connective reads And(a, b) or Or(a, b), as Mathematica, SymPy and Z3 have them.
+func (p *parser) connective() constraints {
+	defer p.descend()()
+	name, closer := p.Take().Text, p.Take().Closer()
+	if name == "And" {
+		return p.statements(closer)
+	}
+	var cases []constraints
+	for more := true; more; more = p.acceptBelow(",") {
+		p.skipLines()
+		cases = append(cases, p.stated(p.Here(), p.implication()))
+	}
+	p.skipLines()
+	p.Expect(closer)
+	return constraints{linear.AnyOf(cases...)}
 }
 
 // atGroup reports whether whole statements in brackets come next: those of an expression cannot end a clause.
@@ -177,7 +200,11 @@ func (p *parser) atSetBuilder() bool {
 		return false
 	}
 	length, _ := p.nameList(p.Next + 1)
-	return length > 0 && p.Peek(1+length).Is(":", "|", "in") && p.builderBar() > 0
+	if length == 0 || !p.Peek(1+length).Is(":", "|", "in") || p.builderBar() == 0 {
+		return false
+	}
+	// A name that is not used again is a label.
+	return length > 1 || slices.ContainsFunc(p.Tokens[p.Next+2:max(p.closers[p.Next], p.Next+2)], func(t token.Token) bool { return t.IsWord(p.Peek(1).Text) })
 }
 
 // builderBar returns the place of the colon or bar after the variables of a set, or 0.

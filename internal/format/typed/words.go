@@ -14,7 +14,7 @@ var (
 
 	// prefixes are keywords before an operand. They are in lower case, and match in any.
 	prefixes = map[string]string{
-		"not": "not", "exists": "∃", "exist": "∃", "forall": "∀", "for": "for", "if": "if", "either": "",
+		"not": "not", "exists": "∃", "exist": "∃", "forall": "∀", "for": "for", "if": "if", "either": "", "each": "", "every": "",
 		"where": ";", "with": ";", "st": ";", "constraint": ";", "let": ";",
 	}
 	// infixes are keywords between two operands.
@@ -54,9 +54,9 @@ func keyword(tokens token.List, i int) (string, bool) {
 	if symbol, ok := reserved[tokens[i].Text]; ok {
 		return symbol, symbol != "mod" || !isModCall(tokens, i)
 	}
-	follows := endsOperand(before) && tokens[i].Gap != token.Tight && !before.IsWord("grading")
+	follows := endsOperand(before) && tokens[i].Gap != token.Tight && !before.IsWord("grading") && reserved[before.Text] == ""
 	precedes := startsOperand(after) && !isModulus(tokens, i+1) && !closesBars(tokens, i+1) || after.Is("not", "∃", "∀")
-	inSum := before.Is("+", "-", "*", "/") || isRelation(before) && !before.Is("=>") || before.Kind == token.Number && tokens[i].Gap == token.Tight
+	inSum := before.Is("+", "-", "*", "/") || before.IsWord("free") || isRelation(before) && !before.Is("=>") || before.Kind == token.Number && tokens[i].Gap == token.Tight
 	if symbol, ok := prefixes[word]; ok && !inSum && (precedes || follows && (after.Is("in") || before.Kind == token.Name && after.Is("-"))) {
 		return symbol, true
 	}
@@ -73,7 +73,7 @@ func closesBars(tokens token.List, i int) bool {
 func isModulus(tokens token.List, i int) bool {
 	inside := tokens.Get(i + 1)
 	return tokens.Get(i).Is("(") && (inside.Is("mod") ||
-		inside.Kind == token.Number && tokens.Get(i+2).Is(")") && endsClause(tokens.Get(i+3)))
+		token.IsDigits(inside.Text) && tokens.Get(i+2).Is(")") && endsClause(tokens.Get(i+3)))
 }
 
 // isModCall tells mod(x, 3) from mod (3).
@@ -118,7 +118,7 @@ func phraseAt(tokens token.List, i int) (symbol string, length int) {
 			length++
 		}
 		// "is in Z" may declare a variable called is.
-		if length > 0 && (phrase.symbol != "in" || endsOperand(tokens.Get(i-1)) && tokens[i].Gap != token.Tight) {
+		if length > 0 && (phrase.symbol != "in" || endsOperand(tokens.Get(i-1)) && reserved[tokens[i-1].Text] == "" && tokens[i].Gap != token.Tight) {
 			return phrase.symbol, length
 		}
 	}
