@@ -52,6 +52,17 @@ func TestBuiltinFamilies(t *testing.T) {
 		"voting":             {"candidates=3", "0:1,2,12"},        // by hand
 		"knapsack":           {"total=43", "0"},                   // the Frobenius number of 6, 9, 20
 		"contingency-tables": {"rows=[2,2,2] cols=[2,2,2]", "21"}, // semi-magic squares of sum 2
+
+		"plane-partitions":       {"rows=3 cols=3", "0:1,1,3,6"},
+		"boxed-plane-partitions": {"rows=3 cols=3 height=3", "980"},
+		"p-partitions":           {"poset=[[1,2,3]]", "0:1,1,2,3,4,5,7"}, // partitions into three parts
+		"order-polytope":         {"poset=[[1],[2]]", "0:1,4,9,16"},      // a square
+		"flows":                  {"netflow=[1,0,0,0,-1]", "8"},          // the paths from 1 to 5
+		"gelfand-tsetlin":        {"top=[2,1,0] content=[]", "8"},        // the adjoint representation of SL(3)
+		"hypersimplex":           {"n=4 k=2", "0:1,6,19,44"},             // octahedral numbers
+		"queens":                 {"queens=4 n=4", "2"},
+		"queens-by-size":         {"queens=3", "4:24,204,1024,3628"},   // Landau
+		"distinct-magic-squares": {"n=3", "15:8,0,0,24,0,0,32,0,0,56"}, // Beck and Zaslavsky
 	}
 	for _, name := range builtin.Names() {
 		c, terms := known[name], 0

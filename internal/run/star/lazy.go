@@ -98,7 +98,7 @@ func (c chain) Index(i int) starlark.Value {
 	return c[0].Index(i)
 }
 
-// lazy is the Starlark value of range and of product.
+// lazy is the Starlark value of range, product, permutations and combinations.
 type lazy struct {
 	immutable
 	sequence
@@ -108,8 +108,11 @@ type lazy struct {
 func (l *lazy) Truth() starlark.Bool { return l.Len() > 0 }
 
 func (l *lazy) Type() string {
-	if _, ok := l.sequence.(progression); ok {
+	switch s := l.sequence.(type) {
+	case progression:
 		return "range"
+	case selection:
+		return map[bool]string{true: "permutations", false: "combinations"}[s.ordered]
 	}
 	return "product"
 }
@@ -118,7 +121,7 @@ func (l *lazy) String() string {
 	p, ok := l.sequence.(progression)
 	switch {
 	case !ok:
-		return fmt.Sprintf("product(%d tuples)", l.Len())
+		return fmt.Sprintf("%s(%d tuples)", l.Type(), l.Len())
 	case p.step.Is(1):
 		return fmt.Sprintf("range(%v, %v)", p.start, p.at(p.count))
 	}
@@ -127,8 +130,11 @@ func (l *lazy) String() string {
 
 // weight is the number of elements that a list of everything in l would hold.
 func (l *lazy) weight() int {
-	if c, ok := l.sequence.(cartesian); ok {
-		return min(c.count, maxElements+1) * max(len(c.factors)/2, 1)
+	switch s := l.sequence.(type) {
+	case cartesian:
+		return min(s.count, maxElements+1) * max(len(s.factors)/2, 1)
+	case selection:
+		return min(s.count, maxElements+1) * max(s.size/2, 1)
 	}
 	return l.Len()
 }

@@ -48,7 +48,9 @@ func (s *Script) override(ctx context.Context) error {
 		} else if a.values.Len() > 0 && old.Kind == param.List && a.Kind == param.Integer {
 			s.Notes = append(s.Notes, fmt.Sprintf("%s is a list in this job, but --param gives it integers; for one list, write %[1]s=[1,3,5]", name))
 		}
-		a.tuples = old.tuples
+		if a.tuples = old.tuples; old.isNested() {
+			a.Kind = param.Text
+		}
 		s.Sweep.axes[i] = a
 	}
 	return nil
@@ -136,6 +138,12 @@ func (o *overrider) item(item span) (sequence, error) {
 	value, expr, err := o.evaluate(item)
 	if err != nil {
 		return nil, err
+	}
+	if isList(value) && o.old.isNested() && !slices.ContainsFunc(valuesOf(value).(starlark.Tuple), isNested) {
+		if starlark.Len(value) > 0 && !isNested(value) {
+			o.Fail(item.start, "%s is a list of lists in this job, such as [[1, 2], [2, 3]]", o.old.Name)
+		}
+		return starlark.Tuple{value}, nil
 	}
 	if isList(value) && !slices.ContainsFunc(valuesOf(value).(starlark.Tuple), func(v starlark.Value) bool { return !is[starlark.Int](v) }) {
 		// A flat list is one value, unless it was computed for a parameter that takes integers.

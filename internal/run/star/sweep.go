@@ -21,7 +21,7 @@ type Sweep struct {
 	points cartesian
 }
 
-// axis is one parameter and its values, which are known to be integers, lists of them or strings.
+// axis is one parameter and its values, which toParam is known to take.
 type axis struct {
 	param.Column
 	key    starlark.Value // the name, ready to be passed
@@ -47,17 +47,9 @@ func kindOf(values sequence) (kind param.Kind, err error) {
 	switch values := values.(type) {
 	case progression:
 		return param.FromInt(values.start).Kind.Join(param.FromInt(values.at(values.count - 1)).Kind), nil
-	case cartesian:
+	case cartesian, selection:
 		// Every tuple is valid and narrow if all the entries that occur in any of them are.
-		var entries starlark.Tuple
-		for _, factor := range values.factors {
-			if listed, ok := factor.(starlark.Tuple); ok {
-				entries = append(entries, listed...)
-			} else {
-				entries = append(entries, factor.Index(0), factor.Index(factor.Len()-1))
-			}
-		}
-		value, err := toParam(entries)
+		value, err := toParam(entriesOf(values))
 		return value.Kind, err
 	case chain:
 		for _, part := range values {
@@ -79,29 +71,93 @@ func kindOf(values sequence) (kind param.Kind, err error) {
 	return kind, nil
 }
 
+// entriesOf returns a value of each kind and each extreme size that occurs in the tuples of a lazy sequence.
+func entriesOf(tuples sequence) (entries starlark.Tuple) {
+	product, _ := tuples.(cartesian)
+	sources := product.factors
+	if s, ok := tuples.(selection); ok && s.size > 0 {
+		sources = []sequence{s.items}
+	}
+	for _, values := range sources {
+		switch values := values.(type) {
+		case starlark.Tuple:
+			entries = append(entries, values...)
+		case progression:
+			entries = append(entries, values.Index(0), values.Index(values.Len()-1))
+		default:
+			entries = append(entries, entriesOf(values))
+		}
+	}
+	return entries
+}
+
+const allowedValues = "values are integers, lists of integers, lists of such lists, or strings"
+
 func toParam(v starlark.Value) (param.Value, error) {
-	const allowed = "values are integers, lists of integers or strings"
 	switch v := v.(type) {
 	case starlark.Int:
 		return param.FromInt(toInt(v)), nil
 	case starlark.String:
 		return param.Value{Kind: param.Text, Text: strings.ToValidUTF8(string(v), "\uFFFD")}, nil
 	case starlark.Indexable:
-		if v.Len() > maxElements {
-			return param.Value{}, errTooLong()
+		if isNested(v) {
+			return nestedParam(v)
 		}
 		var room [16]exact.Int
-		vector := exact.Vector(room[:0])
-		for i := range v.Len() {
-			entry, ok := v.Index(i).(starlark.Int)
-			if !ok {
-				return param.Value{}, fmt.Errorf("%s, but a list holds %s", allowed, article(v.Index(i)))
-			}
-			vector = append(vector, toInt(entry))
-		}
-		return param.FromVector(vector), nil
+		vector, err := appendIntegers(room[:0], v)
+		return param.FromVector(vector), err
 	}
-	return param.Value{}, fmt.Errorf("%s, but %s is %s", allowed, source.Quote(v.String()), article(v))
+	return param.Value{}, fmt.Errorf("%s, but %s is %s", allowedValues, source.Quote(v.String()), article(v))
+}
+
+// isNested reports whether v is a list that starts with a list.
+func isNested(v starlark.Value) bool {
+	list, ok := v.(starlark.Indexable)
+	return ok && list.Len() > 0 && (isList(list.Index(0)) || is[*lazy](list.Index(0)))
+}
+
+func nestedParam(list starlark.Indexable) (param.Value, error) {
+	var rows exact.Matrix
+	entries := list.Len()
+	for i := 0; i < list.Len() && entries <= maxElements; i++ {
+		inner, ok := list.Index(i).(starlark.Indexable)
+		if !ok {
+			return param.Value{}, fmt.Errorf("%s, but a list of lists holds %s", allowedValues, article(list.Index(i)))
+		}
+		row, err := appendIntegers(nil, inner)
+		if err != nil {
+			return param.Value{}, err
+		}
+		rows, entries = append(rows, row), entries+len(row)
+	}
+	if entries > maxElements {
+		return param.Value{}, errTooLong()
+	}
+	return param.FromMatrix(rows), nil
+}
+
+func appendIntegers(vector exact.Vector, list starlark.Indexable) (exact.Vector, error) {
+	if list.Len() > maxElements {
+		return nil, errTooLong()
+	}
+	for i := range list.Len() {
+		entry, ok := list.Index(i).(starlark.Int)
+		if !ok {
+			return nil, fmt.Errorf("%s, but a list holds %s", allowedValues, article(list.Index(i)))
+		}
+		vector = append(vector, toInt(entry))
+	}
+	return vector, nil
+}
+
+// isNested reports whether the parameter takes lists of lists. Its first values show that, of which one may be [].
+func (a *axis) isNested() bool {
+	for i := range min(a.values.Len(), 3) {
+		if isNested(a.values.Index(i)) {
+			return true
+		}
+	}
+	return false
 }
 
 // value returns value i, which newAxis has checked.
@@ -155,6 +211,9 @@ func (s *Sweep) arguments(id int64) []starlark.Tuple {
 			entries := make([]starlark.Value, list.Len())
 			for k := range entries {
 				entries[k] = list.Index(k)
+				if inner, ok := entries[k].(*starlark.List); ok {
+					entries[k] = inner.Slice(0, inner.Len(), 1)
+				}
 			}
 			if s.axes[i].tuples {
 				v = starlark.Tuple(entries)
@@ -206,6 +265,10 @@ func describe(w io.Writer, values sequence, n int) {
 				fmt.Fprintln(w, "factor")
 				describe(w, values.factors[k], used)
 			}
+			return
+		case selection:
+			fmt.Fprintln(w, "selection", n, values.ordered, values.size, values.items.Len())
+			describe(w, values.items, values.items.Len())
 			return
 		case chain:
 			for _, part := range values {

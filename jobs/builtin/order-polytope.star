@@ -1,0 +1,14 @@
+"""The order-preserving maps from a poset to [0, 1], dilated.
+
+The poset is a list of chains, each from low to high: [[1, 2], [1, 3], [4]] has 1 < 2, 1 < 3 and a lone 4.
+The volume is the number of its linear extensions.
+"""
+
+params = {"poset": [[[1, 2], [1, 3]], [[1, 2, 4], [1, 3, 4]], [[1, 2], [3, 2], [3, 4], [5, 4]]]}
+emit = ["series"]
+
+def system(poset):
+    elements = sorted(set([e for chain in poset for e in chain]))
+    x = dict(zip(elements, variables(len(elements))))
+    covers = [(low, high) for chain in poset for low, high in zip(chain, chain[1:])]
+    return System([x[low] <= x[high] for low, high in covers] + [x[e] <= 1 for e in elements], dilate = True)
