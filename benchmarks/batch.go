@@ -66,7 +66,7 @@ func Plan(options Options) (*Batch, error) {
 	for _, job := range options.Jobs {
 		b.cases = append(b.cases, benchCase{
 			Name: strings.Join(append([]string{filepath.Clean(job)}, options.Params...), " "),
-			Job:  job, Params: options.Params, Workers: options.Workers, ownJob: true, ownFlags: options.RunFlags,
+			Job:  job, Params: options.Params, Workers: options.Workers, ownJob: true, Flags: options.RunFlags,
 		})
 	}
 	if options.History != "" {

@@ -13,6 +13,7 @@ import (
 	"github.com/polyomega/polyomega/benchmarks/internal/answer"
 	"github.com/polyomega/polyomega/benchmarks/internal/peer"
 	"github.com/polyomega/polyomega/benchmarks/internal/process"
+	"github.com/polyomega/polyomega/internal/question/registry"
 	"github.com/polyomega/polyomega/internal/tools/history"
 )
 
@@ -165,13 +166,15 @@ func (m *measurement) once() error {
 	return nil
 }
 
-// onScreen runs a single system that peers are compared on through solve, which does the same work
-// as they do: run also writes and syncs a dataset.
+// onScreen runs a single system that peers are compared on through solve, which does the same work as they do:
+// run also writes and syncs a dataset.
 func (m *measurement) onScreen() error {
-	if m.first.Systems != 1 || len(m.Recorded) == 0 && !slices.Contains(m.Groups, frontier) {
+	asked := registry.Select([]string{m.Emit})
+	compared := m.options.Peers || len(m.Recorded) > 0 || slices.Contains(m.Groups, frontier)
+	if !compared || m.first.Systems != 1 || m.ownJob || m.Like != "" || len(asked) != 1 || asked[0].Streamed {
 		return nil
 	}
-	args := []string{"solve", m.args[len(m.args)-1], "--" + m.Emit, "--format=json", "--terms=0", "--checkpoints=off", "--quiet", fmt.Sprintf("--workers=%d", m.Workers)}
+	args := slices.Concat([]string{"solve", m.args[len(m.args)-1], "--" + m.Emit, "--format=json", "--checkpoints=off", "--quiet", fmt.Sprintf("--workers=%d", m.Workers)}, m.Flags)
 	for _, param := range m.Params {
 		args = append(args, "--param="+param)
 	}
@@ -180,9 +183,9 @@ func (m *measurement) onScreen() error {
 		return err
 	}
 	m.solveSeconds = append(m.solveSeconds, got.CPU.Seconds())
-	printed, err := answer.Printed(got.Stdout)
-	if err == nil && printed != m.first.Answer {
-		return wrong("solve answers %q, and run %q", printed, m.first.Answer)
+	column, err := answer.Differs(got.Stdout, asked[0], m.first.Cells)
+	if column != "" {
+		return wrong("solve and run differ in %s", column)
 	}
 	return err
 }

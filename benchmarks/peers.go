@@ -10,8 +10,12 @@ import (
 	"github.com/polyomega/polyomega/benchmarks/internal/peer"
 	"github.com/polyomega/polyomega/benchmarks/internal/process"
 	"github.com/polyomega/polyomega/internal/format/jsonsys"
+	"github.com/polyomega/polyomega/internal/format/printer"
+	"github.com/polyomega/polyomega/internal/num/exact"
+	"github.com/polyomega/polyomega/internal/question/basis"
 	"github.com/polyomega/polyomega/internal/question/count"
 	"github.com/polyomega/polyomega/internal/question/series"
+	"github.com/polyomega/polyomega/internal/question/volume"
 	"github.com/polyomega/polyomega/internal/store/tables"
 	"github.com/polyomega/polyomega/internal/tools/history"
 )
@@ -61,21 +65,29 @@ func (m *measurement) runPeer(row *history.Row) error {
 // It returns what they cost together, and on how many the peer agreed with us. A system on which the
 // peer fails does not keep the later ones from being compared.
 func (m *measurement) askAll(name string) (total process.Usage, agreed int64, failure error) {
+	points, err := answer.Points(m.out)
+	if err != nil {
+		return total, agreed, err
+	}
 	for s, err := range answer.Systems(m.out) {
 		if err != nil {
 			return total, agreed, err
 		}
-		if s.Status != tables.OK || series.Read(s.Cells) == nil && !count.Finite.Value(s.Cells) {
-			continue // the peers say neither "infinite" nor "invalid" reliably
+		var question peer.Question
+		var ours string
+		if question.Goal, ours = ourAnswer(&s, points[s.ID]); question.Goal == "" {
+			continue
 		}
-		question := peer.Question{Series: series.Read(s.Cells) != nil}
 		if question.System, err = jsonsys.Decode(s.Input); err != nil {
 			return total, agreed, err
+		}
+		if question.System.Undilated != nil && ours == peer.Series(0, nil, nil) {
+			continue // to a peer, the dilation of nothing holds the point 0
 		}
 		theirs, usage, err := peer.Ask(m.ctx, name, question, m.options.PeerTimeout-total.Wall)
 		total = process.Usage{Wall: total.Wall + usage.Wall, CPU: total.CPU + usage.CPU, PeakBytes: max(total.PeakBytes, usage.PeakBytes)}
 		if err == nil {
-			err = compare(&s, theirs)
+			err = compare(question.Goal, ours, theirs)
 		}
 		if err == nil {
 			agreed++
@@ -93,21 +105,38 @@ func (m *measurement) askAll(name string) (total process.Usage, agreed int64, fa
 	return total, agreed, failure
 }
 
-func compare(ours *tables.System, theirs string) error {
-	sum := series.Read(ours.Cells)
-	if sum == nil {
-		if count := count.Count.Value(ours.Cells).String(); count != theirs {
-			return wrong("it counts %s where we count %s", theirs, count)
+// ourAnswer returns a goal for which the row has our answer, and that as a peer would give it. The peers
+// say neither "infinite" nor "invalid" reliably, so those rows have none.
+func ourAnswer(s *tables.System, points []tables.Point) (peer.Goal, string) {
+	if s.Status != tables.OK {
+		return "", ""
+	}
+	if sum := series.Read(s.Cells); sum != nil {
+		return peer.SeriesGoal, peer.Series(sum.Shift, printer.Decimals(sum.Numerator), sum.Denominator)
+	}
+	if _, ok := basis.Size.Get(s.Cells); ok {
+		lists := map[string]exact.Matrix{}
+		for _, p := range points {
+			lists[p.Kind] = append(lists[p.Kind], p.Point)
 		}
-		return nil
+		return peer.BasisGoal, peer.Basis(lists[basis.KindBasis], lists[basis.KindMinimal])
 	}
-	numerator := make([]string, len(sum.Numerator))
-	for i, coefficient := range sum.Numerator {
-		numerator[i] = coefficient.String()
+	if value, ok := volume.Value.Get(s.Cells); ok {
+		return peer.VolumeGoal, value.String()
 	}
-	same, err := peer.SameSeries(peer.Series(sum.Shift, numerator, sum.Denominator), theirs)
+	if value, ok := count.Count.Get(s.Cells); ok {
+		return peer.CountGoal, value.String()
+	}
+	return "", ""
+}
+
+func compare(goal peer.Goal, ours, theirs string) (err error) {
+	same := ours == theirs
+	if goal == peer.SeriesGoal {
+		same, err = peer.SameSeries(ours, theirs)
+	}
 	if err == nil && !same {
-		return wrong("its series is %.200s where ours is %.200s", theirs, sum.Text)
+		return wrong("its %s is %.200s where ours is %.200s", goal, theirs, ours)
 	}
 	return err
 }

@@ -113,11 +113,19 @@ func (r *result) speedup(scale peerScale, ours command) (float64, bool) {
 	for name, row := range r.peers {
 		if row.Answered() {
 			fastest = min(fastest, scale.seconds(row))
+		} else if estimate, ok := r.extrapolated(row); ok {
+			fastest = min(fastest, estimate)
 		} else if recorded, ok := r.Recorded[name]; ok {
 			fastest = min(fastest, recorded*scale.factor) // a short cap or a failed runner must not flatter us
 		}
 	}
 	return fastest / ours.seconds(&r.ours), !math.IsInf(fastest, 1) && r.ours.Answered() && ours.seconds(&r.ours) > 0
+}
+
+// extrapolated returns a peer's time for a whole sweep, from the many systems that it answered before its cap.
+func (r *result) extrapolated(row history.Row) (float64, bool) {
+	const leastSystems = 100
+	return row.CPUSeconds * float64(r.ours.Systems) / float64(row.Systems), row.Status == history.Timeout && row.Systems >= leastSystems
 }
 
 // singleSpeedups leaves the sweeps out, where the peers pay for a process per system.
@@ -143,6 +151,9 @@ func peersTable(results []result, scale peerScale) string {
 		}
 		for _, name := range peer.Names() {
 			line = append(line, timeCell(r.peers[name], scale))
+			if estimate, ok := r.extrapolated(r.peers[name]); ok {
+				line[len(line)-1] = seconds(estimate) + " e"
+			}
 		}
 		for _, ours := range commands() {
 			line = append(line, "-")
@@ -156,6 +167,7 @@ func peersTable(results []result, scale peerScale) string {
 		return ""
 	}
 	notes := "\nCPU seconds of whole processes. The speed-up is over the fastest peer. `>`: stopped at the time cap.\n" +
+		"`e`: extrapolated to the sweep from the systems answered before that cap.\n" +
 		"`-`: not run here, and no recorded answer within 30 s. `r`: recorded, not run here, and "
 	if scale.cases > 0 {
 		notes += fmt.Sprintf("multiplied by %.2f,\nwhich is Normaliz's time here over its recorded time, on %d cases.\n", scale.factor, scale.cases)

@@ -9,7 +9,7 @@ import (
 )
 
 func TestRecordedTimesAreScaledByNormaliz(t *testing.T) {
-	suite := []benchCase{{Name: "a|b", Recorded: map[string]float64{peer.Normaliz: 4}}, {Name: "loss"}}
+	suite := []benchCase{{Name: "a|b", Recorded: map[string]float64{peer.Normaliz: 4}}, {Name: "loss", Recorded: map[string]float64{peer.Latte: 1}}}
 	row := func(name, program string, cpu float64, recorded bool) history.Row {
 		return history.Row{Case: name, Program: program, CPUSeconds: cpu, Recorded: recorded, Status: history.OK, Systems: 1}
 	}
@@ -49,5 +49,16 @@ func TestAStoppedPeerStillCountsWithItsRecordedTime(t *testing.T) {
 	}
 	if speedup, ok := r.speedup(peerScale{factor: 1}, commands()[1]); speedup != 2 || !ok {
 		t.Errorf("the speed-up is %v, %v; want 2", speedup, ok)
+	}
+}
+
+func TestAStoppedPeerIsExtrapolatedOverASweep(t *testing.T) {
+	r := result{
+		benchCase: &benchCase{Recorded: map[string]float64{peer.Barvinok: 9}},
+		ours:      history.Row{Status: history.OK, CPUSeconds: 2, Systems: 10000},
+		peers:     map[string]history.Row{peer.Barvinok: {Status: history.Timeout, CPUSeconds: 30, Systems: 3000}},
+	}
+	if table := peersTable([]result{r}, peerScale{factor: 1}); !strings.Contains(table, " 100 e ") || !strings.Contains(table, " 50.0 ") {
+		t.Errorf("got\n%s", table)
 	}
 }

@@ -21,16 +21,16 @@ type benchCase struct {
 	Job     string   `json:"job"`   // for run: a file in suite/, or what the user named
 	Solve   string   `json:"solve"` // in place of Job: typed constraints for solve --count
 	Params  []string `json:"params"`
-	Emit    string   `json:"emit"`
+	Emit    string   `json:"emit"` // any questions
 	Method  string   `json:"method"`
+	Flags   []string `json:"flags"` // any others; in the suite, those that run and solve share
 	Workers int      `json:"workers"`
 
 	Answer      string             `json:"answer"` // empty for a user's job
 	ConfirmedBy string             `json:"confirmed_by"`
 	Recorded    map[string]float64 `json:"recorded"` // CPU seconds by peer; none where it gave no answer
 
-	ownJob   bool     // whether Job is the user's
-	ownFlags []string // the user's flags for run
+	ownJob bool // whether Job is the user's
 }
 
 // frontier is the group of the cases that no peer finished when the times were recorded.
@@ -89,7 +89,7 @@ func (c *benchCase) flags() []string {
 	if c.Method != "" {
 		flags = append(flags, "--method="+c.Method)
 	}
-	return append(append(flags, c.ownFlags...), fmt.Sprintf("--workers=%d", c.Workers))
+	return append(append(flags, c.Flags...), fmt.Sprintf("--workers=%d", c.Workers))
 }
 
 func (c *benchCase) String() string {

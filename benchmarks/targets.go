@@ -23,7 +23,7 @@ func targets(results []result) []target {
 	all := []target{
 		{"wall s", wall, "start-to-exit", "", "<", 0.010},
 		{"wall s", wall, "s-hall-7776-series", "", "<", 0.75},
-		{"wall s", wall, "cuww1-10000-totals", "", "<", 1},
+		{"wall s", wall, "cuww1-10000-totals", "", "<", 0.1},
 		{"wall s", wall, "s-hall-7776-monomials", "", "<", 1},
 		{"million rows a second", rate, "monomials-12", "", ">", 6},
 		{"peak MB", megabytes, "monomials-12", "", "<", 256},
@@ -52,8 +52,9 @@ func targetsTable(results []result, scale peerScale) string {
 		t = append(t, []string{what, significant(value, 4), fmt.Sprintf("%s %g", comparison, bound), verdict})
 	}
 	results = slices.DeleteFunc(slices.Clone(results), func(r result) bool { return r.ownJob || !r.ours.Answered() })
+	recorded := slices.DeleteFunc(slices.Clone(results), func(r result) bool { return len(r.Recorded) == 0 })
 	for _, ours := range commands() {
-		if speedups := singleSpeedups(results, scale, ours); len(speedups) > 1 {
+		if speedups := singleSpeedups(recorded, scale, ours); len(speedups) > 1 {
 			add("least speed-up over the fastest peer, "+ours.name, slices.Min(speedups), ">", 1)
 			add("geometric mean of the speed-ups, "+ours.name, geometricMean(speedups), ">", 10)
 		}

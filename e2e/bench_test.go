@@ -71,11 +71,11 @@ func TestBenchBesideNormaliz(t *testing.T) {
 	}
 	history := t.TempDir()
 	polyomega(t, 0, "bench", "knapsack", "--param", "weights=[3,5,7]", "--param", "total=20..22", "--emit", "count",
-		"--case", "magic-4,polygons-20", "--peers", "--repeat", "1", "--history", history)
+		"--case", "magic-4,polygons-20,basis-lecture-hall-9,volume-condorcet-4", "--peers", "--repeat", "1", "--history", history)
 	polyomega(t, 0, "bench", "lecture-hall-20", "--peers", "--peer-timeout", "200ms", "--repeat", "1", "--history", history)
 	expectRows(t, duckDB(t), `SELECT split_part("case", ' ', 1), status, systems FROM `+batches(history)+
 		" WHERE program = 'normaliz' AND NOT recorded ORDER BY ALL",
-		"knapsack|ok|3", "lecture-hall-20|timeout|0", "magic-4|ok|1", "polygons-20|ok|1")
+		"basis-lecture-hall-9|ok|1", "knapsack|ok|3", "lecture-hall-20|timeout|0", "magic-4|ok|1", "polygons-20|ok|1", "volume-condorcet-4|ok|1")
 }
 
 func TestBenchFailsWhenAPeerDisagrees(t *testing.T) {
@@ -85,7 +85,7 @@ func TestBenchFailsWhenAPeerDisagrees(t *testing.T) {
 	bench := []string{"bench", "knapsack", "--param", "weights=[2,3]", "--emit", "count", "--peers", "--repeat", "1", "--param"}
 	// The stand-in crashes on the total 9, which is no alarm and does not hide its answer for 10.
 	expectMatches(t, polyomega(t, 0, append(bench, "total=9")...).stderr, "barvinok, on system 0: .*exit status 1")
-	expectMatches(t, polyomega(t, 1, append(bench, "total=9,10")...).stderr, "barvinok, on system 1: it counts 7 where we count 2")
+	expectMatches(t, polyomega(t, 1, append(bench, "total=9,10")...).stderr, "barvinok, on system 1: its count is 7 where ours is 2")
 }
 
 func TestBenchProfilesAndRefusals(t *testing.T) {

@@ -113,9 +113,11 @@ func (f *benchFlags) plan(command *cobra.Command, args []string) (*benchmarks.Ba
 	if given := forwarded(f.shared); len(o.Jobs) == 0 && len(given) > 0 {
 		return nil, fmt.Errorf("%s applies to a JOB of your own, and there is none: the suite's cases are fixed", given[0])
 	}
-	answerable := func(output string) bool { return output != "cones" && output != "monomials" }
+	answerable := func(output string) bool {
+		return slices.Contains([]string{"count", "series", "volume", "basis"}, output)
+	}
 	if o.Peers && len(o.Jobs) > 0 && !slices.ContainsFunc(f.run.options.Emit, answerable) {
-		fmt.Fprintln(command.ErrOrStderr(), "The peers are asked only for counts and series: see --emit.")
+		fmt.Fprintln(command.ErrOrStderr(), "The peers are asked only for counts, series, volumes and bases: see --emit.")
 	}
 	o.Params, o.Workers, o.RunFlags = f.run.input.Params, f.run.options.Workers, forwarded(f.shared, "param", "workers")
 	var err error

@@ -11,9 +11,11 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/polyomega/polyomega/internal/format/cell"
 	"github.com/polyomega/polyomega/internal/format/printer"
 	"github.com/polyomega/polyomega/internal/question"
 	"github.com/polyomega/polyomega/internal/question/count"
+	"github.com/polyomega/polyomega/internal/question/optimum"
 	"github.com/polyomega/polyomega/internal/question/quasipolynomial"
 	"github.com/polyomega/polyomega/internal/question/registry"
 	"github.com/polyomega/polyomega/internal/question/series"
@@ -24,8 +26,9 @@ import (
 
 // Summary is what the systems table says.
 type Summary struct {
-	Inputs       Digest // of the systems that were solved
-	Answer       string // their statuses and answers
+	Inputs       Digest   // of the systems that were solved
+	Answer       string   // their statuses and answers
+	Cells        cell.Row // of the last system
 	Systems      int64
 	Rows         int64 // cones plus monomials
 	HasMonomials bool
@@ -60,15 +63,19 @@ func Summarize(dir string) (Summary, error) {
 	var answers Digest
 	var stages [tables.Stages]float64
 	last := ""
+	points, err := Points(dir)
+	if err != nil {
+		return Summary{}, err
+	}
 	for s, err := range Systems(dir) {
 		if err != nil {
 			return Summary{}, err
 		}
-		summary.Systems++
+		summary.Systems, summary.Cells = summary.Systems+1, s.Cells
 		summary.Rows += s.ConeCount.Value + s.MonomialCount.Value
 		summary.HasMonomials = summary.HasMonomials || s.MonomialCount.Valid
 		summary.Inputs.Add(s.ID, s.Input)
-		if last = text(&s); last != "" {
+		if last = text(&s, points[s.ID]); last != "" {
 			answers.Add(s.ID, last)
 		}
 		if s.Status == tables.TooLarge || s.Status == tables.Timeout {
@@ -89,23 +96,28 @@ func Summarize(dir string) (Summary, error) {
 	return summary, nil
 }
 
-// Printed returns the Answer for what solve --format json prints for a finite count or a series.
-func Printed(output string) (string, error) {
-	var printed struct {
-		Count       string
-		Shift       json.Number `json:"series_shift"`
-		Numerator   []string    `json:"series_numerator"`
-		Denominator []int64     `json:"series_denominator"`
+// Differs returns the first column in which what solve --format json printed is not the row, or "".
+// It passes over columns that JSON gives in a form of its own.
+func Differs(output string, q *question.Question, row cell.Row) (string, error) {
+	var printed map[string]json.RawMessage
+	if err := json.Unmarshal([]byte(output), &printed); err != nil {
+		return "", err
 	}
-	if err := json.Unmarshal([]byte(output), &printed); err != nil || printed.Shift == "" {
-		return Shorten(printed.Count), err
+	for _, column := range q.Columns {
+		text, want := string(printed[column.Name]), "null"
+		if c := row.Find(column.Name); c != nil {
+			want = c.String()
+		}
+		if text != "" && text[0] != '{' && strings.ReplaceAll(text, `"`, "") != want {
+			return column.Name, nil
+		}
 	}
-	return Shorten(fmt.Sprintf("[%s,%s,%s]", printed.Shift, list(printed.Numerator), list(printed.Denominator))), nil
+	return "", nil
 }
 
 // text gives a count in decimal and a series as [shift,[numerator],[denominator]], and then the
-// cells of all other questions.
-func text(s *tables.System) string {
+// cells of all other questions and a digest of the points.
+func text(s *tables.System, points []tables.Point) string {
 	var parts []string
 	if s.Status != tables.OK {
 		parts = append(parts, string(s.Status))
@@ -122,11 +134,18 @@ func text(s *tables.System) string {
 		parts = append(parts, fmt.Sprintf("%s from %v", list(q.Coefficients), q.From))
 		shown = append(shown, quasipolynomial.Question)
 	}
-	known := registry.Columns(shown)
+	known := append(registry.Columns(shown), &optimum.At.Field) // any of several points may attain an optimum
 	for _, c := range s.Cells {
 		if !slices.Contains(known, c.Field) {
 			parts = append(parts, c.String())
 		}
+	}
+	var listed Digest
+	for _, p := range points {
+		listed.Add(0, p.Kind+p.Point.String())
+	}
+	if len(points) > 0 {
+		parts = append(parts, listed.String())
 	}
 	return strings.Join(parts, " ")
 }
@@ -136,6 +155,18 @@ func list[T any](values []T) string { return strings.ReplaceAll(fmt.Sprint(value
 // Systems streams the systems table of the dataset in dir.
 func Systems(dir string) iter.Seq2[tables.System, error] {
 	return table(dir, tables.Systems, scan.Systems)
+}
+
+// Points returns the points table of the dataset in dir, by system.
+func Points(dir string) (map[int64][]tables.Point, error) {
+	points := map[int64][]tables.Point{}
+	for p, err := range table(dir, tables.Points, scan.Points) {
+		if err != nil {
+			return nil, err
+		}
+		points[p.SystemID] = append(points[p.SystemID], p)
+	}
+	return points, nil
 }
 
 func table[Row any](dir string, name tables.Name, read func(string) iter.Seq2[Row, error]) iter.Seq2[Row, error] {

@@ -12,7 +12,7 @@ func barvinok(q Question) call {
 	c := call{program: "barvinok_count", parse: lastNumber}
 	p := newPolyhedron(q.System)
 	var degree exact.Vector // the column of the degree, which is a parameter of a series
-	if q.Series {
+	if q.Goal == SeriesGoal {
 		c = call{program: "barvinok_enumerate", args: []string{"--series"}, parse: barvinokSeries}
 		degree = exact.Ints(0)
 	}
@@ -24,7 +24,7 @@ func barvinok(q Question) call {
 		rows = append(rows, "1 "+line(row.A, degree, constant(row)))
 	}
 	context := ""
-	if q.Series {
+	if q.Goal == SeriesGoal {
 		rows = append(rows, "0 "+line(p.grading, exact.Ints(-1, 0)))
 		context = "0 3\n" // no condition on the degree, which may be negative
 	}

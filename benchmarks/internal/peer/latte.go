@@ -11,7 +11,7 @@ import (
 
 func latte(q Question, options ...string) (call, error) {
 	p := newPolyhedron(q.System)
-	if !q.Series {
+	if q.Goal == CountGoal {
 		// The count of an empty polytope or of a single point is not printed, but is in this file.
 		return latteCall(p, "numOfLatticePoints", lastNumber, options...), nil
 	}

@@ -28,10 +28,21 @@ func Names() []string { return []string{Normaliz, Latte, LattePrimal, Barvinok} 
 // memoryCap is the one under which the recorded times were taken.
 const memoryCap = 8 << 30
 
-// Question asks for the count or the series of a system.
+// Goal is what a peer is asked for, by the name of our question.
+type Goal string
+
+// The goals. Only Normaliz is asked for the last two.
+const (
+	CountGoal  Goal = "count"
+	SeriesGoal Goal = "series"
+	VolumeGoal Goal = "volume"
+	BasisGoal  Goal = "basis"
+)
+
+// Question is a goal for a system.
 type Question struct {
 	System *system.System
-	Series bool
+	Goal   Goal
 }
 
 // ErrCannotAsk reports a question that the peer has no way to take, or a peer that is not installed.
@@ -52,9 +63,19 @@ type call struct {
 }
 
 func newCall(name string, q Question) (call, error) {
+	sums := q.Goal == CountGoal || q.Goal == SeriesGoal
+	posed := q.System.Where == nil && (name == Normaliz || sums && q.System.Hull == nil)
+	if posed && q.System.Summand != nil && q.Goal != BasisGoal {
+		if posed = sums; sums {
+			q.System, posed = unweighted(q.System)
+		}
+	}
+	if !posed {
+		return call{}, ErrCannotAsk
+	}
 	switch name {
 	case Normaliz:
-		return normaliz(q), nil
+		return normaliz(q)
 	case Latte:
 		return latte(q)
 	case LattePrimal:
@@ -66,12 +87,13 @@ func newCall(name string, q Question) (call, error) {
 
 // Installed reports whether the peer is on the PATH.
 func Installed(name string) bool {
-	c, _ := newCall(name, Question{System: &system.System{}}) // every peer takes a count
+	c, _ := newCall(name, Question{&system.System{}, CountGoal}) // every peer takes a count
 	_, err := exec.LookPath(c.program)
 	return err == nil
 }
 
-// Ask runs the peer on one thread. It returns a count in decimal, or a series for SameSeries.
+// Ask runs the peer on one thread. It returns a count or a volume as we print them, a series for
+// SameSeries, or a basis as Basis writes it.
 func Ask(ctx context.Context, name string, q Question, timeout time.Duration) (string, process.Usage, error) {
 	c, err := newCall(name, q)
 	if err != nil {

@@ -11,6 +11,7 @@ import (
 
 	"github.com/polyomega/polyomega/internal/geometry/system"
 	"github.com/polyomega/polyomega/internal/num/exact"
+	"github.com/polyomega/polyomega/internal/num/laurent"
 )
 
 func row(b int64, a ...int64) system.Row { return system.Row{A: exact.Ints(a...), B: exact.New(b)} }
@@ -49,10 +50,28 @@ func TestSameSeries(t *testing.T) {
 	}
 }
 
-func TestRealNormaliz(t *testing.T) {
-	if !Installed(Normaliz) {
-		t.Skip("normaliz is not on the PATH")
+func TestRealPeers(t *testing.T) {
+	for _, name := range Names() {
+		t.Run(name, func(t *testing.T) {
+			if !Installed(name) {
+				t.Skipf("%s is not on the PATH", name)
+			}
+			askRealPeer(t, name)
+		})
 	}
+}
+
+func askRealPeer(t *testing.T, name string) {
+	doubled := hall()
+	doubled.Grading = exact.Ints(2, 2)
+	weighted := hall()
+	weighted.Summand = &system.Weight{Terms: laurent.Polynomial{laurent.Monomial(exact.Ints(1, 0))}}
+	negative := &system.System{Variables: 1, Free: []bool{true}, Inequalities: []system.Row{row(-2, 1)}}
+	point := &system.System{Variables: 2, Inequalities: []system.Row{row(0, -1, -1)}}
+	narrow := &system.System{Variables: 2, Inequalities: []system.Row{row(-1, -4, -6)}}
+	reeve := &system.System{Variables: 3, Free: []bool{true, true, true}, Hull: &system.Hull{
+		Points: exact.Matrix{exact.Ints(0, 0, 0, 1), exact.Ints(1, 0, 0, 1), exact.Ints(0, 1, 0, 1), exact.Ints(1, 1, 13, 1)},
+	}}
 	shifted := hall()
 	shifted.Inequalities[0].B, shifted.Grading = exact.New(3), exact.Ints(2, 2)
 	empty := triangle()
@@ -63,22 +82,37 @@ func TestRealNormaliz(t *testing.T) {
 		Question
 		want string
 	}{
-		{Question{triangle(), false}, "16"},
-		{Question{empty, false}, "0"},
-		{Question{odd, false}, "0"},
-		{Question{odd, true}, "0"},
-		{Question{hall(), true}, "1/((1-q)*(1-q^3))"},
-		{Question{shifted, true}, "q^6/((1-q^2)*(1-q^6))"},
-		{Question{triangle(), true}, "1+q+2*q^2+2*q^3+3*q^4+3*q^5+4*q^6"},
+		{Question{triangle(), CountGoal}, "16"},
+		{Question{empty, CountGoal}, "0"},
+		{Question{odd, CountGoal}, "0"},
+		{Question{odd, SeriesGoal}, "0"},
+		{Question{hall(), SeriesGoal}, "1/((1-q)*(1-q^3))"},
+		{Question{shifted, SeriesGoal}, "q^6/((1-q^2)*(1-q^6))"},
+		{Question{triangle(), SeriesGoal}, "1+q+2*q^2+2*q^3+3*q^4+3*q^5+4*q^6"},
+		{Question{negative, SeriesGoal}, "q^-2/(1-q)"},
+		{Question{point, CountGoal}, "1"},
+		{Question{weighted, SeriesGoal}, "q^3/((1-q)*(1-q^3)^2)"},
+		{Question{narrow.Dilated(), SeriesGoal}, "1/((1-q)*(1-q^4)*(1-q^6))"},
+		{Question{reeve, CountGoal}, "4"},
+		{Question{reeve.Dilated(), SeriesGoal}, "(1+12*q^2)/(1-q)^4"},
+		{Question{reeve, VolumeGoal}, "13"},
+		{Question{narrow, VolumeGoal}, "1/24"},
+		{Question{doubled, VolumeGoal}, "1/12"},
+		{Question{&system.System{Variables: 2, Equations: []system.Row{row(0, 2, -1)}}, VolumeGoal}, "1/3"},
+		{Question{hall(), BasisGoal}, "2 + 1 points: [(0,1) (1,2)] [(0,0)]"},
+		{Question{shifted, BasisGoal}, "2 + 1 points: [(0,1) (1,2)] [(0,3)]"},
 	} {
-		got, usage, err := Ask(t.Context(), Normaliz, c.Question, time.Minute)
-		if same, _ := SameSeries(got, c.want); err != nil || !same || usage.Wall <= 0 {
+		got, usage, err := Ask(t.Context(), name, c.Question, time.Minute)
+		if errors.Is(err, ErrCannotAsk) && name != Normaliz {
+			continue
+		}
+		if same, _ := SameSeries(got, c.want); err != nil || !same && got != c.want || usage.Wall <= 0 {
 			t.Errorf("question %d: got %q, %v; want %s", i, got, err, c.want)
 		}
 	}
 }
 
-// LattE and barvinok are not packaged, so scripts stand in for them: each answers only if its
+// LattE and barvinok are seldom installed, so scripts stand in for them: each answers only if its
 // arguments and input are the expected ones, and otherwise leaves no answer, as LattE does on some slices.
 func TestStandIns(t *testing.T) {
 	if runtime.GOOS == "windows" {
@@ -90,19 +124,19 @@ func TestStandIns(t *testing.T) {
 		question                          Question
 		program, args, input, reply, want string
 	}{
-		{Latte, Question{triangle(), false}, "count", "case", latteTriangle, "echo 16 >numOfLatticePoints", "16"},
-		{Latte, Question{triangle(), false}, "count", "case", latteTriangle, "echo Empty polytope; echo 0 >numOfLatticePoints", "0"},
-		{LattePrimal, Question{triangle(), false}, "count", "--irrational-primal --exponential --maxdet=500 case",
+		{Latte, Question{triangle(), CountGoal}, "count", "case", latteTriangle, "echo 16 >numOfLatticePoints", "16"},
+		{Latte, Question{triangle(), CountGoal}, "count", "case", latteTriangle, "echo Empty polytope; echo 0 >numOfLatticePoints", "0"},
+		{LattePrimal, Question{triangle(), CountGoal}, "count", "--irrational-primal --exponential --maxdet=500 case",
 			latteTriangle, "echo 16 >numOfLatticePoints", "16"},
-		{Latte, Question{hall(), true}, "count", "--ehrhart-series case",
+		{Latte, Question{hall(), SeriesGoal}, "count", "--ehrhart-series case",
 			"4 3\n-1 1 1\n0 -2 1\n0 1 0\n0 0 1\nlinearity 1 1\n", "echo 'x := 1/(1-t):' >case.rat", "1/(1-t)"},
-		{Latte, Question{hall(), true}, "count", "--ehrhart-series case",
+		{Latte, Question{hall(), SeriesGoal}, "count", "--ehrhart-series case",
 			"4 3\n0 -2 1\n0 1 0\n0 0 1\n1 -1 -1\n", "echo 'x := 1/(1-t)^2:' >case.rat", "(1-t)*(1/(1-t)^2)"},
-		{Barvinok, Question{triangle(), false}, "barvinok_count", "",
+		{Barvinok, Question{triangle(), CountGoal}, "barvinok_count", "",
 			"4 5\n0 1 0 -2 -1\n1 -1 -1 0 6\n1 0 1 0 1\n1 1 0 0 0\n", "echo POLYHEDRON; echo ' 16'", "16"},
-		{Barvinok, Question{hall(), true}, "barvinok_enumerate", "--series",
+		{Barvinok, Question{hall(), SeriesGoal}, "barvinok_enumerate", "--series",
 			"4 5\n1 -2 1 0 0\n1 1 0 0 0\n1 0 1 0 0\n0 1 1 -1 0\n0 3\n", "echo 2; echo '(1)/((1-P))'", "(1)/((1-P))"},
-		{Barvinok, Question{hall(), true}, "barvinok_enumerate", "--series",
+		{Barvinok, Question{hall(), SeriesGoal}, "barvinok_enumerate", "--series",
 			"4 5\n1 -2 1 0 0\n1 1 0 0 0\n1 0 1 0 0\n0 1 1 -1 0\n0 3\n", "", "0"},
 	} {
 		t.Run(strconv.Itoa(i), func(t *testing.T) {
@@ -118,7 +152,7 @@ func TestStandIns(t *testing.T) {
 			}
 		})
 	}
-	if _, _, err := Ask(t.Context(), Latte, Question{triangle(), true}, time.Minute); !errors.Is(err, ErrCannotAsk) {
+	if _, _, err := Ask(t.Context(), Latte, Question{triangle(), SeriesGoal}, time.Minute); !errors.Is(err, ErrCannotAsk) {
 		t.Errorf("an inhomogeneous series for LattE gave %v", err)
 	}
 }

@@ -22,6 +22,9 @@ func inequalities(s *system.System) []system.Row {
 
 func homogeneous(s *system.System) bool {
 	shifted := func(r system.Row) bool { return !r.B.IsZero() }
+	if s.Hull != nil && (len(s.Hull.Points) != 1 || !s.Hull.Points[0][:s.Variables].IsZero()) {
+		return false
+	}
 	return !slices.ContainsFunc(s.Inequalities, shifted) && !slices.ContainsFunc(s.Equations, shifted) &&
 		!slices.ContainsFunc(s.Congruences, func(c system.Congruence) bool { return shifted(c.Row) })
 }
