@@ -83,15 +83,19 @@ func hypergeometric(c *work.Control, s sequence) *formula {
 			continue
 		}
 		all, below, above := roots{}, trimmed(r.polynomials[0]), trimmed(r.polynomials[1])
-		t := &term{constant: exact.One.Rat(), base: exact.NewRat(highest(above).Neg(), highest(below)), factorials: map[linear]int{}, factors: map[linear]int{}}
-		if !all.add(c, above, 1) || !all.add(c, below, -1) || !t.absorb(all, s.first) {
+		if !all.add(c, above, 1) || !all.add(c, below, -1) {
 			return nil
 		}
-		unit, defined := t.at(s.first)
-		if !defined || unit.Sign() == 0 {
+		var t *term
+		for _, round := range []bool{true, false} {
+			other := &term{exact.One.Rat(), exact.NewRat(highest(above).Neg(), highest(below)), map[linear]int{}, map[linear]int{}}
+			if other.absorb(maps.Clone(all), s.first, round) && other.start(s) && (t == nil || len(other.text("n")) < len(t.text("n"))) {
+				t = other
+			}
+		}
+		if t == nil {
 			return nil
 		}
-		t.constant = s.values[0].Div(unit)
 		return &formula{support: support{fitted: r.fitted}, kind: Factorials, at: t.at, closed: t.text}
 	}
 	return nil
@@ -155,12 +159,12 @@ type term struct {
 }
 
 // absorb multiplies the ratio of t by the roots, which it uses up, and reports whether factorials suffice.
-// Their arguments are not negative at the index first.
-func (t *term) absorb(r roots, first int) bool {
+// Their arguments are not negative at the index first. round prefers (2n)! to (2n - 1)!, at the price of other factors.
+func (t *term) absorb(r roots, first int, round bool) bool {
 	for slope := maxSlope; slope > 0; slope-- {
 		for excess := r.excess(linear{slope, 1}); excess != 0; excess = r.excess(linear{slope, 1}) {
 			sign := cmp.Compare(excess, 0)
-			t.takeFactorial(r, r.bestWindow(slope, sign), sign, first)
+			t.takeFactorial(r, r.bestWindow(slope, sign, round), sign, first)
 		}
 		for _, l := range sorted(r) {
 			for l.slope == slope && r[l] != 0 {
@@ -170,6 +174,16 @@ func (t *term) absorb(r roots, first int) bool {
 			}
 		}
 	}
+	return true
+}
+
+// start sets the constant by the first value of s, if it can.
+func (t *term) start(s sequence) bool {
+	unit, defined := t.at(s.first)
+	if !defined || unit.Sign() == 0 {
+		return false
+	}
+	t.constant = s.values[0].Div(unit)
 	return true
 }
 
@@ -184,13 +198,16 @@ func (r roots) excess(l linear) (sum int) {
 }
 
 // bestWindow returns the factorial of the slope whose ratio has most roots whose power has the sign.
-func (r roots) bestWindow(slope, sign int) (best linear) {
+// With round, only those of that very slope count.
+func (r roots) bestWindow(slope, sign int, round bool) (best linear) {
 	most := -slope - 1
 	for _, l := range sorted(r) {
 		for shift := 0; shift < slope && l.slope == slope && r[l]*sign > 0; shift++ {
 			window, hits := linear{slope, l.offset + shift}, 0
 			for j := range slope {
-				hits += cmp.Compare(r[linear{slope, window.offset - j}.primitive()]*sign, 0)
+				if root := (linear{slope, window.offset - j}).primitive(); root.slope == slope || !round {
+					hits += cmp.Compare(r[root]*sign, 0)
+				}
 			}
 			if hits > most || hits == most && window.offset*window.offset < best.offset*best.offset {
 				best, most = window, hits

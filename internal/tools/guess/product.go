@@ -13,7 +13,7 @@ import (
 )
 
 // quotients are tried in this order: so many times F(n) / F(n - lag).
-var quotients = []struct{ depth, lag int }{{0, 1}, {1, 1}, {2, 1}, {1, 2}, {3, 1}, {1, 3}, {2, 2}, {1, 4}, {1, 6}}
+var quotients = []struct{ depth, lag int }{{0, 1}, {1, 1}, {1, 2}, {2, 1}, {1, 3}, {3, 1}, {2, 2}, {1, 4}, {1, 6}}
 
 // products is those at consecutive integers, none of them 0.
 type products struct {
