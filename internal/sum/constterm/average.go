@@ -30,8 +30,11 @@ func (s *summer) addAverage(p *piece, direction exact.Vector, t *tally) {
 		if s.entry.open(t, k, p.Sign, f.Mul(g.product, f.From(det)), slope); t.terms == 1 {
 			g.exponentiate(0)
 		}
-		if t.period > 1 {
-			s.Spend(t.prices.polar(len(g.polar), len(g.logs), cycle))
+		if cycles := cycle; len(g.polar) > 0 {
+			if t.terms == 1 {
+				cycles = 1
+			}
+			s.Spend(t.prices.polar(len(g.polar), len(g.logs), cycles))
 		}
 		for first := range cycle {
 			shift := f.Sub(s.round(p, direction, first, det), s.todd.Center)

@@ -22,11 +22,12 @@ func (p prices) characters(det float64) float64 {
 	return 100 + p.primes*(expansion+det*(0.7*d+1)+p.residues*(20+4*d+1.2*det))
 }
 
-// polar is what the characters with a pole add to that for one prime, once their number and the total
-// length of their series are known. They are exponentiated for each residue of the cycle of the rounding.
-func (p prices) polar(terms, length int, cycle int64) float64 {
-	cells := float64(length)
-	return cells * (2*p.residues + float64(cycle-1)*(5+cells/float64(4*terms+1)))
+// polar is what the characters with a pole cost for one prime beyond the few that characters allows for,
+// once their number and the total length of their series are known. Each is exponentiated so many times.
+func (p prices) polar(terms, length int, times int64) float64 {
+	n, cells := float64(terms), float64(length)
+	logarithms, exponentials := n*(20+3*p.dim)+cells*(p.dim-cells/n)/2, cells*(5+cells/n/4)
+	return max(0, logarithms+float64(times)*exponentials+2*cells*p.residues-0.5*p.dim*p.dim*min(n, 5))
 }
 
 // split is the cost of one step of Barvinok's method.
