@@ -1,9 +1,7 @@
 package polar
 
 import (
-	"math/bits"
 	"slices"
-	"sync/atomic"
 
 	"github.com/polyomega/polyomega/internal/num/bitset"
 	"github.com/polyomega/polyomega/internal/num/exact"
@@ -87,11 +85,12 @@ func (b *builder) cut(form exact.Vector) {
 			below = append(below, i)
 		}
 	}
-	ends := below
+	ends, others := below, above
 	if len(above) < len(below) {
-		ends = above
+		ends, others = above, below
 	}
-	partners, count := b.crossingEdges(ends)
+	b.control.Spend(float64(len(ends)) * float64(len(others)) * float64(1+b.words))
+	partners, count := b.crossingEdges(ends, others)
 	b.control.Spend(float64(count * (100 + 10*b.dim)))
 	b.hold(len(b.rays) + count)
 
@@ -145,122 +144,4 @@ func (b *builder) forget() {
 		}
 	}
 	b.tight, b.bits, b.words = tight, used.Count(), words
-}
-
-// crossingEdges returns the neighbours across the hyperplane of each of the rays ends, and their number.
-func (b *builder) crossingEdges(ends []int) (partners [][]int, count int) {
-	const batch = 64
-	partners = make([][]int, len(ends))
-	var found atomic.Int64
-	var raysOn []bitset.Set
-	if len(ends) > batch {
-		b.control.Spend(float64(len(b.rays)) * float64(20+6*b.rank))
-		sets := make([]bitset.Set, len(b.rays))
-		for i := range sets {
-			sets[i] = b.set(i)
-		}
-		raysOn = bitset.Transpose(sets, b.bits)
-	}
-	b.control.For((len(ends)+batch-1)/batch, func(n int) {
-		f := finder{builder: b, raysOn: raysOn, common: make(bitset.Set, b.words)}
-		for k := n * batch; k < min(len(ends), (n+1)*batch); k++ {
-			partners[k] = f.neighbours(ends[k])
-			b.control.Afford(exact.MatrixBytes(int(found.Add(int64(len(partners[k])))), b.dim), "the list of extreme rays")
-			b.control.Spend(float64(f.steps))
-		}
-	})
-	return partners, int(found.Load())
-}
-
-// finder looks for edges. Two rays span one exactly if no third is tight wherever both are.
-type finder struct {
-	*builder
-	raysOn []bitset.Set // for each form; nil for a few searches
-	missed []uint64
-	near   []int
-	common bitset.Set
-	steps  int64 // of the last search
-}
-
-func (f *finder) neighbours(i int) (partners []int) {
-	f.control.Check()
-	f.findNear(i)
-	f.steps += int64(len(f.near))
-	own, across := f.set(i), -f.values[i].Sign()
-	simple := own.Count() == f.rank-1
-	witness := -1 // the last third ray, which often serves again
-	for _, j := range f.near {
-		if f.values[j].Sign() != across {
-			continue
-		}
-		// The tight forms of a simple ray are independent, so any rank - 2 of them leave a plane.
-		if simple || f.set(j).Count() == f.rank-1 {
-			partners = append(partners, j)
-			continue
-		}
-		f.common.Intersect(own, f.set(j))
-		if witness >= 0 && witness != j && f.common.Within(f.set(witness)) {
-			continue
-		}
-		f.control.Check()
-		if k := slices.IndexFunc(f.near, func(k int) bool { return f.common.Within(f.set(k)) && k != j }); k >= 0 {
-			witness, f.steps = f.near[k], f.steps+2*int64(k)
-		} else {
-			partners, f.steps = append(partners, j), f.steps+2*int64(len(f.near))
-		}
-	}
-	return partners
-}
-
-// findNear lists the rays that share enough tight forms with ray i to be a neighbour, or a third ray.
-func (f *finder) findNear(i int) {
-	f.near = f.near[:0]
-	own, enough := f.set(i), f.rank-2
-	if tight := own.Count(); f.raysOn != nil && tight*(tight-enough+1) < 48*f.words {
-		f.findNearByForms(i, tight-enough)
-		return
-	}
-	f.steps = int64(len(f.rays) * f.words)
-	if f.words == 1 {
-		word := own[0]
-		for j, other := range f.tight {
-			if bits.OnesCount64(word&other) >= enough && j != i {
-				f.near = append(f.near, j)
-			}
-		}
-		return
-	}
-	for j := range f.rays {
-		if own.Shared(f.set(j)) >= enough && j != i {
-			f.near = append(f.near, j)
-		}
-	}
-}
-
-// findNearByForms is findNear for a ray with few tight forms, of which another may miss so many. It counts
-// the misses of 64 rays at once: missed[k] holds the rays with more than k.
-func (f *finder) findNearByForms(i, spare int) {
-	words := bitset.Words(len(f.rays))
-	f.missed = append(f.missed[:0], make([]uint64, (spare+1)*words)...)
-	f.steps = 0
-	for form := range f.set(i).All() {
-		on := f.raysOn[form][:words]
-		for k := spare; k > 0; k-- {
-			more, fewer := f.missed[k*words:][:words], f.missed[(k-1)*words:][:words]
-			for w, word := range on {
-				more[w] |= fewer[w] &^ word
-			}
-		}
-		for w, word := range on {
-			f.missed[w] |= ^word
-		}
-		f.steps += int64(len(f.missed))
-	}
-	for w, word := range f.missed[spare*words:] {
-		for near := ^word; near != 0; near &= near - 1 {
-			if j := 64*w + bits.TrailingZeros64(near); j != i && j < len(f.rays) {
-				f.near = append(f.near, j)
-			}
-		}
-	}
 }

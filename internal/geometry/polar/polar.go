@@ -9,6 +9,7 @@ package polar
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"github.com/polyomega/polyomega/internal/num/bitset"
@@ -43,8 +44,12 @@ func Of(c *work.Control, dim int, inequalities, equations exact.Matrix) Cone {
 		}
 	}
 	b.start()
-	for _, form := range cuts {
-		b.cut(form)
+	for ; len(cuts) > 0; cuts = cuts[1:] {
+		if len(cuts) <= fewCuts*dim {
+			deepest := b.deepest(cuts)
+			cuts[0], cuts[deepest] = cuts[deepest], cuts[0]
+		}
+		b.cut(cuts[0])
 	}
 	slices.SortFunc(b.rays, exact.Vector.Compare)
 	k := Cone{Rays: b.rays}
@@ -52,6 +57,27 @@ func Of(c *work.Control, dim int, inequalities, equations exact.Matrix) Cone {
 		k.Lines = lattice.Kernel(c, dim, lattice.Kernel(c, dim, b.lines))
 	}
 	return k
+}
+
+// Where there are at most fewCuts forms for each dimension, the one that cuts off most is taken next. A
+// fixed order can pass through many times the rays that the cone has in the end.
+const fewCuts = 4
+
+// deepest returns the position of the form that leaves least of a sample of the rays.
+func (b *builder) deepest(forms exact.Matrix) (best int) {
+	const sample = 64
+	b.control.Spend(float64(2 * b.dim * len(forms) * min(sample, len(b.rays))))
+	least := math.MaxInt
+	for i, form := range forms {
+		balance := 0
+		for r := 0; r < len(b.rays); r += 1 + len(b.rays)/sample {
+			balance += form.Dot(b.rays[r]).Sign()
+		}
+		if balance < least {
+			best, least = i, balance
+		}
+	}
+	return best
 }
 
 // ordered puts sign constraints first and the rest in lexicographic order. Each new form then lies
