@@ -157,8 +157,7 @@ func (e *evaluator) exponent(n node) int64 {
 		e.Fail(n.at, "an exponent must be an integer")
 	}
 	e.checkExponent(n.at, t.Coefficient.Num())
-	exponent, _ := t.Coefficient.Num().Int64()
-	return exponent
+	return t.Coefficient.Num().Word()
 }
 
 func (e *evaluator) checkExponent(at int, exponent exact.Int) {

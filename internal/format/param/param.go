@@ -62,7 +62,7 @@ func FromVector(v exact.Vector) Value {
 	}
 	list := make([]int64, len(v))
 	for i, x := range v {
-		list[i], _ = x.Int64()
+		list[i] = x.Word()
 	}
 	return Value{Kind: List, List: list}
 }

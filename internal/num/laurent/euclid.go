@@ -26,10 +26,10 @@ func (a Arithmetic) hasRoot(n, k exact.Int) bool {
 	if k.Cmp(exact.New(int64(n.BitLen()))) >= 0 {
 		return n.Is(1)
 	}
-	degree, _ := k.Int64()
-	for x := exact.New(2).Pow(n.BitLen()/int(degree) + 1); ; {
+	degree := k.Int()
+	for x := exact.New(2).Pow(n.BitLen()/degree + 1); ; {
 		a.Check()
-		below := x.Pow(int(degree) - 1)
+		below := x.Pow(degree - 1)
 		next := x.Mul(k.Sub(exact.One)).Add(n.Quo(below)).Quo(k)
 		if next.Cmp(x) >= 0 {
 			return below.Mul(x).Equal(n)
@@ -52,7 +52,7 @@ func (p dense) trimmed() dense {
 func (a Arithmetic) euclidSurvivor(p Polynomial, m Term) Polynomial {
 	t, g := root(m)
 	a.Admit(g, len(m.Exponent))
-	degree, _ := g.Int64()
+	degree := g.Word()
 	binomial := make(dense, degree+1)
 	binomial[0], binomial[degree] = exact.One.Rat(), m.Coefficient.Neg()
 	gcd := binomial

@@ -88,8 +88,8 @@ func power(c exact.Rat, n exact.Int) exact.Rat {
 	if bits.Cmp(exact.New(maxCoefficientBits)) > 0 {
 		work.Abort(work.TooLarge("a power of a coefficient has about %v bits, over the limit of %d", bits, maxCoefficientBits))
 	}
-	k, _ := n.Abs().Int64()
-	num, den := c.Num().Pow(int(k)), c.Den().Pow(int(k))
+	k := n.Abs().Int()
+	num, den := c.Num().Pow(k), c.Den().Pow(k)
 	if n.Sign() < 0 {
 		num, den = den, num
 	}

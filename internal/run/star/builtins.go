@@ -107,8 +107,7 @@ func count(v starlark.Value, role string) (int, error) {
 	case n.Cmp(exact.New(source.MaxVariables)) > 0:
 		return 0, tooLarge(fmt.Errorf("%s is %v, over the limit of %d", role, n, source.MaxVariables))
 	}
-	word, _ := n.Int64()
-	return int(word), nil
+	return n.Int(), nil
 }
 
 func makeCongruence(r *run, args starlark.Tuple, kwargs []starlark.Tuple) (starlark.Value, error) {

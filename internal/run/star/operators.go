@@ -40,8 +40,7 @@ func operate(r *run, op syntax.Token, x, y starlark.Value) (starlark.Value, erro
 
 func repeatedLen(sequence starlark.Value, times starlark.Int) int {
 	clamp := func(n exact.Int) int {
-		word, _ := exact.Max(exact.Min(n, exact.New(maxElements+1)), exact.Int{}).Int64()
-		return int(word)
+		return exact.Max(exact.Min(n, exact.New(maxElements+1)), exact.Int{}).Int()
 	}
 	return clamp(exact.New(int64(starlark.Len(sequence)))) * clamp(toInt(times))
 }

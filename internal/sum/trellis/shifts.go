@@ -120,8 +120,7 @@ type step struct{ from, shift int }
 func steps(list []step, edges []Edge, limit int) []step {
 	for _, edge := range edges {
 		if edge.Shift.Cmp(exact.New(int64(limit))) < 0 {
-			shift, _ := edge.Shift.Int64()
-			list = append(list, step{int(edge.From), int(shift)})
+			list = append(list, step{int(edge.From), edge.Shift.Int()})
 		}
 	}
 	return list

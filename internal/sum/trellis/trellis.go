@@ -50,10 +50,10 @@ func Build(c *work.Control, t *cone.Tableau, form exact.Vector, den exact.Int) *
 	states := exact.Matrix{append(coset.Origin.Clone(), coset.Origin.Dot(form).Add(form[d]).Quo(den))}
 	trellis := new(Trellis)
 	for j := range d {
-		choices, _ := periods[j].Quo(basis[j][j]).Int64()
+		choices := periods[j].Quo(basis[j][j]).Int()
 		if choices > 1 { // with one choice, the states stay as they are
 			var layer Layer
-			layer, states = extend(c, states, basis, j, int(choices))
+			layer, states = extend(c, states, basis, j, choices)
 			trellis.Layers = append(trellis.Layers, layer)
 		}
 	}

@@ -167,7 +167,9 @@ func (c *cone) findSteps() exact.Int {
 		rows[0][j] = w.width
 		w.step = brute.Gather(rows, brute.Column(rows, j)).Abs()
 		choices := w.width.Quo(w.step)
-		w.choices, _ = choices.Int64()
+		if word, fits := choices.Int64(); fits {
+			w.choices = word
+		}
 		index = index.Mul(choices)
 	}
 	return index
@@ -201,8 +203,7 @@ func (c *cone) rank(x *point) (int64, error) {
 			if !w.step.Is(1) {
 				height = height.FloorDiv(w.step)
 			}
-			digit, _ := height.Int64()
-			rank = rank*w.choices + digit
+			rank = rank*w.choices + height.Word()
 		}
 	}
 	return rank, nil

@@ -27,7 +27,7 @@ func newPoint(x exact.Vector) point {
 	}
 	words := make([]int64, len(x))
 	for i := range x {
-		words[i], _ = x[i].Int64()
+		words[i] = x[i].Word()
 	}
 	p := wordPoint(words)
 	p.whole = x
@@ -65,8 +65,8 @@ func newForm(coefficients exact.Vector) form {
 	}
 	f := form{coefficients, make([]term, 0, used), norm.BitLen()}
 	for i, a := range coefficients {
-		if word, _ := a.Int64(); !a.IsZero() {
-			f.terms = append(f.terms, term{i, word})
+		if !a.IsZero() && f.bits < 64 {
+			f.terms = append(f.terms, term{i, a.Word()})
 		}
 	}
 	return f

@@ -64,7 +64,7 @@ func (w *window) add(c *cone) error {
 	if len(s.open.window) == 0 {
 		w.enter(s)
 	}
-	index, _ := exact.Min(c.Index.Abs(), exact.New(s.monomialCount)).Int64()
+	index := exact.Min(c.Index.Abs(), exact.New(s.monomialCount)).Word()
 	s.open.window, w.cones, w.bytes = append(s.open.window, c), append(w.cones, c), w.bytes+c.bytes()+index/8
 	return nil
 }

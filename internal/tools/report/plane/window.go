@@ -77,7 +77,7 @@ func (w window) lattice() iter.Seq[exact.Vector] {
 		if !w.showsLattice() {
 			return
 		}
-		span, _ := w.span.Int64()
+		span := w.span.Word()
 		for i := range (span + 1) * (span + 1) {
 			x := exact.Ints(i%(span+1), i/(span+1))
 			if x.Add(w.corner); !yield(x) {
