@@ -89,3 +89,19 @@ func ExampleSystem_Solutions() {
 	// [3 2]
 	// [6 4]
 }
+
+func ExampleSystem_Piecewise() {
+	s, err := polyomega.Parse("j <= i < N, j < M, symbolic N, M")
+	if err != nil {
+		log.Fatal(err)
+	}
+	f, err := s.Piecewise(context.Background())
+	if err != nil {
+		log.Fatal(err)
+	}
+	for _, piece := range f.Pieces {
+		fmt.Println(piece.Formula, "if", piece.Condition)
+	}
+	fmt.Println(f.At(big.NewInt(13), big.NewInt(6)))
+	// Output:
+}

@@ -43,6 +43,9 @@ variables are set to 1, and the sum is printed as one reduced fraction.`,
 	flags.BoolVar(&f.equal, "equal", false, "apply Omega_=, which keeps only the terms free of those variables")
 	f.register(flags)
 	takeFormula(command, "EXPR", func(text string) error {
+		if f.format.IsProgram() {
+			return usageError(errNoProgram(f.format))
+		}
 		if err := f.check(); err != nil {
 			return usageError(err)
 		}

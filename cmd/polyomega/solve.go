@@ -83,6 +83,8 @@ func (f *solveFlags) check(asked []*question.Question) error {
 		return errors.New("--terms must not be negative")
 	case o.MaxIndex < 1:
 		return errors.New("--max-index must be at least 1")
+	case f.format.IsProgram() && slices.ContainsFunc(asked, func(q *question.Question) bool { return !q.Programs }):
+		return errNoProgram(f.format)
 	case f.format.IsExpression() && len(asked) > 1:
 		return fmt.Errorf("--format %v prints one expression, so it takes one question; ask for several with text or json", f.format)
 	}

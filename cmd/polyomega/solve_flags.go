@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"errors"
+	"fmt"
 	"slices"
 	"strings"
 
@@ -94,4 +95,8 @@ func (c choice[T]) Set(name string) error {
 	}
 	*c.value = T(i)
 	return nil
+}
+
+func errNoProgram(f printer.Format) error {
+	return fmt.Errorf("--format %v writes a function of symbolic parameters, so it is only for solve --piecewise", f)
 }

@@ -30,6 +30,8 @@ type Question struct {
 	Streamed bool
 	// Real says that the answer depends on the real solutions, so that the column input must state those too.
 	Real bool
+	// Programs says that the answer is a function, which the formats python, isl and sql can write.
+	Programs bool
 
 	// Ask returns the answer. It may also stop by work.Abort. If it is nil, solve does not ask the question.
 	Ask func(*Inquiry) (Answer, error)

@@ -1,6 +1,7 @@
 package peers
 
 import (
+	"github.com/polyomega/polyomega/internal/format/barvinok"
 	"github.com/polyomega/polyomega/internal/format/source"
 	"github.com/polyomega/polyomega/internal/geometry/system"
 )
@@ -18,6 +19,8 @@ var Formats = []Format{
 	{"cdd", readCDD},
 	{"normaliz", readEitherNormaliz},
 	{"4ti2", read4ti2},
+	{"polylib", barvinok.ReadPolyLib},
+	{"isl", barvinok.ReadISL},
 }
 
 func readEitherNormaliz(file *source.File) (*system.System, []string, error) {

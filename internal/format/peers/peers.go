@@ -7,9 +7,11 @@ package peers
 import (
 	"fmt"
 	"path/filepath"
+	"slices"
 	"strings"
 	"unicode"
 
+	"github.com/polyomega/polyomega/internal/format/barvinok"
 	"github.com/polyomega/polyomega/internal/format/linear"
 	"github.com/polyomega/polyomega/internal/format/source"
 	"github.com/polyomega/polyomega/internal/geometry/system"
@@ -31,6 +33,10 @@ func Recognize(file *source.File) Reader {
 		return readNormaliz
 	case isCDD(file.Text):
 		return readCDD
+	case barvinok.IsISL(file):
+		return barvinok.ReadISL
+	case !slices.ContainsFunc(strings.Fields(file.Text), isNormalizType) && barvinok.IsPolyLib(file), p.Peek() == '#' && barvinok.IsPolyLib(file):
+		return barvinok.ReadPolyLib
 	}
 	// LattE and the old syntax of Normaliz both open with the size of a matrix.
 	if rows, columns := p.word(), p.word(); !isDigits(rows) || !isDigits(columns) {

@@ -5,13 +5,17 @@ import (
 	"slices"
 	"strings"
 	"unicode"
+
+	"golang.org/x/text/unicode/norm"
 )
 
 // Words that a target does not take as a variable, or takes as something else.
 const (
-	sageReserved = `False None True and as assert async await break class continue def del elif else
+	pythonReserved = `False None True and as assert async await break class continue def del elif else
 		except finally for from global if import in is lambda nonlocal not or pass raise return try
-		while with yield I E O Pi pi oo Infinity NaN Integer RealNumber var`
+		while with yield`
+	sageReserved  = pythonReserved + " I E O Pi pi oo Infinity NaN Integer RealNumber var"
+	islReserved   = `and or not implies exists true false mod min max floor ceil floord ceild rat infty infinity nan`
 	mapleReserved = `and assuming break by catch description do done elif else end error export fi
 		finally for from global if implies in intersect local minus mod module next not od option
 		options or proc quit read return save stop subset then to try union until use uses while xor
@@ -38,6 +42,17 @@ func spellNames(format Format, given []string) []string {
 		spell, mark = mathematicaName, "v"
 	case LaTeX:
 		spell, mark = latexName, "'"
+	case Python:
+		spell = pythonName
+	case ISL: // whose keywords have any case
+		spell = func(name string) string {
+			if name = identifier(name, ""); listed(islReserved, strings.ToLower(name)) {
+				return name + "_"
+			}
+			return name
+		}
+	case SQL: // in which case tells no names apart
+		spell = func(name string) string { return strings.ToLower(identifier(name, "")) }
 	}
 	names := make([]string, len(given))
 	taken := make(map[string]bool)
@@ -97,6 +112,15 @@ func identifier(name, reserved string) string {
 	name = strings.Join(words(name), "_")
 	if listed(reserved, name) {
 		return name + "_"
+	}
+	return name
+}
+
+// pythonName keeps the letters of any alphabet, as Python does.
+func pythonName(name string) string {
+	foreign := func(r rune) bool { return !unicode.IsLetter(r) && r != '_' && (r < '0' || r > '9') }
+	if name == "" || isDigit(name[0]) || strings.ContainsFunc(name, foreign) || !norm.NFKC.IsNormalString(name) || listed(pythonReserved, name) {
+		return identifier(name, pythonReserved)
 	}
 	return name
 }

@@ -9,7 +9,7 @@ import (
 	"github.com/polyomega/polyomega/internal/num/laurent"
 )
 
-// longestSum is the most terms that Sage gets without parentheses between them: Python compiles a
+// longestSum is the most terms that Sage and the programs get without parentheses between them: Python compiles a
 // sum by recursion, and gives up at a depth of some thousands.
 const longestSum = 200
 
@@ -29,7 +29,7 @@ func NewNotation(format Format, given []string) Notation {
 func (n Notation) renamed() []string {
 	var changes []string
 	for i, name := range n.names {
-		if name != n.given[i] {
+		if name != n.given[i] && (n.Format != SQL || !strings.EqualFold(name, n.given[i])) {
 			changes = append(changes, n.given[i]+" is written "+name)
 		}
 	}
@@ -51,6 +51,8 @@ func (n Notation) Comment(text string) string {
 			lines[i] = "(* " + strings.ReplaceAll(strings.ReplaceAll(line, "*)", "* )"), "(*", "( *") + " *)"
 		case LaTeX:
 			lines[i] = "% " + line
+		case SQL:
+			lines[i] = "-- " + line
 		default:
 			lines[i] = "# " + line
 		}
@@ -65,6 +67,8 @@ func (n Notation) Power(base string, exponent exact.Int) string {
 		return base
 	case n.Format == LaTeX:
 		return base + "^{" + exponent.String() + "}"
+	case n.Format == Python:
+		return base + "**" + exponent.String()
 	}
 	return base + "^" + exponent.String()
 }
@@ -129,7 +133,7 @@ func (n Notation) Sum(summands []Summand, space string) string {
 	if len(summands) == 0 {
 		return "0"
 	}
-	if n.Format == Sage && len(summands) > longestSum {
+	if (n.Format == Sage || n.Format.IsProgram()) && len(summands) > longestSum {
 		var groups []Summand
 		for group := range slices.Chunk(summands, longestSum) {
 			groups = append(groups, Summand{Text: "(" + n.Sum(group, space) + ")"})

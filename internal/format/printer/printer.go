@@ -23,15 +23,21 @@ const (
 	Mathematica
 	Maple
 	LaTeX
+	Python
+	ISL
+	SQL
 )
 
 // FormatNames lists the formats' names, indexed by Format.
-var FormatNames = []string{"text", "json", "sage", "mathematica", "maple", "latex"}
+var FormatNames = []string{"text", "json", "sage", "mathematica", "maple", "latex", "python", "isl", "sql"}
 
 func (f Format) String() string { return FormatNames[f] }
 
 // IsExpression reports whether f writes one bare expression, and so holds one answer only.
 func (f Format) IsExpression() bool { return f != Text && f != JSON }
+
+// IsProgram reports whether f writes a function to be called, which few answers are.
+func (f Format) IsProgram() bool { return f >= Python }
 
 // Expression is an answer in a target's syntax.
 type Expression struct {

@@ -55,7 +55,7 @@ func (s *scanner) indices(at int, stem string) {
 			s.At += len(match[0])
 		}
 	}
-	for stem != "Mod" && strings.HasPrefix(strings.TrimLeft(s.rest(), " \t"), "[") {
+	for !s.NoIndices && stem != "Mod" && strings.HasPrefix(strings.TrimLeft(s.rest(), " \t"), "[") {
 		list := numericIndices.FindString(s.rest())
 		if list == "" && !slices.Contains(mathematica, stem) {
 			list = squareIndices.FindString(s.rest())

@@ -16,6 +16,7 @@ import (
 // Options holds what differs between grammars.
 type Options struct {
 	PowersOfTen bool // 2e3 is a number, and not 2 times e3
+	NoIndices   bool // a bracket after a name is no part of it
 }
 
 type scanner struct {

@@ -10,6 +10,7 @@ import (
 	"github.com/polyomega/polyomega/internal/geometry/system"
 	"github.com/polyomega/polyomega/internal/num/exact"
 	"github.com/polyomega/polyomega/internal/question"
+	"github.com/polyomega/polyomega/internal/work"
 )
 
 // The columns. Count is NULL unless Finite is true.
@@ -25,6 +26,9 @@ var Question = &question.Question{
 	Columns:  []*cell.Field{&Finite.Field, &Count.Field},
 	Headline: &Count.Field,
 	Ask: func(in *question.Inquiry) (question.Answer, error) {
+		if len(in.System.Symbolic) > 0 {
+			return nil, work.Invalid("the count depends on the symbolic parameters; ask for piecewise, or give them values")
+		}
 		count, err := in.Problem.Count(in.Control, in.Method)
 		return Answer{count.Finite, count.Value}, err
 	},

@@ -12,6 +12,7 @@ import (
 	"github.com/polyomega/polyomega/internal/question/expansion"
 	"github.com/polyomega/polyomega/internal/question/normalform"
 	"github.com/polyomega/polyomega/internal/question/optimum"
+	"github.com/polyomega/polyomega/internal/question/piecewise"
 	"github.com/polyomega/polyomega/internal/question/product"
 	"github.com/polyomega/polyomega/internal/question/quasipolynomial"
 	"github.com/polyomega/polyomega/internal/question/refined"
@@ -39,6 +40,7 @@ var All = []*question.Question{
 	solutions.Question,
 	optimum.Question,
 	basis.Question,
+	piecewise.Question,
 }
 
 // RunDefault is what a run emits unless it is told otherwise.

@@ -1,0 +1,135 @@
+// Package piecewise asks for the count as a function of the symbolic parameters.
+package piecewise
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/polyomega/polyomega/internal/format/cell"
+	"github.com/polyomega/polyomega/internal/format/printer"
+	"github.com/polyomega/polyomega/internal/geometry/system"
+	"github.com/polyomega/polyomega/internal/question"
+	"github.com/polyomega/polyomega/internal/sum/piecewise"
+)
+
+// The columns. All but Symbolic hold Python expressions in the names that it lists.
+var (
+	Symbolic   = cell.ListOf[[]string](cell.NewText("symbolic"))
+	Conditions = cell.ListOf[[]string](cell.NewText("piece_conditions"))
+	Formulas   = cell.ListOf[[]string](cell.NewText("piece_formulas"))
+	Whole      = cell.NewText("piecewise")
+)
+
+// Question is the question.
+var Question = &question.Question{
+	Name:     "piecewise",
+	Help:     "the count as a function of the symbolic parameters",
+	Columns:  []*cell.Field{&Symbolic.Field, &Conditions.Field, &Formulas.Field, &Whole.Field},
+	Headline: &Whole.Field,
+	Programs: true,
+	Views: `-- The pieces of each count in symbolic parameters. They are disjoint, and the count is 0 outside them.
+CREATE OR REPLACE VIEW pieces AS
+SELECT COLUMNS('^(system_id|name|params)$'), symbolic, generate_subscripts(piece_conditions, 1) AS piece,
+       unnest(piece_conditions) AS condition, unnest(piece_formulas) AS formula
+FROM systems;
+`,
+	Ask: func(in *question.Inquiry) (question.Answer, error) {
+		f, err := in.Problem.Piecewise(in.Control, in.MaxTerms)
+		a := Answer{Function: f}
+		for _, i := range in.System.Symbolic {
+			a.Names = append(a.Names, in.System.Name(i))
+		}
+		return a, err
+	},
+}
+
+// Answer is the function, and the names of its parameters.
+type Answer struct {
+	piecewise.Function
+	Names []string
+}
+
+// InPython returns the names, and the condition and the formula of each piece, as Python reads them.
+func (a Answer) InPython() (names, conditions, formulas []string) {
+	w := a.writer(printer.Python)
+	conditions, formulas = w.pieces()
+	return w.names, conditions, formulas
+}
+
+func (a Answer) Cells(row *cell.Row) {
+	names, conditions, formulas := a.InPython()
+	Symbolic.Set(row, names)
+	Conditions.Set(row, conditions)
+	Formulas.Set(row, formulas)
+	Whole.Set(row, conditional(conditions, formulas))
+}
+
+func (a Answer) Text(w io.Writer, _ *system.System) {
+	conditions, formulas := a.writer(printer.Text).pieces()
+	head := "count(" + strings.Join(a.Names, ", ") + ")"
+	switch {
+	case len(formulas) == 0:
+		fmt.Fprintln(w, head, "= 0")
+	case conditions[0] == dialects[printer.Text].always:
+		fmt.Fprintln(w, head, "=", formulas[0])
+	default:
+		fmt.Fprintln(w, head, "=")
+		for i, formula := range formulas {
+			fmt.Fprintf(w, "  %s\n      if %s\n", formula, conditions[i])
+		}
+		fmt.Fprintln(w, "  0 otherwise")
+	}
+}
+
+func (a Answer) Expression(f printer.Format, _ *system.System) printer.Expression {
+	w := a.writer(f)
+	conditions, formulas := w.pieces()
+	each := func(format, between string) string {
+		texts := make([]string, len(formulas))
+		for i := range texts {
+			texts[i] = fmt.Sprintf(format, conditions[i], formulas[i])
+		}
+		return strings.Join(texts, between)
+	}
+	e, names := printer.Expression{Variables: w.Notation}, strings.Join(w.names, ", ")
+	switch {
+	case f == printer.Python:
+		e.Text = fmt.Sprintf("def piecewise(%s):\n%s    return 0", names, each("    if %s:\n        return %s\n", ""))
+	case f == printer.Sage:
+		e.Text = fmt.Sprintf("lambda %s: %s", names, conditional(conditions, formulas))
+	case f == printer.ISL:
+		e.Text = fmt.Sprintf("[%s] -> { %s }", names, cmp.Or(each("%[2]s : %[1]s", "; "), "0"))
+	case f == printer.SQL:
+		e.Text = fmt.Sprintf("CREATE OR REPLACE MACRO piecewise(%s) AS CASE\n%s  ELSE 0::HUGEINT\nEND;", names, cmp.Or(each("  WHEN %s THEN %s\n", ""), "  WHEN false THEN 0\n"))
+	case len(formulas) == 0:
+		e.Text = "0"
+	case f == printer.Mathematica:
+		e.Text = "Piecewise[{" + each("{%[2]s, %[1]s}", ", ") + "}, 0]"
+	case f == printer.Maple:
+		e.Text = "piecewise(" + each("%s, %s, ", "") + "0)"
+	default:
+		e.Text = `\begin{cases} ` + each(`%[2]s & \text{if } %[1]s \\ `, "") + `0 & \text{otherwise} \end{cases}`
+	}
+	return e
+}
+
+// longestChain is the most pieces in one chain of if and else. Python compiles it by recursion.
+const longestChain = 50
+
+// conditional returns the pieces as one Python expression.
+func conditional(conditions, formulas []string) string {
+	if len(formulas) > longestChain {
+		half := len(formulas) / 2
+		return fmt.Sprintf("(%s) if %s else (%s)", conditional(conditions[:half], formulas[:half]), strings.Join(conditions[:half], " or "), conditional(conditions[half:], formulas[half:]))
+	}
+	var text strings.Builder
+	for i, formula := range formulas {
+		if conditions[i] == dialects[printer.Python].always {
+			return formula
+		}
+		fmt.Fprintf(&text, "%s if %s else ", formula, conditions[i])
+	}
+	return text.String() + "0"
+}
