@@ -104,4 +104,7 @@ func ExampleSystem_Piecewise() {
 	}
 	fmt.Println(f.At(big.NewInt(13), big.NewInt(6)))
 	// Output:
+	// (2*N*M - M**2 + M)//2 if M >= 1 and N >= M
+	// (N**2 + N)//2 if N >= 1 and M > N
+	// 63 <nil>
 }

@@ -102,7 +102,9 @@ func (c *claim) parameterPoints() (points exact.Matrix) {
 func (t piecewiseTexts) at(point exact.Vector) (piece int, value outcome, err error) {
 	piece = len(t.conditions)
 	for i, condition := range t.conditions {
-		if condition(point).value.IsZero() {
+		if holds := condition(point); !holds.logical {
+			return 0, value, fmt.Errorf("entry %d of piece_conditions is no condition", i+1)
+		} else if holds.value.IsZero() {
 			continue
 		}
 		if piece < i {

@@ -16,8 +16,9 @@ type python struct {
 
 // outcome is a value of such a function.
 type outcome struct {
-	value exact.Int
-	none  bool
+	value   exact.Int
+	none    bool
+	logical bool // it is True or False
 }
 
 type function func(point exact.Vector) outcome
@@ -57,7 +58,9 @@ func (p *python) conditional() function {
 	}
 	otherwise := p.conditional()
 	return func(point exact.Vector) outcome {
-		if condition(point).value.IsZero() {
+		if holds := condition(point); !holds.logical {
+			p.fail()
+		} else if holds.value.IsZero() {
 			return otherwise(point)
 		}
 		return value(point)
@@ -124,7 +127,7 @@ func (p *python) binary(level int) function {
 			if result.none || next.none {
 				p.fail()
 			}
-			result.value = o.apply(result.value, next.value)
+			result = outcome{value: o.apply(result.value, next.value), logical: level == comparisons || level < comparisons && result.logical && next.logical}
 		}
 		return result
 	}
@@ -152,7 +155,7 @@ func (p *python) factor() function {
 	case p.word("None"):
 		base = constant(outcome{none: true})
 	case p.word("True"):
-		base = constant(outcome{value: exact.One})
+		base = constant(outcome{value: exact.One, logical: true})
 	case p.skip("("):
 		if base = p.conditional(); !p.skip(")") {
 			p.fail()
@@ -163,8 +166,14 @@ func (p *python) factor() function {
 	if p.skip("**") {
 		exponent = p.Length(p.positive())
 	}
+	if exponent == 1 && sign.Is(1) {
+		return base
+	}
 	return func(point exact.Vector) outcome {
 		result := base(point)
+		if result.none || result.logical {
+			p.fail()
+		}
 		p.Spend(exponent * result.value.BitLen() / 8)
 		result.value = sign.Mul(result.value.Pow(exponent))
 		return result
