@@ -63,7 +63,7 @@ func (a Answer) Cells(row *cell.Row) {
 	Symbolic.Set(row, names)
 	Conditions.Set(row, conditions)
 	Formulas.Set(row, formulas)
-	Whole.Set(row, conditional(conditions, formulas))
+	Whole.Set(row, Conditional(conditions, formulas))
 }
 
 func (a Answer) Text(w io.Writer, _ *system.System) {
@@ -98,7 +98,7 @@ func (a Answer) Expression(f printer.Format, _ *system.System) printer.Expressio
 	case f == printer.Python:
 		e.Text = fmt.Sprintf("def piecewise(%s):\n%s    return 0", names, each("    if %s:\n        return %s\n", ""))
 	case f == printer.Sage:
-		e.Text = fmt.Sprintf("lambda %s: %s", names, conditional(conditions, formulas))
+		e.Text = fmt.Sprintf("lambda %s: %s", names, Conditional(conditions, formulas))
 	case f == printer.ISL:
 		e.Text = fmt.Sprintf("[%s] -> { %s }", names, cmp.Or(each("%[2]s : %[1]s", "; "), "0"))
 	case f == printer.SQL:
@@ -118,11 +118,11 @@ func (a Answer) Expression(f printer.Format, _ *system.System) printer.Expressio
 // longestChain is the most pieces in one chain of if and else. Python compiles it by recursion.
 const longestChain = 50
 
-// conditional returns the pieces as one Python expression.
-func conditional(conditions, formulas []string) string {
+// Conditional returns the pieces as one Python expression.
+func Conditional(conditions, formulas []string) string {
 	if len(formulas) > longestChain {
 		half := len(formulas) / 2
-		return fmt.Sprintf("(%s) if %s else (%s)", conditional(conditions[:half], formulas[:half]), strings.Join(conditions[:half], " or "), conditional(conditions[half:], formulas[half:]))
+		return fmt.Sprintf("(%s) if %s else (%s)", Conditional(conditions[:half], formulas[:half]), strings.Join(conditions[:half], " or "), Conditional(conditions[half:], formulas[half:]))
 	}
 	var text strings.Builder
 	for i, formula := range formulas {

@@ -33,6 +33,9 @@ func checkPiecewise(c *claim) error {
 	if len(names) != len(c.System.Symbolic) || len(conditions) != len(formulas) {
 		return errors.New("symbolic must have an entry for each symbolic parameter, and piece_formulas one for each of piece_conditions")
 	}
+	if piecewise.Whole.Value(c.Cells) != piecewise.Conditional(conditions, formulas) {
+		return errors.New("piecewise is not made of piece_conditions and piece_formulas")
+	}
 	texts := piecewiseTexts{whole: compile(c, piecewise.Whole.Name, piecewise.Whole.Value(c.Cells), names)}
 	for i := range conditions {
 		texts.conditions = append(texts.conditions, compile(c, piecewise.Conditions.Name, conditions[i], names))
