@@ -85,13 +85,21 @@ func outermostFirst(generators exact.Matrix, height exact.Vector) exact.Matrix {
 // Bytes returns about how much memory the simplices take.
 func (t *Triangulation) Bytes() int64 { return int64(len(t.Simplices)) * int64(64+4*t.Dim) }
 
-// forms returns the index of a simplex, and for each of its rays the form that is the index there and 0
-// on the others.
-func (t *Triangulation) forms(c *work.Control, rays []int32) (forms exact.Matrix, index exact.Int) {
-	d := t.Dim
+func (t *Triangulation) forms(c *work.Control, positions []int32) (forms exact.Matrix, index exact.Int) {
+	rays := make(exact.Matrix, len(positions))
+	for j, ray := range positions {
+		rays[j] = t.Rays[ray]
+	}
+	return Dual(c, rays)
+}
+
+// Dual returns the index of a simplicial cone of full dimension, and for each of its rays the form that is
+// the index there and 0 on the others.
+func Dual(c *work.Control, rays exact.Matrix) (forms exact.Matrix, index exact.Int) {
+	d := len(rays)
 	rows := exact.NewMatrix(d, d+1)
 	for j, ray := range rays {
-		copy(rows[j], t.Rays[ray])
+		copy(rows[j], ray)
 	}
 	inverse := lift.New(c, d, rows).Tableau()
 	for axis, j := range inverse.Slacks {

@@ -104,7 +104,7 @@ func (k *completion) resume(saved progress) {
 		k.places[string(k.keyOf(e.Slacks))] = i
 	}
 	for n := range k.pairings {
-		k.pairs += k.pairings[n].skip(k.Degree)
+		k.pairs += k.pairings[n].skip(k.control, k.Degree)
 	}
 }
 
@@ -116,9 +116,7 @@ func (k *completion) advance(waiting []element) {
 		k.Degree = waiting[0].Degree
 	}
 	for n := range k.pairings {
-		p := &k.pairings[n]
-		k.Degree = min(k.Degree, p.soonest())
-		k.control.Spend(float64(20 + 4*len(p.next)))
+		k.Degree = min(k.Degree, k.pairings[n].soonest())
 	}
 	if k.Degree > maxDegree && k.Degree != math.MaxInt64 {
 		refuseWide()
@@ -129,6 +127,7 @@ func (k *completion) tasks() (tasks []task) {
 	for n := range k.pairings {
 		tasks = k.pairings[n].appendTasks(tasks, k.Degree)
 	}
+	k.control.Spend(float64(300 + 400*len(tasks)))
 	return tasks
 }
 

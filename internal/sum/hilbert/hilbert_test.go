@@ -109,6 +109,7 @@ func BenchmarkBasis(b *testing.B) {
 		{"magic-5a", magic(5, 1)}, {"magic-5b", magic(5, 2)}, {"magic-5c", magic(5, 3)},
 		{"equation", equation(230, 311, 471, 97, -191, -533, -290, 0)},
 		{"minimal", equation(230, 311, 471, -191, -533, -290, 10007)},
+		{"wide", &system.System{Variables: 3, Inequalities: systemtest.Rows([]int64{100003, -77777, 31, 0}, []int64{-5003, 70001, -90017, 0})}},
 		{"lecture-hall-13", systemtest.LectureHall(13)},
 	} {
 		b.Run(c.name, func(b *testing.B) {

@@ -1,6 +1,7 @@
 package hilbert
 
 import (
+	"container/heap"
 	"math"
 	"math/bits"
 
@@ -32,34 +33,75 @@ func (r *run) degree() int64 { return r.elements[0].Degree }
 // pairing goes through the sums of two shelves as they grow. The right one has height 0.
 type pairing struct {
 	left, right *shelf
-	next        []int // for each run on the left, the first on the right that it has not met
+	queue       meetings
+	idle        []meeting // of the runs on the left that have met all on the right
+	lefts       int       // how many runs on each side have been taken in
+	rights      int
 }
 
-// due returns the degree of the next sums with run i on the left.
-func (p *pairing) due(i int) int64 {
-	if p.next[i] == len(p.right.runs) {
-		return math.MaxInt64
+// meeting is a run on the left, and the first on the right that it has not met.
+type meeting struct {
+	degree      int64 // of their sums
+	left, right int
+}
+
+// meetings is a heap, with the least degree first.
+type meetings []meeting
+
+func (q meetings) Len() int      { return len(q) }
+func (q meetings) Swap(i, j int) { q[i], q[j] = q[j], q[i] }
+func (q *meetings) Push(m any)   { *q = append(*q, m.(meeting)) }
+
+func (q meetings) Less(i, j int) bool {
+	return q[i].degree < q[j].degree || q[i].degree == q[j].degree && q[i].left < q[j].left
+}
+
+func (q *meetings) Pop() any {
+	*q = (*q)[:len(*q)-1]
+	return nil
+}
+
+func (p *pairing) schedule(m meeting) {
+	if m.right == len(p.right.runs) {
+		p.idle = append(p.idle, m)
+		return
 	}
-	return p.left.runs[i].degree() + p.right.runs[p.next[i]].degree()
+	m.degree = p.left.runs[m.left].degree() + p.right.runs[m.right].degree()
+	heap.Push(&p.queue, m)
 }
 
 // soonest takes in the new runs, and returns the least degree that is due.
 func (p *pairing) soonest() int64 {
-	p.next = append(p.next, make([]int, len(p.left.runs)-len(p.next))...)
-	degree := int64(math.MaxInt64)
-	for i := range p.next {
-		degree = min(degree, p.due(i))
+	if p.rights < len(p.right.runs) {
+		idle := p.idle
+		p.idle, p.rights = nil, len(p.right.runs)
+		for _, m := range idle {
+			p.schedule(m)
+		}
 	}
-	return degree
+	for ; p.lefts < len(p.left.runs); p.lefts++ {
+		p.schedule(meeting{left: p.lefts})
+	}
+	if len(p.queue) == 0 {
+		return math.MaxInt64
+	}
+	return p.queue[0].degree
+}
+
+// take returns the two runs that are due, and passes over them.
+func (p *pairing) take() (left, right *run) {
+	m := p.queue[0]
+	heap.Pop(&p.queue)
+	p.schedule(meeting{left: m.left, right: m.right + 1})
+	return p.left.runs[m.left], p.right.runs[m.right]
 }
 
 // skip passes over the sums below a degree, and returns their number.
-func (p *pairing) skip(degree int64) (pairs float64) {
-	p.soonest()
-	for i := range p.next {
-		for ; p.due(i) < degree; p.next[i]++ {
-			pairs += float64(len(p.left.runs[i].elements)) * float64(len(p.right.runs[p.next[i]].elements))
-		}
+func (p *pairing) skip(c *work.Control, degree int64) (pairs float64) {
+	for p.soonest() < degree {
+		c.Check()
+		left, right := p.take()
+		pairs += float64(len(left.elements)) * float64(len(right.elements))
 	}
 	return pairs
 }
@@ -71,12 +113,10 @@ const (
 
 // appendTasks appends the sums that are due at a degree, and passes over them.
 func (p *pairing) appendTasks(tasks []task, degree int64) []task {
-	for i := range p.next {
-		if p.due(i) != degree {
-			continue
-		}
-		few, many := p.left.runs[i], p.right.runs[p.next[i]]
-		if p.next[i]++; len(few.elements) > len(many.elements) {
+	for p.soonest() == degree {
+		few, many := p.take()
+		higher := few.elements[0].Slacks
+		if len(few.elements) > len(many.elements) {
 			few, many = many, few
 		}
 		if len(many.elements) >= longRun && many.index.members == nil {
@@ -87,7 +127,7 @@ func (p *pairing) appendTasks(tasks []task, degree int64) []task {
 		}
 		step := pairsPerTask/len(many.elements) + 1
 		for from := 0; from < len(few.elements); from += step {
-			tasks = append(tasks, task{few.elements[from:min(from+step, len(few.elements))], many, p.left.runs[i].elements[0].Slacks})
+			tasks = append(tasks, task{few.elements[from:min(from+step, len(few.elements))], many, higher})
 		}
 	}
 	return tasks
@@ -120,7 +160,7 @@ func (t task) irreducible(c *work.Control, reducers *sieve, n int) (pairs []pair
 	sum, places := make([]int64, width), make([]int, width)
 	settled := make([]uint64, (len(right)+63)/64)
 	for i := range t.left {
-		a, cost := &t.left[i], 10
+		a, cost := &t.left[i], 40
 		clear(settled)
 		for block := range settled {
 			for ; settled[block] != math.MaxUint64; cost += 3 {

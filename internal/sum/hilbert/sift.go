@@ -24,6 +24,7 @@ type pile struct {
 // sifter is what the cores share while they pile up candidates.
 type sifter struct {
 	*monoid
+	rays exact.Matrix // of the cone, and then of its subdivisions
 	// latest has the survivors of some sifting. Any points of the monoid would do, since what one of
 	// them reduces is not in the basis.
 	latest atomic.Pointer[sieve]

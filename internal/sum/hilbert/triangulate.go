@@ -8,7 +8,7 @@ import (
 	"github.com/polyomega/polyomega/internal/geometry/cone"
 	"github.com/polyomega/polyomega/internal/geometry/faces"
 	"github.com/polyomega/polyomega/internal/geometry/lift"
-	"github.com/polyomega/polyomega/internal/geometry/polar"
+	"github.com/polyomega/polyomega/internal/geometry/polytope"
 	"github.com/polyomega/polyomega/internal/num/exact"
 	"github.com/polyomega/polyomega/internal/work"
 	"github.com/polyomega/polyomega/internal/work/walk"
@@ -32,14 +32,14 @@ const portion = 1 << 13
 func (m *monoid) byTriangulation() exact.Matrix {
 	c, d, width := m.control, float64(m.dim), float64(len(m.forms))
 	k := faces.Of(c, m.dim, m.forms)
-	p := sifter{monoid: m}
+	p := sifter{monoid: m, rays: slices.Clone(k.Rays)}
 	defer func() { c.Release(p.held.Load()) }()
 	simplices, portions, points := p.simplices(k)
-	perPoint, perPortion := 60+8*width, 8000+d*d*(100*d+5*width)
+	perPoint, perPortion := 20+3*width, 8000+d*d*(100*d+5*width)
 	c.Expect(points*perPoint + float64(portions)*perPortion)
 
 	var rays pile
-	for _, ray := range k.Rays {
+	for _, ray := range p.rays {
 		if slacks := values(m.forms, ray); !m.truncated || slacks[0].Cmp(exact.One) <= 0 {
 			narrow, degree := words(slacks)
 			rays.Candidates = append(rays.Candidates, candidate{narrow, degree})
@@ -51,16 +51,16 @@ func (m *monoid) byTriangulation() exact.Matrix {
 		start := int64(i-s.first) * portion
 		count := min(s.index-start, portion)
 		c.Spend(perPortion + perPoint*float64(count))
-		return p.unreduced(p.parallelepiped(k, s), start, int(count))
+		return p.unreduced(p.parallelepiped(p.raysAt(s.rays)), start, int(count))
 	}
-	key := func() string { return fmt.Sprint(m.truncated, m.forms) }
+	key := func() string { return fmt.Sprint(m.truncated, m.forms, p.rays) }
 	all := walk.Over("the Hilbert basis, in a triangulation", key, portions, 0, term, func() pile { return pile{} }, p.merge).Run(c)
 	return m.pointsOf(p.sift(p.merge(all, rays)).Candidates)
 }
 
 // simplices triangulates k, and counts the portions and the points.
 func (p *sifter) simplices(k *faces.Cone) (simplices []simplex, portions int, points float64) {
-	k.Triangulate(p.control, func(rays []int, index exact.Int) bool {
+	keep := func(rays []int, index exact.Int) {
 		if points += index.Float(0); points > maxPoints {
 			work.Abort(work.TooLarge("the Hilbert basis lies among more than %.0g points of parallelepipeds, which are too many to list", float64(maxPoints)))
 		}
@@ -69,18 +69,21 @@ func (p *sifter) simplices(k *faces.Cone) (simplices []simplex, portions int, po
 			simplices = append(simplices, simplex{slices.Clone(rays), index.Word(), portions})
 			portions += int((index.Word() + portion - 1) / portion)
 		}
+	}
+	k.Triangulate(p.control, func(rays []int, index exact.Int) bool {
+		p.subdivide(rays, index, keep)
 		return true
 	})
 	return simplices, portions, points
 }
 
-// parallelepiped returns that of s, whose points are given by their slacks and their degree.
-func (m *monoid) parallelepiped(k *faces.Cone, s simplex) *cone.Parallelepiped {
-	var rays exact.Matrix
-	for _, i := range s.rays {
-		rays = append(rays, k.Rays[i])
+// parallelepiped returns that of some rays, with points that are given by their slacks and their degree.
+func (m *monoid) parallelepiped(rays exact.Matrix) *cone.Parallelepiped {
+	facets, _ := polytope.Dual(m.control, rays)
+	for _, form := range facets {
+		form.MakePrimitive()
 	}
-	region, width := m.region(polar.Of(m.control, m.dim, rays, nil).Rays), len(m.forms)
+	region, width := m.region(facets), len(m.forms)
 	t := region.Tableau()
 	forms := exact.NewMatrix(width+1, m.dim+1)
 	for i, form := range m.forms {

@@ -121,7 +121,7 @@ func TestFewVerticesAndManyFacets(t *testing.T) {
 func BenchmarkHull(b *testing.B) {
 	for name, s := range map[string]*system.System{
 		"cross-13": crossPolytope(13, 1), "cross-10-at-7": crossPolytope(10, 7), "binary-10-30": randomPolytope(10, 30, 1),
-		"random-6-40": randomPolytope(6, 40, 6), "random-3-10000": randomPolytope(3, 10000, 100), "random-4-30-wide": randomPolytope(4, 30, 1000),
+		"random-8-20": randomPolytope(8, 20, 4), "random-6-40": randomPolytope(6, 40, 6), "random-3-10000": randomPolytope(3, 10000, 100), "random-4-30-wide": randomPolytope(4, 30, 1000),
 	} {
 		for _, dilated := range []bool{false, true} {
 			b.Run(fmt.Sprint(name, "/series=", dilated), func(b *testing.B) {
