@@ -10,6 +10,7 @@ import (
 	"github.com/polyomega/polyomega/internal/format/source"
 	"github.com/polyomega/polyomega/internal/geometry/system"
 	"github.com/polyomega/polyomega/internal/num/exact"
+	"github.com/polyomega/polyomega/internal/work"
 )
 
 // Term is a coefficient times a variable, counted from 0, or times a piecewise linear function.
@@ -135,7 +136,8 @@ func Power(base exact.Rat, exponent exact.Int) (exact.Rat, error) {
 // Sum adds many forms in about the time it takes to read them. Its zero value is an empty sum.
 type Sum struct {
 	total     Form
-	collected int // terms, when they were last merged
+	collected int           // terms, when they were last merged
+	control   *work.Control // may be nil
 }
 
 // NewSum returns an empty sum with room for so many terms.
@@ -172,7 +174,9 @@ func (s *Sum) collect() {
 	for _, term := range terms {
 		if last := len(kept) - 1; last >= 0 && kept[last].Variable == term.Variable && kept[last].Call == term.Call {
 			term.Coefficient = term.Coefficient.Add(kept[last].Coefficient)
-			kept = kept[:last]
+			if kept = kept[:last]; s.control != nil && !term.Coefficient.IsInt() {
+				s.control.Check() // a common denominator can grow long
+			}
 		}
 		if term.Coefficient.Sign() != 0 {
 			kept = append(kept, term)

@@ -6,6 +6,7 @@ import (
 
 	"github.com/polyomega/polyomega/internal/format/source"
 	"github.com/polyomega/polyomega/internal/num/exact"
+	"github.com/polyomega/polyomega/internal/work"
 )
 
 // Value is what arithmetic on variables gives: a Form or, once variables are multiplied, a Polynomial.
@@ -39,7 +40,7 @@ func (v Value) Weight() (*Polynomial, error) {
 
 // Plus returns v + w, or v - w.
 func (v Value) Plus(w Value, subtract bool) (Value, error) {
-	total := NewTotal(len(v.Terms) + len(w.Terms))
+	total := NewTotal(len(v.Terms)+len(w.Terms), nil)
 	total.Add(v, false)
 	total.Add(w, subtract)
 	return total.Value()
@@ -103,8 +104,12 @@ type Total struct {
 	err         error
 }
 
-// NewTotal returns an empty sum with room for so many terms.
-func NewTotal(terms int) Total { return Total{forms: NewSum(terms)} }
+// NewTotal returns an empty sum with room for so many terms. The Control may be nil.
+func NewTotal(terms int, c *work.Control) Total {
+	t := Total{forms: NewSum(terms)}
+	t.forms.control = c
+	return t
+}
 
 // Add adds v, or subtracts it.
 func (t *Total) Add(v Value, subtract bool) {

@@ -39,7 +39,7 @@ func (p *parser) sum() linear.Value {
 	if !p.Sees("+", "-", "\n") {
 		return first
 	}
-	var sum linear.Total
+	sum := linear.NewTotal(4, p.Control)
 	sum.Add(first, false)
 	for {
 		sign := p.Peek(0)
@@ -127,7 +127,11 @@ func (p *parser) atFactor(before linear.Value) bool {
 		return p.Peek(-1).Kind == token.Number && before.IsConstant() && after.Gap == token.Tight && (after.Kind == token.Name || after.Is("("))
 	case t.Is("|"):
 		isOr := p.atOr() && !p.enclosed && (t.Gap != token.Tight || !p.leading && relationAhead(p.Tokens, p.Next))
-		return before.IsConstant() && !isOr && (!p.leading || p.enclosed || p.atAbsolute())
+		if !before.IsConstant() || isOr {
+			return false
+		}
+		p.barred = p.barred || !p.leading || p.enclosed || p.atAbsolute()
+		return p.barred
 	default:
 		return t.Nesting() > 0 && !isModulus(p.Tokens, p.Next)
 	}

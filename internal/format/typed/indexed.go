@@ -286,8 +286,8 @@ func (e *expander) hasOnlyMembers(body token.List, bound values, letters []strin
 
 // expression puts the values for the letters, and expands sums and what is in brackets.
 func (e *expander) expression(tokens token.List, known values, depth int) (out token.List) {
-	if depth > 3*e.maxDepth {
-		e.Fail(tokens.Get(0).At(), "brackets are nested deeper than the limit of %d", e.maxDepth)
+	if depth > 3*e.maxDepth { // sums nest without brackets
+		e.refuseNesting(tokens.Get(0).At())
 	}
 	for i := 0; i < len(tokens); i++ {
 		t := tokens[i]

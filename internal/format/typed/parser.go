@@ -1,6 +1,8 @@
 package typed
 
 import (
+	"strings"
+
 	"github.com/polyomega/polyomega/internal/format/linear"
 	"github.com/polyomega/polyomega/internal/format/source"
 	"github.com/polyomega/polyomega/internal/format/token"
@@ -26,6 +28,7 @@ type place struct {
 	enclosed bool // by brackets, inside which a line may be broken anywhere
 	leading  bool // it is before the first relation, so that the line cannot end yet
 	absolute bool // it is directly between two bars
+	barred   bool // it has shown that its bars are those of absolute values
 	seam     seam
 }
 
@@ -39,6 +42,7 @@ func parserOf(stream *token.Stream) *parser {
 
 // prepare turns the tokens of a text as it was pasted into those of the grammar.
 func (p *parser) prepare(statements bool) {
+	p.checkNesting()
 	p.Tokens = markWords(p.Tokens)
 	if p.tidy(); statements {
 		p.dropLabels()
@@ -50,6 +54,20 @@ func (p *parser) prepare(statements bool) {
 	p.separateAsides()
 	p.findSpellings()
 	p.matchBrackets()
+}
+
+// checkNesting keeps every look for the end of a bracket linear in the length of the text.
+func (p *parser) checkNesting() {
+	depth := 0
+	for _, t := range p.Tokens {
+		if depth = max(depth+t.Nesting(), 0); depth > p.maxDepth {
+			p.refuseNesting(t.At())
+		}
+	}
+}
+
+func (p *parser) refuseNesting(at int) {
+	p.Fail(at, "brackets are nested deeper than the limit of %d", p.maxDepth)
 }
 
 func (p *parser) matchBrackets() {
@@ -67,7 +85,7 @@ func (p *parser) matchBrackets() {
 // descend counts one level of nesting, until the function that it returns is called.
 func (p *parser) descend() func() {
 	if p.depth++; p.depth > p.maxDepth {
-		p.Fail(p.Here(), "brackets are nested deeper than the limit of %d", p.maxDepth)
+		p.refuseNesting(p.Here())
 	}
 	return func() { p.depth-- }
 }
@@ -102,8 +120,9 @@ func (p *parser) acceptBelow(symbols ...string) bool {
 func (p *parser) quoteFrom(at int) string { return p.quote(at, p.Here()) }
 
 func (p *parser) quote(from, to int) string {
+	const enough = 200 // bytes, of which Quote shows fewer
 	from = min(from, len(p.Text))
-	return source.Quote(trimBlanks(p.Text[from:max(from, min(to, len(p.Text)))]))
+	return source.Quote(strings.TrimSpace(p.Text[from:max(from, min(to, from+enough, len(p.Text)))]))
 }
 
 func isRelation(t token.Token) bool {

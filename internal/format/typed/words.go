@@ -137,5 +137,3 @@ func isWord(name string) bool {
 func isInfinity(name string) bool {
 	return name == "inf" || name == "infinity" || name == "Infinity" || name == "oo"
 }
-
-func trimBlanks(text string) string { return strings.Trim(text, " \t\n") }

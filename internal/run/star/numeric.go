@@ -32,7 +32,7 @@ func sum(r *run, args starlark.Tuple, kwargs []starlark.Tuple) (starlark.Value, 
 	for ; iterator.Next(&element); r.step() {
 		if isSymbolic(element) {
 			if !symbolic {
-				forms, symbolic = linear.NewTotal(min(max(starlark.Len(given[0]), 0), source.MaxVariables)), true
+				forms, symbolic = linear.NewTotal(min(max(starlark.Len(given[0]), 0), source.MaxVariables), nil), true
 			}
 			value, _ := toValue(element)
 			forms.Add(value, false)
