@@ -51,8 +51,10 @@ func (s *scanner) sequence(open, end, what string, item func()) {
 		return
 	}
 	for item(); !s.Accept(end); item() {
-		if !s.Accept(",") {
+		if at := s.Skip(); !s.Accept(",") {
 			s.Expected(`"," or "` + end + `"`)
+		} else if s.Peek() == end[0] {
+			s.Fail(at, "JSON has no comma after the last entry")
 		}
 	}
 }
@@ -128,5 +130,6 @@ func (s *scanner) vector() exact.Vector {
 		}
 		s.integers = append(s.integers, s.integer())
 	})
+	s.Afford(exact.MatrixBytes(1, cap(s.integers)))
 	return slices.Clip(s.integers[start:])
 }

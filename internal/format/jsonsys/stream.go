@@ -14,10 +14,16 @@ import (
 
 // Recognize reports whether decoded text starts as a file of systems does.
 func Recognize(head string) bool {
+	for head = strings.TrimSpace(head); head != "" && isAside(head[0]); head = strings.TrimSpace(head) {
+		_, head, _ = strings.Cut(head, "\n")
+	}
 	head = strings.Join(strings.Fields(head[:min(len(head), 4096)]), "")
 	object := strings.TrimPrefix(head, "[")
 	return head == "[]" || strings.HasPrefix(object, `{"`) || strings.HasPrefix(object, "{}") || strings.HasPrefix(object, "{'")
 }
+
+// isAside reports whether a line between records that starts with b is a comment, or a fence of Markdown.
+func isAside(b byte) bool { return b == '#' || b == '/' || b == '`' }
 
 // Records yields the systems of a file, holding one at a time. The file is a run of objects, on a
 // line each or not, or one list of objects. An error ends the sequence. The Control may be nil.
@@ -49,6 +55,7 @@ type splitter struct {
 	line, column int  // before the next byte
 	started      bool // something other than blanks was read
 	inList       bool // the list around the records is open
+	aside        bool // the rest of the line is skipped
 	text         []byte
 }
 
@@ -73,6 +80,11 @@ func (s *splitter) next() (*source.File, error) {
 			return nil, s.here().Errorf(0, `the list of systems is not closed by "]"; is the file cut short?`)
 		case err != nil:
 			return nil, source.PathError(s.name, err)
+		case s.aside || s.column == 0 && isAside(b):
+			if next, _ := s.input.Peek(1); !s.aside && b != '#' && string(next) != string(b) {
+				return s.record(b)
+			}
+			s.aside = b != '\n'
 		case b == ' ' || b == '\t' || b == '\n' || b == ',':
 		case b == '[' && !s.started:
 			s.started, s.inList = true, true

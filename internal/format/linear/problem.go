@@ -183,6 +183,7 @@ func (a *assembly) addConstraints(s *system.System, constraints []Constraint) {
 	}
 	rows := len(constraints) - len(others)
 	must(checkSize(rows+len(s.Inequalities)+len(s.Equations)+len(s.Congruences), a.variables))
+	a.control.Afford(exact.MatrixBytes(rows-units, a.variables), "the rows of the system")
 	if a.entries = make(exact.Vector, (rows-units)*a.variables); units > 0 {
 		a.units = map[int64]exact.Vector{}
 	}

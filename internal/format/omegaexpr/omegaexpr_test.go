@@ -35,6 +35,8 @@ func TestSpellingsOfOneFraction(t *testing.T) {
 	for _, text := range []string{
 		"1/(l*(1-x*l/2)^2*(1+y/l^3))",
 		"l^-1 (1 - 0.5 x l)^(-2) / (y l^{-3} + 1)",
+		`$\frac{l^{-1}}{\left(1 - \frac{x l}{2}\right)^2 (1 + y \cdot l^{-3})}$.`,
+		"f := l⁻¹/[(1 ‐ ½x l)² (1 + y/l³)];",
 		"4/l/(2 − x·l)**2/(1+y*l**-3)",
 		"-4/(l(x l-2)(2-l x)(1+y/l^(1+2)))",
 		"((1+x)^2 - x^2 - 2x)/(l(1-x l/2)^2(1+y/l^3))",
@@ -53,6 +55,13 @@ func TestNames(t *testing.T) {
 	}
 	if len(e.Notes) != 2 || !strings.HasPrefix(e.Notes[0], "xλ is read as one") || !strings.HasPrefix(e.Notes[1], "k is to be eliminated") {
 		t.Errorf("got the notes %q", e.Notes)
+	}
+}
+
+func TestTheEliminatedNamesMayBeSpelledOtherwise(t *testing.T) {
+	e := parse(t, `x \lambda_{1} \mu`, "{lambda1, μ}")
+	if !slices.Equal(e.Kept, []string{"x"}) || e.Notes != nil {
+		t.Errorf("got %q with the notes %q", e.Kept, e.Notes)
 	}
 }
 

@@ -42,6 +42,13 @@ func (f *File) Poll() {
 	}
 }
 
+// Afford is Poll for a reader that holds so many bytes by now. It unwinds if they are over the memory limit.
+func (f *File) Afford(bytes int64) {
+	if f.Poll(); f.Control != nil {
+		f.Control.Afford(bytes, "reading the input")
+	}
+}
+
 // Read reads and decodes the file at path.
 func Read(path string) (*File, error) {
 	file, err := os.Open(path)

@@ -66,10 +66,9 @@ func (s *scanner) emit(at int, kind Kind, texts ...string) {
 
 // Append is append within the limits of time and memory under which the file is read.
 func Append(f *source.File, l List, tokens ...Token) List {
-	const step, bytesEach = 1 << 12, 256 // with what is made of a token later
-	if n := len(l) + len(tokens); n/step != len(l)/step && f.Control != nil {
-		f.Poll()
-		f.Control.Afford(int64(n)*bytesEach, "reading this text")
+	const bytesEach = 128 // with what is made of a token later
+	if n := len(l) + len(tokens); len(tokens) > 1 || n%1024 == 0 {
+		f.Afford(int64(n) * bytesEach)
 	}
 	return append(l, tokens...)
 }
@@ -110,6 +109,10 @@ func (s *scanner) comment() bool {
 	at, before := s.At, s.tokens.Get(len(s.tokens)-1)
 	starts := before.Kind == End || before.Is("\n", ";") // elsewhere % and // divide
 	switch {
+	case s.skip("```"): // a fence of Markdown, and its language
+		if language := s.Span(isASCIILetter); !strings.HasPrefix(s.rest(), "\n") {
+			s.At -= len(language)
+		}
 	case s.skip("#"), starts && (s.skip("%") || s.skip("//")):
 		s.Span(func(r rune) bool { return r != '\n' })
 	case s.skip("/*"):

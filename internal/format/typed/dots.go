@@ -218,7 +218,7 @@ func (p *parser) writeRun(out token.List, r run, operator token.Token, at int) t
 	for k := 1; k < r.steps; k++ {
 		item := shifted(r.first, r.step, k, at)
 		item[0].Gap = token.Blank
-		out = token.Append(p.File, append(out, operator), item...)
+		out = token.Append(p.File, out, append(token.List{operator}, item...)...)
 	}
 	return append(out, operator)
 }

@@ -39,7 +39,8 @@ func (p *parser) expandIndices() {
 			}
 		}
 	}
-	if !explicit && (len(e.letters) == 0 || p.closed) {
+	// Without a word for it, an index is one of the usual letters or has a range.
+	if !explicit && (p.closed || !slices.ContainsFunc(slices.Collect(maps.Keys(e.letters)), func(letter string) bool { return seen[letter] || strings.Contains("ijk", letter) })) {
 		return
 	}
 	first := e.list(p.Tokens, nil, ",", 0)
@@ -246,7 +247,7 @@ func (e *expander) instances(body, limits token.List, letters []string, known va
 	if open && !mentions(body, letters, false) {
 		e.refuseOpenRange(at.At(), letters)
 	}
-	for _, tuple := range all {
+	for tuple := range all {
 		bound := values{}
 		maps.Copy(bound, known)
 		for i, letter := range letters {

@@ -19,6 +19,9 @@ type label struct {
 // dropLabels removes the bullets and numbers of constraints. One such as "(2)" could be a factor too, so
 // it is a label only in a run of consecutive numbers.
 func (p *parser) dropLabels() {
+	if !slices.ContainsFunc(p.Tokens, statesSomething) { // in a weight, (2) is a factor
+		return
+	}
 	var numbers, letters, trailing, lines []label
 	depth, starts, equates, stated := 0, true, false, false
 	for i := 0; i < len(p.Tokens); i++ {

@@ -60,8 +60,7 @@ func leaderEnd(tokens token.List, i int) int {
 
 // separateAsides puts a comma before the bracket in "x + y = 5 (x odd)".
 func (p *parser) separateAsides() {
-	var out token.List
-	stated := false
+	out, stated := make(token.List, 0, len(p.Tokens)), false
 	for i, t := range p.Tokens {
 		if stated && t.Is("(") && t.Gap != token.Tight && endsOperand(p.Tokens[i-1]) && !p.Tokens[i-1].Is("|") {
 			inside := p.Tokens[i+1 : closerOf(p.Tokens, i)]
@@ -91,7 +90,7 @@ func isAlignment(before, after token.Token, early bool) bool {
 
 // joinThousands reads 2,000 as one number where the comma cannot well be one between constraints.
 func (p *parser) joinThousands() {
-	in, out := p.Tokens, make(token.List, 0, len(p.Tokens))
+	in, out := p.Tokens, p.Tokens[:0]
 	loose := slices.ContainsFunc(in, func(t token.Token) bool { return t.Is(";") }) || strings.Contains(p.Text, ", ")
 	stated, depth, joined := false, 0, -1
 	for i := 0; i < len(in); i++ {

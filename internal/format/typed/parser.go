@@ -41,19 +41,16 @@ func parserOf(stream *token.Stream) *parser {
 }
 
 // prepare turns the tokens of a text as it was pasted into those of the grammar.
-func (p *parser) prepare(statements bool) {
-	p.checkNesting()
-	p.Tokens = markWords(p.Tokens)
-	if p.tidy(); statements {
-		p.dropLabels()
+func (p *parser) prepare() {
+	passes := []func(){
+		p.checkNesting, p.markWords, p.tidy, p.dropLabels, p.joinThousands,
+		func() { p.expandDots(false) }, p.expandIndices, func() { p.expandDots(true) },
+		p.separateAsides, p.findSpellings, p.matchBrackets,
 	}
-	p.joinThousands()
-	p.expandDots(false)
-	p.expandIndices()
-	p.expandDots(true)
-	p.separateAsides()
-	p.findSpellings()
-	p.matchBrackets()
+	for _, pass := range passes {
+		p.Poll()
+		pass()
+	}
 }
 
 // checkNesting keeps every look for the end of a bracket linear in the length of the text.

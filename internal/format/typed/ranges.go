@@ -1,6 +1,7 @@
 package typed
 
 import (
+	"iter"
 	"regexp"
 	"slices"
 	"strconv"
@@ -256,7 +257,7 @@ func rangeTokens(ranges []piece) (out token.List) {
 
 // enumerate returns the values of the letters that meet the limits. Those are open if they leave a letter
 // without a least or a greatest value, so that the variables of the text must decide.
-func (e *expander) enumerate(at int, limits token.List, letters []string) (all [][]int, open bool) {
+func (e *expander) enumerate(at int, limits token.List, letters []string) (all iter.Seq[[]int], open bool) {
 	s := e.rangeSystem(limits, letters)
 	tops := greatestValues(s)
 	candidates := 1
@@ -269,17 +270,18 @@ func (e *expander) enumerate(at int, limits token.List, letters []string) (all [
 			e.refuseLength(at)
 		}
 	}
-	for k := range candidates {
+	return func(yield func([]int) bool) {
 		tuple, x := make([]int, len(tops)), make(exact.Vector, len(tops))
-		for i := len(tops) - 1; i >= 0; i-- {
-			tuple[i], k = k%(tops[i]+1), k/(tops[i]+1)
-			x[i] = exact.New(int64(tuple[i]))
+		for k := range candidates {
+			for i := len(tops) - 1; i >= 0; i-- {
+				tuple[i], k = k%(tops[i]+1), k/(tops[i]+1)
+				x[i] = exact.New(int64(tuple[i]))
+			}
+			if e.Poll(); s.Contains(x) && !yield(tuple) {
+				return
+			}
 		}
-		if e.Poll(); s.Contains(x) {
-			all = append(all, tuple)
-		}
-	}
-	return all, open
+	}, open
 }
 
 func (e *expander) rangeSystem(limits token.List, letters []string) *system.System {

@@ -21,7 +21,7 @@ import (
 func Parse(file *source.File) (s *system.System, notes []string, err error) {
 	defer work.Catch(&err)
 	p := newParser(file)
-	p.prepare(true)
+	p.prepare()
 	p.problem.Constraints = p.statements("")
 	s = new(system.System)
 	if p.finish(s); s.Variables == 0 {
@@ -83,7 +83,7 @@ func Amend(s *system.System, part Part, file *source.File) (notes []string, err 
 	// Write puts brackets around every level of a formula.
 	p.maxDepth = 2 * linear.MaxDepth
 	if part != Grading || !p.weights(s) {
-		p.prepare(part == Where)
+		p.prepare()
 		p.part(part)
 	}
 	if s != nil {

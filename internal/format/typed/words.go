@@ -35,8 +35,8 @@ var (
 )
 
 // markWords turns the names that are keywords into symbols.
-func markWords(tokens token.List) token.List {
-	tokens = markPhrases(tokens)
+func (p *parser) markWords() {
+	tokens := markPhrases(p.Tokens)
 	// From the right, so that it is known whether a name after a word is an operand.
 	for i, t := range slices.Backward(tokens) {
 		if t.Kind != token.Name {
@@ -46,7 +46,7 @@ func markWords(tokens token.List) token.List {
 			tokens[i] = t.As(token.Symbol, symbol)
 		}
 	}
-	return slices.DeleteFunc(tokens, func(t token.Token) bool { return t.Is("") })
+	p.Tokens = slices.DeleteFunc(tokens, func(t token.Token) bool { return t.Is("") })
 }
 
 func keyword(tokens token.List, i int) (string, bool) {
