@@ -118,6 +118,7 @@ func (p *parser) matrix(rows, columns int, entry func() exact.Rat) (matrix [][]e
 			row = append(row, entry())
 		}
 		matrix = append(matrix, row)
+		p.Afford(exact.MatrixBytes(len(matrix), 3*columns)) // as fractions now, and as integers later
 	}
 	return matrix
 }

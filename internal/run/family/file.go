@@ -16,6 +16,7 @@ import (
 	"github.com/polyomega/polyomega/internal/format/peers"
 	"github.com/polyomega/polyomega/internal/format/source"
 	"github.com/polyomega/polyomega/internal/format/typed"
+	"github.com/polyomega/polyomega/internal/geometry/system"
 	"github.com/polyomega/polyomega/internal/work"
 )
 
@@ -144,21 +145,22 @@ func FormatNames() []string {
 	return append(names, "typed", "json", "starlark")
 }
 
-// reader returns the reader of the named format or, without a name, of the one that the text is in.
-func reader(file *source.File, from string) peers.Reader {
+// readSystem reads a text in the named format or, without a name, in the one that it is recognised to be in.
+func readSystem(file *source.File, from string) (_ *system.System, notes []string, err error) {
+	defer work.Catch(&err)
 	if i := slices.IndexFunc(peers.Formats, func(f peers.Format) bool { return f.Name == from }); i >= 0 {
-		return peers.Formats[i].Read
+		return peers.Formats[i].Read(file)
 	}
 	if read := peers.Recognize(file); read != nil && from == "" {
-		return read
+		return read(file)
 	}
-	return typed.Parse
+	return typed.Parse(file)
 }
 
 // openText reads the one system in another tool's file, or in typed constraints.
 func openText(ctx context.Context, name string, file *source.File, options Options) (*Job, error) {
 	file.Control = work.NewControl(ctx, nil, options.Memory)
-	s, notes, err := reader(file, options.From)(file)
+	s, notes, err := readSystem(file, options.From)
 	if err != nil {
 		return nil, err
 	}

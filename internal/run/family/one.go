@@ -62,7 +62,7 @@ func typedSystem(ctx context.Context, text string, options Options) (*Problem, e
 		record, err := jsonsys.Parse(file)
 		return &Problem{record.System, record.Notes}, err
 	}
-	s, notes, err := reader(file, options.From)(file)
+	s, notes, err := readSystem(file, options.From)
 	return &Problem{s, notes}, err
 }
 
