@@ -39,6 +39,24 @@ func (fs Factors) Times(more ...Factor) Factors {
 	return product
 }
 
+// Count returns the number of factors, with repeats.
+func (fs Factors) Count() (count int) {
+	for _, f := range fs {
+		count += f.Power
+	}
+	return count
+}
+
+// Common returns each binomial of fs or other to the larger of its two powers.
+func (fs Factors) Common(other Factors) Factors {
+	for _, f := range other {
+		if f.Power -= fs.power(f.Ratio); f.Power > 0 {
+			fs = fs.Times(f)
+		}
+	}
+	return fs
+}
+
 // Equal reports whether fs and other have the same factors, in any order.
 func (fs Factors) Equal(other Factors) bool {
 	return len(fs) == len(other) && !slices.ContainsFunc(fs, func(f Factor) bool { return other.power(f.Ratio) != f.Power })

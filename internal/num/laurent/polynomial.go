@@ -50,7 +50,7 @@ func (t Term) Pow(n exact.Int) Term {
 
 // Equal reports whether t equals u.
 func (t Term) Equal(u Term) bool {
-	return t.Coefficient.Equal(u.Coefficient) && t.Exponent.Equal(u.Exponent)
+	return len(t.Exponent) == len(u.Exponent) && compare(t.Exponent, u.Exponent) == 0 && t.Coefficient.Equal(u.Coefficient)
 }
 
 // Substitute returns t with variable i replaced by images[i], terms in the given number of variables.

@@ -12,7 +12,6 @@ import (
 	"github.com/polyomega/polyomega/internal/geometry/system"
 	"github.com/polyomega/polyomega/internal/num/exact"
 	"github.com/polyomega/polyomega/internal/num/laurent"
-	"github.com/polyomega/polyomega/internal/sum/refined"
 	"github.com/polyomega/polyomega/internal/work"
 )
 
@@ -51,7 +50,7 @@ func (o Operator) apply(a laurent.Arithmetic, f laurent.Fraction) laurent.Fracti
 			involved = append(involved, factor)
 		}
 	}
-	var parts refined.Sum
+	var parts laurent.Sum
 	for _, g := range o.groups(f.Numerator) {
 		part := o.onMonomial(a, involved, g.exponent)
 		part.Numerator = a.Mul(part.Numerator, g.coefficient)

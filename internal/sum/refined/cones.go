@@ -2,6 +2,7 @@ package refined
 
 import (
 	"errors"
+	"math"
 	"math/rand/v2"
 	"slices"
 
@@ -48,8 +49,10 @@ func (p *Problem) brionAlong(a laurent.Arithmetic, direction exact.Vector, split
 		a.Spend(float64(4 * r.Dim * r.Dim))
 		rows = append(rows, r.Express(form))
 	}
-	var sum Sum
+	var sum laurent.Sum
 	var rays []laurent.Term
+	// With far more factors than one cone has, the numerators grow out of hand.
+	factors, crowd := laurent.Factors{}, 24+2*r.Dim
 	splitter := barvinok.Splitter{Control: a.Control}
 	var add func(*lp.Vertex, *barvinok.Piece)
 	add = func(v *lp.Vertex, piece *barvinok.Piece) {
@@ -66,7 +69,13 @@ func (p *Problem) brionAlong(a laurent.Arithmetic, direction exact.Vector, split
 		a.Admit(index, k+1)
 		a.Spend(float64(index.BitLen()) * 30 * index.Float(0)) // for the sort
 		symbolic := cone.NewSymbolic(piece.Rounded(0), &v.Tableau, cone.Layout{Variables: k + 1}, piece.Sign, 0)
-		sum.Add(a, p.limit(a, symbolic.Fraction(), symbolic.Sign))
+		f := p.limit(a, symbolic.Fraction(), symbolic.Sign)
+		if factors.Count() <= crowd {
+			if factors = factors.Common(f.Denominator); factors.Count() > crowd {
+				a.Expect(math.MaxInt64)
+			}
+		}
+		sum.Add(a, f)
 	}
 	eliminator := elimination.Eliminator{Control: a.Control, Visit: func(v *lp.Vertex) {
 		for j := range v.Dim {

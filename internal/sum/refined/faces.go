@@ -94,7 +94,7 @@ func schedule(g stanley.Graph) (layers [][]int, readers []int) {
 
 // node returns the fraction of n, given those of the earlier nodes.
 func node(a laurent.Arithmetic, n stanley.Node, fractions []laurent.Fraction) laurent.Fraction {
-	var sum Sum
+	var sum laurent.Sum
 	for _, e := range n.Edges {
 		f := fractions[e.To]
 		if !e.Shift.IsZero() {

@@ -16,7 +16,12 @@ func pointByPoint(a laurent.Arithmetic, p *Problem) laurent.Fraction {
 	if a.Spend(50 * d * d * (d + float64(r.Cuts()))); !r.Bounded(a.Control) {
 		race.Decline("there are infinitely many points")
 	}
-	var sum Sum
+	// Where a count comes cheap, it tells the rivals whether to wait.
+	var points exact.Int
+	if a.Spend(1e6); race.Within(a.Control, 1e7, func(c *work.Control) { points = p.Chooser.Count(c, p.Problem) }) {
+		a.Expect(1 + 10*laurent.TermCost(len(p.Statistics))*points.Float(0))
+	}
+	var sum laurent.Sum
 	var terms []laurent.Term
 	flush := func() {
 		a.Spend(12 * laurent.TermCost(len(p.Statistics)) * float64(len(terms)))

@@ -104,8 +104,8 @@ func (p *Problem) sum(a laurent.Arithmetic) (f laurent.Fraction) {
 // ways returns those that may race. A forced engine is reached by packing, or by the way of its name.
 func (p *Problem) ways(c *work.Control) []way {
 	k := len(p.Statistics)
-	cones, faces, search := way{"cones", 2, overCones}, way{"faces", 1, thenImage(overFaces)}, way{"search", 2, pointByPoint}
-	packing := way{"packed", float64(max(1, (k-1)*(k-1))), thenImage(packed)} // a numerator fills ever less of its box
+	cones, faces, search := way{"cones", 1, overCones}, way{"faces", 1, thenImage(overFaces)}, way{"search", 2, pointByPoint}
+	packing := way{"packed", float64(max(1, k-1)), thenImage(packed)} // a numerator fills ever less of its box
 	all := []way{cones, faces, packing, search}
 	switch {
 	case k <= 1 && p.Bases == nil: // the others are only for what is too long for a series
@@ -115,7 +115,7 @@ func (p *Problem) ways(c *work.Control) []way {
 		cones.handicap, faces.handicap, search.handicap = 8, 8, 1
 		all = []way{search, cones, faces, packing}
 	}
-	return slices.DeleteFunc(append(all, way{"barvinok", 4 * cones.handicap, overPieces}), func(w way) bool {
+	return slices.DeleteFunc(append(all, way{"barvinok", 8 * cones.handicap, overPieces}), func(w way) bool {
 		return p.Chooser.All != nil && w.name != "packed" && w.name != p.Chooser.Engines[0].Name
 	})
 }
@@ -136,28 +136,4 @@ func values(forms exact.Matrix, x exact.Vector) exact.Vector {
 		image[i] = x.Dot(form)
 	}
 	return image
-}
-
-// Sum adds up many fractions in a balanced tree, so that each term is passed over only a few times.
-// Its zero value is an empty sum.
-type Sum struct {
-	pending []laurent.Fraction // each of a power of 2 of the summands, as in the bits of their number
-	count   int
-}
-
-// Add adds f.
-func (s *Sum) Add(a laurent.Arithmetic, f laurent.Fraction) {
-	for carry := s.count; carry&1 == 1; carry >>= 1 {
-		last := len(s.pending) - 1
-		f, s.pending[last], s.pending = a.AddFractions(s.pending[last], f), laurent.Fraction{}, s.pending[:last]
-	}
-	s.pending, s.count = append(s.pending, f), s.count+1
-}
-
-// Total returns the sum, with nothing cancelled.
-func (s *Sum) Total(a laurent.Arithmetic) (total laurent.Fraction) {
-	for _, f := range slices.Backward(s.pending) {
-		total = a.AddFractions(f, total)
-	}
-	return total
 }

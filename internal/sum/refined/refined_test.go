@@ -141,6 +141,41 @@ func TestRefinedLectureHallTheorem(t *testing.T) {
 	}
 }
 
+// byTrace poses the plane partitions in n rows and columns by their trace and their sum.
+func byTrace(n int) *Problem {
+	s, statistics := &system.System{Variables: n * n}, exact.NewMatrix(2, n*n+1)
+	for i := range n * n {
+		if statistics[1][i] = exact.One; i/n == i%n {
+			statistics[0][i] = exact.One
+		}
+		for _, next := range []int{i + 1, i + n} {
+			if next < n*n && (next%n != 0 || next == i+n) {
+				row := system.Row{A: make(exact.Vector, n*n)}
+				row.A[i], row.A[next] = exact.One, exact.New(-1)
+				s.Inequalities = append(s.Inequalities, row)
+			}
+		}
+	}
+	return pose(s, statistics)
+}
+
+func TestStanleysTraceTheorem(t *testing.T) {
+	const n = 4
+	want := laurent.Fraction{Numerator: laurent.One(2)}
+	for hook := int64(1); hook < 2*n; hook++ {
+		want.Denominator = append(want.Denominator, laurent.Factor{Ratio: laurent.Monomial(exact.Ints(1, hook)), Power: int(min(hook, 2*n-hook))})
+	}
+	if got := arithmetic.CanonicalProduct(Factors(arithmetic, *byTrace(n))); fmt.Sprint(got) != fmt.Sprint(want) {
+		t.Fatalf("got %v", got)
+	}
+}
+
+func BenchmarkTrace(b *testing.B) {
+	for b.Loop() {
+		Factors(arithmetic, *byTrace(6))
+	}
+}
+
 func TestAnAnswerThatIsTooLongEndsTheRace(t *testing.T) {
 	triangle := &system.System{Variables: 2, Inequalities: systemtest.Rows([]int64{-1, -1, -1e12})}
 	err := work.Try(func() {

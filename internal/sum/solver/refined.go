@@ -17,7 +17,7 @@ import (
 func (p *Problem) Refined(a laurent.Arithmetic, method Method) (factors []laurent.Fraction, err error) {
 	defer work.Catch(&err)
 	statistics := p.system.Refinement()
-	var sum refined.Sum
+	var sum laurent.Sum
 	var directions exact.Matrix
 	var lastMultiple exact.Int
 	summands := 0

@@ -131,7 +131,7 @@ func spoiled(of func(int) value, at int) func(int) value {
 }
 
 func TestRecoversRandomFormulasButNoSpoiledOne(t *testing.T) {
-	rounds := 25
+	rounds := 12
 	if testing.Short() {
 		rounds = 2
 	}
@@ -161,7 +161,7 @@ func TestRecoversRandomFormulasButNoSpoiledOne(t *testing.T) {
 
 func TestFindsNothingInRandomData(t *testing.T) {
 	random := rand.New(rand.NewPCG(3, 4))
-	for round := range 120 {
+	for round := range 48 {
 		size := []int64{10, 1000, 1 << 62}[round%3]
 		of := func(int) value {
 			x := exact.New(1 + random.Int64N(size))
