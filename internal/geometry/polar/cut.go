@@ -85,12 +85,12 @@ func (b *builder) cut(form exact.Vector) {
 			below = append(below, i)
 		}
 	}
-	ends, others := below, above
+	ends := below
 	if len(above) < len(below) {
-		ends, others = above, below
+		ends = above
 	}
-	b.control.Spend(float64(len(ends)) * float64(len(others)) * float64(1+b.words))
-	partners, count := b.crossingEdges(ends, others)
+	b.control.Spend(float64(len(ends)) * float64(len(b.rays)) * float64(2*b.words-1))
+	partners, count := b.crossingEdges(ends)
 	b.control.Spend(float64(count * (100 + 10*b.dim)))
 	b.hold(len(b.rays) + count)
 

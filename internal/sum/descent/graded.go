@@ -2,6 +2,7 @@ package descent
 
 import (
 	"cmp"
+	"fmt"
 	"maps"
 	"math/big"
 	"slices"
@@ -11,6 +12,7 @@ import (
 	"github.com/polyomega/polyomega/internal/num/modular"
 	"github.com/polyomega/polyomega/internal/num/series"
 	"github.com/polyomega/polyomega/internal/work"
+	"github.com/polyomega/polyomega/internal/work/walk"
 )
 
 // graded is a graph in one variable. Its series is a sum over the paths from the last node to the first,
@@ -133,16 +135,26 @@ func (k *graded) terms(n int) exact.Vector {
 	primes := modular.NewBasis(c, bound, 0)
 	c.Expect(cost * float64(len(primes)))
 	c.Afford(int64(n)*int64(64+16*len(primes)), "the series")
+	type table = map[int][]uint64
+	found := walk.Over("the sum over the faces", func() string { return fmt.Sprint(g, k.weights, n) }, len(primes), 0,
+		func(c *work.Control, i int) table {
+			return table{i: k.residues(c, primes[i].Field, order, lengths, slices.Clone(readers))}
+		},
+		func() table { return make(table) },
+		func(a, b table) table { maps.Copy(a, b); return a },
+	).Run(c)
 	residues := make([][]uint64, len(primes))
-	c.For(len(primes), func(i int) { residues[i] = k.residues(primes[i].Field, order, lengths, slices.Clone(readers)) })
+	for i := range residues {
+		residues[i] = found[i]
+	}
 	return primes.Recover(c, residues)
 }
 
 func nodeCost(n stanley.Node, length int) float64 { return float64((len(n.Edges) + 2) * (30 + length)) }
 
 // residues finds so many terms of each node, and forgets them once all their readers have had them.
-func (k *graded) residues(f modular.Field, order, lengths []int, readers []int32) []uint64 {
-	c, held := k.control, int64(0)
+func (k *graded) residues(c *work.Control, f modular.Field, order, lengths []int, readers []int32) []uint64 {
+	held := int64(0)
 	defer func() { c.Release(held) }()
 	terms := make([][]uint64, len(k.graph))
 	for _, i := range order {

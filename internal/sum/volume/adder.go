@@ -26,6 +26,12 @@ type adder struct {
 	degree     int // n + k
 	extraPower int // of Den, which the entries of the tableau are over
 
+	// A column of g often takes far fewer values than there are nodes, and then its factor is remembered.
+	// steps has, like rows, each raised form's step in that memory, and then the places at each level.
+	// Place 0 is never filled.
+	steps  []int
+	memory []uint64
+
 	// These are for one prime too. rows has the raised forms, and then g at each level of the differences.
 	field             modular.Field
 	inverseFactorials []uint64
@@ -106,7 +112,37 @@ func (a *adder) pose(v *lp.Vertex, t Term) {
 		a.ofAxes = append(a.ofAxes, a.powers[constraint])
 	}
 	a.raised = append(a.raised, v.Last(1)[0])
-	a.rows = slices.Grow(a.rows[:0], 2*len(a.raised)*(v.Dim+1))[:2*len(a.raised)*(v.Dim+1)]
+	cells := 2 * len(a.raised) * (v.Dim + 1)
+	a.rows, a.steps = slices.Grow(a.rows[:0], cells)[:cells], append(a.steps[:0], make([]int, cells)...)
+	a.planMemory(v.Dim + 1)
+}
+
+// planMemory gives a stretch of the memory to each column that has few values.
+func (a *adder) planMemory(width int) {
+	const fewest, most = 16, 1 << 16
+	nodes, size := 1, 1
+	for _, power := range a.ofRaised {
+		nodes = min(nodes*(power+1), most)
+	}
+	forms := a.raised[:len(a.ofRaised)]
+	for j := 0; j < width && nodes >= fewest; j++ {
+		var unit, below, span exact.Int
+		for _, form := range forms {
+			unit = exact.GCD(unit, form[j])
+		}
+		unit = exact.Max(unit, exact.One)
+		for i, form := range forms {
+			reach := form[j].Quo(unit).Mul(exact.New(int64(a.ofRaised[i])))
+			below, span = below.Sub(exact.Min(reach, exact.Int{})), span.Add(reach.Abs())
+		}
+		if span.Cmp(exact.New(int64(nodes))) < 0 {
+			for i, form := range forms {
+				a.steps[i*width+j] = form[j].Quo(unit).Int()
+			}
+			a.steps[len(forms)*width+j], size = size+below.Int(), size+span.Int()+1
+		}
+	}
+	a.memory = slices.Grow(a.memory[:0], size)[:size]
 }
 
 // at returns the share of v in the term that is posed.
@@ -117,6 +153,7 @@ func (a *adder) at(v *lp.Vertex, f modular.Field) fraction {
 		}
 	}
 	a.field, a.den, a.total = f, f.From(f.Residue(v.Den)), fraction{0, f.One}
+	clear(a.memory)
 	a.difference(0, f.One)
 	// All n + k factors but those of the raised forms are slopes, which have not been negated.
 	if (a.degree-a.extraPower+1)%2 == 1 {
@@ -128,36 +165,57 @@ func (a *adder) at(v *lp.Vertex, f modular.Field) fraction {
 // difference adds weight times the divided differences along the raised forms from level on.
 func (a *adder) difference(level int, weight uint64) {
 	f, width := a.field, len(a.ofAxes)+1
-	g := a.rows[(len(a.ofRaised)+level)*width:][:width]
+	here := (len(a.ofRaised) + level) * width
+	g, places := a.rows[here:][:width], a.steps[here:][:width]
 	if level == len(a.ofRaised) {
-		a.total.add(f, f.Mul(weight, f.Pow(g[width-1], uint64(a.degree))), a.slopes(g))
+		// Taking turns, four products do not wait for each other.
+		p, q, r, s := f.One, f.One, f.One, f.One
+		for j, place := range places[:width-1] {
+			factor := a.memory[place]
+			if factor == 0 {
+				factor = a.keep(place, a.rising(g[j], a.ofAxes[j]))
+			}
+			p, q, r, s = q, r, s, f.Mul(p, factor)
+		}
+		apex := a.memory[places[width-1]]
+		if apex == 0 {
+			apex = a.keep(places[width-1], f.Pow(g[width-1], uint64(a.degree)))
+		}
+		a.total.add(f, f.Mul(weight, apex), f.Mul(f.Mul(p, q), f.Mul(r, s)))
 		return
 	}
 	if a.unchecked++; a.unchecked%256 == 0 {
 		a.walker.Check()
 	}
-	power, form, moved := a.ofRaised[level], a.rows[level*width:][:width], a.rows[(len(a.ofRaised)+level+1)*width:][:width]
+	power, form, steps := a.ofRaised[level], a.rows[level*width:][:width], a.steps[level*width:][:width]
+	moved, movedPlaces := a.rows[here+width:][:width], a.steps[here+width:][:width]
 	copy(moved, g)
+	copy(movedPlaces, places)
 	for s := range power + 1 {
 		share := f.Mul(weight, f.Mul(a.inverseFactorials[s], a.inverseFactorials[power-s]))
 		if (power-s)%2 == 1 {
 			share = f.Neg(share)
 		}
 		a.difference(level+1, share)
-		f.AddTo(moved, form)
+		for j, step := range steps {
+			moved[j], movedPlaces[j] = f.Add(moved[j], form[j]), movedPlaces[j]+step
+		}
 	}
 }
 
-// slopes returns the product of the slopes of g, each with its rising factorial.
-func (a *adder) slopes(g []uint64) uint64 {
-	// Taking turns, four products do not wait for each other.
-	f := a.field
-	p, q, r, s := f.One, f.One, f.One, f.One
-	for j, power := range a.ofAxes {
-		slope := g[j]
-		for range power + 1 {
-			p, q, r, s, slope = q, r, s, f.Mul(p, slope), f.Add(slope, a.den)
-		}
+func (a *adder) keep(place int, factor uint64) uint64 {
+	if place > 0 {
+		a.memory[place] = factor
 	}
-	return f.Mul(f.Mul(p, q), f.Mul(r, s))
+	return factor
+}
+
+// rising returns slope (slope + Den) ... (slope + power Den).
+func (a *adder) rising(slope uint64, power int) uint64 {
+	product := slope
+	for range power {
+		slope = a.field.Add(slope, a.den)
+		product = a.field.Mul(product, slope)
+	}
+	return product
 }

@@ -77,12 +77,12 @@ func (s *slice) sum(c *work.Control, terms []Term, primes modular.Basis, seed ui
 
 // cost returns the work for one term at v, and one prime.
 func (s *slice) cost(v *lp.Vertex, t Term) float64 {
-	nodes, factors := 1.0, s.dim+20
+	nodes := 1.0
 	for _, constraint := range v.Lifted {
-		nodes, factors = nodes*float64(s.powers[constraint]+1), factors-s.powers[constraint]
+		nodes *= float64(s.powers[constraint] + 1)
 	}
 	for _, power := range t.Powers {
 		nodes *= float64(power + 1)
 	}
-	return float64(20+2*v.Dim) + 2.5*nodes*float64(factors)
+	return float64(20+2*v.Dim) + nodes*float64(30+3*v.Dim) + 4*min(nodes, 16)*float64(s.dim-s.cone.Dim)
 }
