@@ -8,7 +8,8 @@ import (
 )
 
 // Remainder returns an affine form modulo a positive divisor. Remainders that differ only by the
-// divisor's multiples, by a common factor or by the sign of the form come out in the same atom.
+// divisor's multiples, by a common factor or by the sign of the form come out in the same atom. Any
+// goroutine may ask for one that has been asked for before.
 func (r *Ring) Remainder(form exact.Vector, divisor exact.Int) Polynomial {
 	n := r.Parameters
 	content := form[:n].Content(divisor)

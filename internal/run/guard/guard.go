@@ -120,3 +120,6 @@ func (g *Guard) open(a *Account) {
 		a.Control = a.Control.Journaled(a.Journal)
 	}
 }
+
+// Timeout returns the time that each system has, or 0 if there is no limit.
+func (g *Guard) Timeout() time.Duration { return g.timeout }

@@ -40,17 +40,22 @@ type explorer struct {
 	held     int64
 }
 
+func (f *family) explorer() *explorer {
+	var lifted exact.Matrix
+	for _, row := range f.rows {
+		lifted = append(lifted, slices.Concat(row[f.rank:f.rank+f.dim], exact.Ints(0), row[:f.rank], row[f.rank+f.dim:]))
+	}
+	return &explorer{family: f, start: lift.New(f.control, f.dim, lifted).Tableau(), numbers: map[string]int{}}
+}
+
 // chambers returns the chambers, which cover the u whose polytope is not empty, and their vertices.
 func (f *family) chambers() ([]*chamber, []*vertex) {
 	width := f.rank + f.dim
-	var lifted, homogeneous, strict exact.Matrix
-	for _, row := range f.rows {
-		lifted = append(lifted, slices.Concat(row[f.rank:width], exact.Ints(0), row[:f.rank], row[width:]))
-	}
+	var homogeneous, strict exact.Matrix
 	for _, row := range append(slices.Clip(f.rows), exact.Identity(width + 1)[width]) {
 		homogeneous, strict = append(homogeneous, slices.Concat(row, exact.Ints(0))), append(strict, slices.Concat(row, exact.Ints(-1)))
 	}
-	e := explorer{family: f, start: lift.New(f.control, f.dim, lifted).Tableau(), numbers: map[string]int{}}
+	e := f.explorer()
 	inner := convex.New(f.control, width+1, strict...).Point()
 	first, reference := e.first(append(inner[:f.rank:f.rank], inner[width]))
 
@@ -116,26 +121,41 @@ func (e *explorer) across(wall, center exact.Vector) *chamber {
 	}
 }
 
-// around returns the chamber that has the point inside, or nil if there is none or it does not touch near.
-func (e *explorer) around(point, near exact.Vector) *chamber {
+// verticesAt returns the vertices of the polytope at a point.
+func (e *explorer) verticesAt(point exact.Vector) (vertices []int) {
 	for _, row := range e.start.Rows {
 		row[e.dim] = point.Dot(row[e.dim+1:])
 	}
-	k, inside := new(chamber), true
-	eliminator := elimination.Eliminator{Control: e.control, Visit: func(v *lp.Vertex) { k.vertices = append(k.vertices, e.number(v)) }}
+	eliminator := elimination.Eliminator{Control: e.control, Visit: func(v *lp.Vertex) {
+		e.control.Spend(float64(1000 + 30*len(v.Rows)*(e.dim+e.rank)))
+		vertices = append(vertices, e.number(v))
+	}}
 	eliminator.Eliminate(e.start)
-	forms, seen := exact.Matrix{exact.Identity(e.rank + 1)[e.rank]}, map[string]bool{}
-	for _, i := range k.vertices {
+	return vertices
+}
+
+// domain returns the forms of the vertices' domains, each once.
+func (e *explorer) domain(vertices []int) (forms exact.Matrix) {
+	seen := map[string]bool{}
+	for _, i := range vertices {
 		for _, form := range e.vertices[i].domain {
 			if key := form.String(); !seen[key] {
-				inside = inside && form.Dot(point).Sign() > 0 && form.Dot(near).Sign() >= 0
 				seen[key], forms = true, append(forms, form)
 			}
 		}
 	}
-	if !inside || len(k.vertices) == 0 {
+	return forms
+}
+
+// around returns the chamber that has the point inside, or nil if there is none or it does not touch near.
+func (e *explorer) around(point, near exact.Vector) *chamber {
+	k := &chamber{vertices: e.verticesAt(point)}
+	forms := e.domain(k.vertices)
+	misses := func(form exact.Vector) bool { return form.Dot(point).Sign() <= 0 || form.Dot(near).Sign() < 0 }
+	if len(k.vertices) == 0 || slices.ContainsFunc(forms, misses) {
 		return nil
 	}
+	forms = append(forms, exact.Identity(e.rank + 1)[e.rank])
 	rays := polar.Of(e.control, e.rank+1, forms, nil).Rays
 	for _, i := range polar.Facets(e.control, polar.Incidence(e.control, forms, rays), len(rays)) {
 		center := make(exact.Vector, e.rank+1)

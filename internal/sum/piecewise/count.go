@@ -14,8 +14,9 @@ import (
 type unimodular struct {
 	sign       int
 	generators exact.Matrix
-	// The corner is the vertex plus these multiples of the generators, each from 0 to below 1.
-	offsets []step.Polynomial
+	// The corner is the vertex plus a multiple of each generator: the fractional part of this affine form
+	// in u over the vertex's denominator. There are none if that is 1.
+	offsets exact.Matrix
 }
 
 // counter sums a family's weight over unimodular cones.
@@ -35,7 +36,10 @@ func (f *family) counts(r *step.Ring, chambers []*chamber, vertices []*vertex) [
 	for _, chamber := range chambers {
 		for _, i := range chamber.vertices {
 			if cones[i] == nil {
-				cones[i] = k.split(vertices[i], &held)
+				cones[i] = f.split(vertices[i], &held)
+				for _, cone := range cones[i] {
+					k.fractions(vertices[i], cone) // which numbers their atoms, while only one core is at work
+				}
 			}
 		}
 	}
@@ -80,30 +84,29 @@ func (f *family) counts(r *step.Ring, chambers []*chamber, vertices []*vertex) [
 }
 
 // split returns unimodular cones that add up to that of a vertex.
-func (k *counter) split(v *vertex, held *int64) (cones []unimodular) {
-	splitter := barvinok.Splitter{Control: k.control}
+func (f *family) split(v *vertex, held *int64) (cones []unimodular) {
+	splitter := barvinok.Splitter{Control: f.control}
 	var descend func(*barvinok.Piece)
 	descend = func(p *barvinok.Piece) {
 		if !p.Den.Is(1) {
 			splitter.Split(p, descend)
 			return
 		}
-		*held += exact.MatrixBytes(k.dim, k.dim+20)
-		k.control.Afford(*held, "the cones of the piecewise formula")
-		cone := unimodular{sign: p.Sign, generators: exact.NewMatrix(k.dim, k.dim)}
-		for i, row := range p.Last(k.dim) {
+		*held += exact.MatrixBytes(f.dim, f.dim+f.rank+4)
+		f.control.Afford(*held, "the cones of the piecewise formula")
+		f.control.Spend(float64(200 + 150*f.dim*f.dim))
+		cone := unimodular{sign: p.Sign, generators: exact.NewMatrix(f.dim, f.dim)}
+		for i, row := range p.Last(f.dim) {
 			for j, generator := range cone.generators {
 				generator[i] = row[j]
 			}
 		}
-		divisor := p.Unit().Mul(k.den)
 		for _, phase := range p.Phases() {
-			remainder := k.ring.Remainder(k.inParameters(negated(phase)), divisor)
-			cone.offsets = append(cone.offsets, k.ring.AddMul(step.Polynomial{}, exact.NewRat(exact.One, divisor), remainder))
+			cone.offsets = append(cone.offsets, negated(phase))
 		}
 		cones = append(cones, cone)
 	}
-	root := barvinok.Root(&v.Tableau, k.dim)
+	root := barvinok.Root(&v.Tableau, f.dim)
 	descend(&root)
 	return cones
 }
@@ -123,6 +126,16 @@ func (k *counter) chooseDirection(cones []unimodular) {
 	}
 }
 
+// fractions returns the multiples of the generators that lead from the vertex to the corner.
+func (k *counter) fractions(v *vertex, cone unimodular) (multiples []step.Polynomial) {
+	divisor := v.Den.Mul(k.den)
+	for _, offset := range cone.offsets {
+		remainder := k.ring.Remainder(k.inParameters(offset), divisor)
+		multiples = append(multiples, k.ring.AddMul(step.Polynomial{}, exact.NewRat(exact.One, divisor), remainder))
+	}
+	return multiples
+}
+
 // atCorner returns the value of a linear form in y at the corner of a cone.
 func (k *counter) atCorner(form exact.Vector, v *vertex, cone unimodular) step.Polynomial {
 	apex := make(exact.Vector, k.rank+1)
@@ -130,8 +143,8 @@ func (k *counter) atCorner(form exact.Vector, v *vertex, cone unimodular) step.P
 		apex.AddMul(form[i], row[k.dim:])
 	}
 	value := step.Affine(k.inParameters(apex), v.Den.Mul(k.den))
-	for j, offset := range cone.offsets {
-		k.ring.AddMul(value, cone.generators[j].Dot(form).Rat(), offset)
+	for j, multiple := range k.fractions(v, cone) {
+		k.ring.AddMul(value, cone.generators[j].Dot(form).Rat(), multiple)
 	}
 	return value
 }

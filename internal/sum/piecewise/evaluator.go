@@ -1,6 +1,7 @@
 package piecewise
 
 import (
+	"math/bits"
 	"math/rand/v2"
 	"slices"
 
@@ -30,7 +31,7 @@ type fan struct {
 	corners []*corner
 	cones   int
 	primes  int   // for which all the corners have tables
-	spread  []int // y[i] is below 2^spread[i] times the largest of 1 and the u, in size
+	spread  []int // slack i of the start cone is below 2^spread[i] times the largest entry of (u, 1), in size
 }
 
 // corner is a vertex with its cones.
@@ -38,6 +39,10 @@ type corner struct {
 	*vertex
 	cones  []unimodular
 	tables [][]uint64 // for each prime, a row for each cone: see tabulate
+	// Most offsets are shared by several cones. offsets has each once, modulo the denominator, and uses has
+	// for each cone and generator the position of its own.
+	offsets [][]uint64
+	uses    []int32
 }
 
 // NewEvaluator returns nil if s, which has no formula and no weight, is unbounded for fixed parameters.
@@ -81,16 +86,16 @@ func (e *Evaluator) fanAt(u exact.Vector) *fan {
 	return nil
 }
 
-// primesAt returns how many primes tell apart all counts of points in a box around the vertices.
+// primesAt returns how many primes tell all possible counts apart. A point is known by its dim slacks.
 func (f *fan) primesAt(u exact.Vector) int {
-	size, bits := 0, 0
+	size, digits := 0, 0
 	for _, x := range u {
 		size = max(size, x.BitLen())
 	}
 	for _, spread := range f.spread {
-		bits += max(0, spread+size) + 1
+		digits += max(0, spread+size)
 	}
-	return bits/61 + 1
+	return digits/61 + 1
 }
 
 // Learn prepares At for these parameters, unless their polytope is empty. If it is stopped, what was
@@ -128,13 +133,18 @@ func (e *Evaluator) newFan(u exact.Vector) *fan {
 	for _, i := range vertices {
 		v := e.vertices[i]
 		if e.corners[i] == nil {
-			held := e.Bytes
-			e.corners[i], e.Bytes = &corner{vertex: v, cones: e.split(v, &held)}, held
+			e.corners[i] = e.newCorner(v)
 		}
 		f.corners, f.cones = append(f.corners, e.corners[i]), f.cones+len(e.corners[i].cones)
-		for k, row := range v.Rows {
+		for k, constraint := range e.start.Slacks {
+			row := e.rows[constraint]
+			slack := append(row[:e.rank:e.rank], row[e.rank+e.dim]).Clone()
+			slack.Scale(v.Den)
+			for j, y := range v.Rows {
+				slack.AddMul(row[e.rank+j], y[e.dim:])
+			}
 			var sum exact.Int
-			for _, a := range row[e.dim:] {
+			for _, a := range slack {
 				sum = sum.Add(a.Abs())
 			}
 			f.spread[k] = max(f.spread[k], sum.BitLen()-v.Den.BitLen()+1)
@@ -144,8 +154,80 @@ func (e *Evaluator) newFan(u exact.Vector) *fan {
 	return f
 }
 
-// rowLength is that of a cone in a table.
-func (e *Evaluator) rowLength() int { return e.rank + 1 + e.dim + e.dim/2 + 1 }
+func (e *Evaluator) newCorner(v *vertex) *corner {
+	if v.Den.BitLen() > 60 {
+		work.Abort(work.TooLarge("a remainder would be no residue"))
+	}
+	held, positions := e.Bytes, map[string]int32{}
+	k := &corner{vertex: v, cones: e.split(v, &held)}
+	for _, cone := range k.cones {
+		if cone.offsets == nil {
+			cone.offsets = exact.NewMatrix(e.dim, e.rank+1)
+		}
+		for _, offset := range cone.offsets {
+			key := offset.String()
+			if _, known := positions[key]; !known {
+				positions[key], k.offsets = int32(len(k.offsets)), append(k.offsets, k.residues(nil, offset))
+			}
+			k.uses = append(k.uses, positions[key])
+		}
+	}
+	e.Bytes = held
+	return k
+}
+
+// residues appends the entries of v modulo the denominator.
+func (k *corner) residues(dst []uint64, v exact.Vector) []uint64 {
+	for _, x := range v {
+		dst = append(dst, x.Residue(uint64(k.Den.Word())))
+	}
+	return dst
+}
+
+// remainders appends the value of each offset at u.
+func (k *corner) remainders(dst []uint64, u exact.Vector) []uint64 {
+	var room [8]uint64
+	den, point := uint64(k.Den.Word()), k.residues(room[:0], u)
+	for _, offset := range k.offsets {
+		var hi, lo uint64
+		for i, a := range offset {
+			high, low := bits.Mul64(a, point[i])
+			var carry uint64
+			lo, carry = bits.Add64(lo, low, 0)
+			if hi += high + carry; hi >= den {
+				hi -= den
+			}
+		}
+		_, remainder := bits.Div64(hi, lo, den)
+		dst = append(dst, remainder)
+	}
+	return dst
+}
+
+// sum returns what the cones add up to modulo prime p, given the residues of u and the remainders.
+func (k *corner) sum(p int, f modular.Field, u, remainders []uint64) (sum uint64) {
+	table, uses, dim := k.tables[p], k.uses, k.Dim
+	for len(table) > 0 {
+		var hi, lo uint64
+		for i, x := range u {
+			hi, lo = f.MulAdd(hi, lo, table[i], x)
+		}
+		table = table[len(u):]
+		for j, use := range uses[:dim] {
+			hi, lo = f.MulAdd(hi, lo, table[j], remainders[use])
+		}
+		height := f.Reduce(hi, lo)
+		square, value := f.Mul(height, height), table[dim]
+		for _, coefficient := range table[dim+1 : dim+1+dim/2] {
+			value = f.Add(f.Mul(value, square), coefficient)
+		}
+		if dim%2 == 1 {
+			value = f.Mul(value, height)
+		}
+		sum, table, uses = f.Add(sum, value), table[dim+1+dim/2:], uses[dim:]
+	}
+	return sum
+}
 
 // tabulate returns for each cone the height of its corner, less half the slopes, as a form in (u, 1) and the
 // remainders. Then come the coefficients of the cone's count as a polynomial in that height, which has only
@@ -171,6 +253,7 @@ func (e *Evaluator) tabulate(k *corner, prime *modular.Prime) (table []uint64) {
 	unit := over(f.From(f.Residue(k.Den)))
 	expansion, inverseFactorial := todd.New(e.dim), prime.Constants(e.dim+2).InverseFactorial
 	expansion.Use(prime)
+	series := make([]uint64, e.dim+1)
 	for _, cone := range k.cones {
 		e.control.Spend(float64(1000 + 20*e.dim*e.dim))
 		for j, generator := range cone.generators {
@@ -184,12 +267,13 @@ func (e *Evaluator) tabulate(k *corner, prime *modular.Prime) (table []uint64) {
 		for _, slope := range expansion.Slopes {
 			table = append(table, f.Mul(unit, f.From(slope)))
 		}
-		scale := over(expansion.Product)
+		scale := over(expansion.Product())
 		if cone.sign < 0 {
 			scale = f.Neg(scale)
 		}
+		expansion.ExpEven(series, expansion.Log, scale, 0)
 		for m := 0; m <= e.dim; m += 2 {
-			table = append(table, f.Mul(scale, f.Mul(expansion.Series[m], inverseFactorial[e.dim-m])))
+			table = append(table, f.Mul(series[m], inverseFactorial[e.dim-m]))
 		}
 	}
 	return table
@@ -206,49 +290,25 @@ func (e *Evaluator) At(c *work.Control, parameters exact.Vector, most float64) (
 		return count, false
 	}
 	primes := make(modular.Basis, f.primesAt(u))
-	if len(primes) > f.primes || float64(f.cones*e.dim*(10+5*len(primes))) > most {
+	if len(primes) > f.primes || float64(6*f.cones*e.dim*len(primes)) > most {
 		return count, false
 	}
-	width := len(u) + e.dim
-	sums, values := primes.Table(1), primes.Table(width)
+	var room [136]uint64
+	sums := primes.Table(1)
 	for p := range primes {
-		primes[p] = modular.Nth(p)
-		for i, x := range u {
-			values[p][i] = primes[p].Residue(x)
+		prime, residues := modular.Nth(p), room[:0:8]
+		for _, x := range u {
+			residues = append(residues, prime.Residue(x))
 		}
-	}
-	for _, k := range f.corners {
-		c.Check()
-		for n, cone := range k.cones {
-			for j := range e.dim {
-				var remainder exact.Int
-				if cone.offsets != nil {
-					remainder = u.Dot(cone.offsets[j]).Mod(k.Den)
-				}
-				for p, prime := range primes {
-					values[p][len(u)+j] = prime.Residue(remainder)
-				}
-			}
-			for p, prime := range primes {
-				row := k.tables[p][n*e.rowLength():][:e.rowLength()]
-				sums[p][0] = prime.Add(sums[p][0], horner(prime.Field, row[width:], prime.Dot(row[:width], values[p]), e.dim))
-			}
+		var sum uint64
+		for _, k := range f.corners {
+			c.Check()
+			sum = prime.Add(sum, k.sum(p, prime.Field, residues, k.remainders(room[8:8], u)))
 		}
+		primes[p], sums[p][0] = prime, prime.Plain(sum)
 	}
-	for p, prime := range primes {
-		sums[p][0] = prime.Plain(sums[p][0])
+	if len(primes) == 1 {
+		return exact.New(int64(sums[0][0])), true
 	}
 	return primes.Recover(c, sums)[0], true
-}
-
-// horner evaluates the polynomial with these coefficients of x^degree, x^(degree-2), ...
-func horner(f modular.Field, coefficients []uint64, x uint64, degree int) uint64 {
-	square, value := f.Mul(x, x), coefficients[0]
-	for _, coefficient := range coefficients[1:] {
-		value = f.Add(f.Mul(value, square), coefficient)
-	}
-	if degree%2 == 1 {
-		return f.Mul(value, x)
-	}
-	return value
 }

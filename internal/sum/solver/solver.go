@@ -19,6 +19,7 @@ type Problem struct {
 	system *system.System
 	whole  atomic.Pointer[Part] // the only part of a system without a formula, once it is presolved
 	set    *logic.Set           // nil without a formula
+	shape  *shape               // nil outside a Sweep
 	// generated is nil unless the system is nothing but a hull. Only then does it still have its Hull.
 	generated *generated
 }

@@ -18,6 +18,9 @@ func (p *Problem) Count(c *work.Control, method Method) (count Count, err error)
 	if isWide(p.system) {
 		return p.wideCount(c, method), nil
 	}
+	if p.shape != nil && method == Auto {
+		return p.shape.count(c, p.system, func() Count { return work.Must(p.only(c).Count(c, method)) }), nil
+	}
 	return p.only(c).Count(c, method)
 }
 

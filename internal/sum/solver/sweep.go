@@ -2,6 +2,7 @@ package solver
 
 import (
 	"hash/maphash"
+	"math"
 	"slices"
 	"sync"
 	"time"
@@ -87,7 +88,9 @@ func rowOf(s *system.System, i int) *system.Row {
 
 func (k *shape) fits(s *system.System) bool {
 	sameLeft := func(a, b system.Row) bool { return a.A.Equal(b.A) }
-	same := func(a, b system.Congruence) bool { return a.A.Equal(b.A) && a.B.Equal(b.B) && a.Modulus.Equal(b.Modulus) }
+	same := func(a, b system.Congruence) bool {
+		return a.A.Equal(b.A) && a.B.Equal(b.B) && a.Modulus.Equal(b.Modulus)
+	}
 	return s.Variables == k.first.Variables && slices.Equal(s.Free, k.first.Free) && slices.EqualFunc(s.Congruences, k.first.Congruences, same) &&
 		slices.EqualFunc(s.Equations, k.first.Equations, sameLeft) && slices.EqualFunc(s.Inequalities, k.first.Inequalities, sameLeft)
 }
@@ -113,7 +116,7 @@ func (k *shape) count(c *work.Control, s *system.System, alone func() Count) Cou
 	began := time.Now()
 	count := alone()
 	if budget := k.earn(float64(time.Since(began))); budget > 0 {
-		k.learn(c, s, budget)
+		_ = work.Try(func() { k.learn(c, s, budget) }) // whatever stops that, this system has its answer
 	}
 	return count
 }
