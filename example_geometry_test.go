@@ -23,3 +23,10 @@ func ExampleSystem_Volume() {
 	fmt.Println(s.Volume(context.Background()))
 	// Output: 1/24 <nil>
 }
+
+func ExampleSystem_Optimum() {
+	s, _ := polyomega.Parse("maximize 3x + 5y, 5x + 7y <= 101")
+	best, _ := s.Optimum(context.Background())
+	fmt.Println(best.Value, "at", best.At)
+	// Output: 71 at [2 13]
+}

@@ -2,11 +2,14 @@
 package optimum
 
 import (
+	"fmt"
+
 	"github.com/polyomega/polyomega/internal/geometry/lift"
 	"github.com/polyomega/polyomega/internal/geometry/presolve"
 	"github.com/polyomega/polyomega/internal/geometry/system"
 	"github.com/polyomega/polyomega/internal/num/exact"
 	"github.com/polyomega/polyomega/internal/work"
+	"github.com/polyomega/polyomega/internal/work/stage"
 )
 
 // Result is the best value of an objective. The zero Result is that of a system without a solution.
@@ -75,16 +78,30 @@ func improve(c *work.Control, r *lift.Region, carried exact.Matrix, best exact.V
 	if unit.IsZero() {
 		return best
 	}
-	// The values that are still possible are best[last] less 1 to room units.
-	room := best[last].Sub(r.Ranges(c, form)[0].Low).Quo(unit)
-	for stride := exact.One; room.Sign() > 0; stride = stride.Mul(exact.New(4)) {
-		gain := exact.Max(room.Sub(stride).Add(exact.One), room.CeilDiv(exact.New(2)))
-		capped := lift.Within(r.Constraints(), form, lift.Interval{High: best[last].Sub(gain.Mul(unit)), HasHigh: true})
-		if values, found := Point(c, r.Dim, capped, carried); found {
-			best, room = values, room.Sub(best[last].Sub(values[last]).Quo(unit))
-		} else {
-			room = gain.Sub(exact.One)
-		}
+	run := stage.Begin[bracket](c, "the optimum", func() string { return fmt.Sprint(r.Constraints(), carried, best) })
+	defer run.End()
+	b := bracket{best, best[last].Sub(r.Ranges(c, form)[0].Low).Quo(unit), exact.One}
+	whole := float64(max(b.Room.BitLen(), 1))
+	if saved, ok := run.Load(); ok {
+		b = saved
 	}
-	return best
+	for b.Room.Sign() > 0 {
+		gain := exact.Max(b.Room.Sub(b.Stride).Add(exact.One), b.Room.CeilDiv(exact.New(2)))
+		capped := lift.Within(r.Constraints(), form, lift.Interval{High: b.Best[last].Sub(gain.Mul(unit)), HasHigh: true})
+		if values, found := Point(run.Control, r.Dim, capped, carried); found {
+			b.Best, b.Room = values, b.Room.Sub(b.Best[last].Sub(values[last]).Quo(unit))
+		} else {
+			b.Room = gain.Sub(exact.One)
+		}
+		b.Stride = b.Stride.Mul(exact.New(4))
+		run.Reached(1-float64(b.Room.BitLen())/whole, func() bracket { return b })
+	}
+	return b.Best
+}
+
+// bracket is the state of improve. The values that are still possible are the last of Best, less 1 to
+// Room units.
+type bracket struct {
+	Best         exact.Vector
+	Room, Stride exact.Int
 }

@@ -67,9 +67,24 @@ func (b *builder) start() {
 
 func (b *builder) set(ray int) bitset.Set { return b.tight[ray*b.words:][:b.words] }
 
+// price returns the cost of a product of entries, which is far higher where it outgrows a word.
+func (b *builder) price(form exact.Vector) int {
+	length := func(v exact.Vector) (bits int) {
+		for _, x := range v {
+			bits = max(bits, x.BitLen())
+		}
+		return bits
+	}
+	if len(b.rays) > 0 && length(form)+length(b.rays[len(b.rays)-1]) > 62 {
+		return 100
+	}
+	return 2
+}
+
 // cut keeps the rays on which form is not negative, and adds one on each edge that crosses its hyperplane.
 func (b *builder) cut(form exact.Vector) {
-	b.control.Spend(float64(2 * b.dim * len(b.rays)))
+	price := b.price(form)
+	b.control.Spend(float64(price * b.dim * len(b.rays)))
 	b.values = b.values[:0]
 	for _, ray := range b.rays {
 		b.values = append(b.values, form.Dot(ray))
@@ -91,7 +106,7 @@ func (b *builder) cut(form exact.Vector) {
 	}
 	b.control.Spend(float64(len(ends)) * float64(len(b.rays)) * float64(2*b.words-1))
 	partners, count := b.crossingEdges(ends)
-	b.control.Spend(float64(count * (100 + 10*b.dim)))
+	b.control.Spend(float64(count * (100 + 5*price*b.dim)))
 	b.hold(len(b.rays) + count)
 
 	count += len(b.rays) - len(below)

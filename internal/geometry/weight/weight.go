@@ -91,7 +91,7 @@ func (e expander) from(i int, s system.System, p laurent.Polynomial, measures []
 func (e expander) yieldTerms(s *system.System, p laurent.Polynomial, measures []measure) bool {
 	for _, t := range p {
 		if !t.Coefficient.IsInt() {
-			work.Abort(work.Invalid("the weight is a fraction at some integer points, so it cannot say how often a solution counts; multiply it by its denominator"))
+			refuseFraction()
 		}
 	}
 	for _, t := range p {

@@ -76,3 +76,11 @@ func (s Series) over(c *work.Control, denominator []int64) Series {
 	slices.Sort(s.Denominator)
 	return s
 }
+
+// Plus returns s + t in canonical form.
+func (s Series) Plus(c *work.Control, t Series) Series {
+	var sum Sum
+	sum.Add(c, exact.One, s)
+	sum.Add(c, exact.One, t)
+	return sum.Total(c)
+}

@@ -1,16 +1,19 @@
 package hilbert
 
 import (
+	"errors"
 	"fmt"
 	"math/rand/v2"
 	"slices"
 	"testing"
+	"time"
 
 	"github.com/polyomega/polyomega/internal/geometry/presolve"
 	"github.com/polyomega/polyomega/internal/geometry/system"
 	"github.com/polyomega/polyomega/internal/geometry/system/systemtest"
 	"github.com/polyomega/polyomega/internal/num/exact"
 	"github.com/polyomega/polyomega/internal/work"
+	"github.com/polyomega/polyomega/internal/work/worktest"
 )
 
 // sortedBy returns both lists in lexicographic order, or false if s is empty or holds a line.
@@ -131,5 +134,45 @@ func TestEachWayFindsTheSameOnTwoCores(t *testing.T) {
 		if fmt.Sprint(first) != fmt.Sprint(second) || len(first[0]) < 30 || c.Held() != 0 {
 			t.Errorf("completion finds %d and %d, triangulation %d and %d; %d bytes are still held", len(first[0]), len(first[1]), len(second[0]), len(second[1]), c.Held())
 		}
+	}
+}
+
+func TestWideConesAreSubdivided(t *testing.T) {
+	for seed := range uint64(12) {
+		random, s := rand.New(rand.NewPCG(seed, 15)), &system.System{Variables: 3}
+		s.Inequalities = systemtest.Rows([]int64{200 + random.Int64N(200), -random.Int64N(300), random.Int64N(9), -int64(seed % 2)}, []int64{-random.Int64N(20), 1 + random.Int64N(99), -random.Int64N(99), 0})
+		first, _ := sortedBy(work.Unlimited(), s, ways[:1])
+		if second, _ := sortedBy(work.Unlimited(), s, ways[1:]); fmt.Sprint(first) != fmt.Sprint(second) {
+			t.Fatalf("seed %d: completion gives %v, triangulation %v", seed, first, second)
+		}
+	}
+}
+
+// pauser is a meter that waits once, for long enough that a save is due.
+type pauser struct{ spent, pauseAt float64 }
+
+func (p *pauser) Expect(float64)      {}
+func (p *pauser) Note(string, ...any) {}
+
+func (p *pauser) Spend(_ *work.Control, cost float64) {
+	if p.spent < p.pauseAt && p.pauseAt <= p.spent+cost {
+		time.Sleep(450 * time.Millisecond)
+	}
+	p.spent += cost
+}
+
+func TestCompletionGoesOnAfterAKill(t *testing.T) {
+	s, whole := equation(23, 31, 47, -19, -53, -29, 100), new(pauser)
+	want, _ := sortedBy(work.Unlimited().Metered(whole), s, ways[:1])
+	killed := errors.New("killed")
+	journal := &worktest.Journal{OnSave: func() { work.Abort(killed) }}
+	err := work.Try(func() {
+		sortedBy(work.Unlimited().Journaled(journal).Metered(&pauser{pauseAt: 0.6 * whole.spent}), s, ways[:1])
+	})
+	journal.OnSave = nil
+	rest := new(pauser)
+	got, _ := sortedBy(work.Unlimited().Journaled(journal).Metered(rest), s, ways[:1])
+	if err != killed || fmt.Sprint(got) != fmt.Sprint(want) || rest.spent >= whole.spent {
+		t.Errorf("after %v, it spent %g of %g and found %d and %d points, want %d and %d", err, rest.spent, whole.spent, len(got[0]), len(got[1]), len(want[0]), len(want[1]))
 	}
 }

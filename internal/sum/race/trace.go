@@ -90,6 +90,7 @@ const (
 	Whole  = "whole series"
 	Slices = "slices"
 	Facets = "facets"
+	Terms  = "terms"
 )
 
 func (k *contest) closeTrace() {
@@ -101,7 +102,7 @@ func (k *contest) closeTrace() {
 	defer outer.mutex.Unlock()
 	if w := k.winner; w != nil {
 		names := []string{w.name}
-		if w.name == Parts || w.name == Whole || w.name == Slices || w.name == Facets {
+		if slices.Contains([]string{Parts, Whole, Slices, Facets, Terms}, w.name) {
 			names = w.trace.winners
 		}
 		outer.winners = append(outer.winners, names...)

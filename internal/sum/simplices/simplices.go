@@ -46,12 +46,7 @@ func (s Sum) Total(c *work.Control) series.Series {
 		}
 		return sum.Total(c)
 	}
-	add := func(a, b series.Series) series.Series {
-		var sum series.Sum
-		sum.Add(c, exact.One, a)
-		sum.Add(c, exact.One, b)
-		return sum.Total(c)
-	}
+	add := func(a, b series.Series) series.Series { return a.Plus(c, b) }
 	key := func() string { return fmt.Sprint(s.Rays, s.Key()) }
 	return walk.Over("the sum over the simplices", key, len(chunks), 0, term, func() (zero series.Series) { return zero }, add).Run(c)
 }

@@ -9,19 +9,6 @@ import (
 	"github.com/polyomega/polyomega/internal/work"
 )
 
-// addCounts returns the sum of the parts' counts, with their multiplicities, unless one is infinite.
-func addCounts(c *work.Control, parts iter.Seq[*Part], method Method) Count {
-	sum := Count{Finite: true}
-	for part := range parts {
-		count := work.Must(part.Count(c, method))
-		if !count.Finite {
-			return count
-		}
-		sum.Value = sum.Value.Add(part.Multiplicity.Mul(count.Value))
-	}
-	return sum
-}
-
 // addSeries returns the sum of the parts' series, with their multiplicities.
 func addSeries(c *work.Control, parts iter.Seq[*Part], method Method) series.Series {
 	var sum series.Sum

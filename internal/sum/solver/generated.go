@@ -7,6 +7,7 @@ import (
 	"github.com/polyomega/polyomega/internal/geometry/optimum"
 	"github.com/polyomega/polyomega/internal/geometry/polytope"
 	"github.com/polyomega/polyomega/internal/geometry/system"
+	"github.com/polyomega/polyomega/internal/geometry/weight"
 	"github.com/polyomega/polyomega/internal/num/exact"
 	"github.com/polyomega/polyomega/internal/num/series"
 	"github.com/polyomega/polyomega/internal/sum/race"
@@ -143,16 +144,15 @@ func (g *generated) simplexCount(c *work.Control) Count {
 }
 
 func (g *generated) searchCount(c *work.Control) Count {
-	var total exact.Rat
-	if g.Summand == nil {
-		polytope.Points(c, g.Hull.Points, func(_ exact.Vector, count exact.Int) { total = total.Add(count.Rat()) })
-	} else {
-		g.eachPoint(c, func(x exact.Vector) {
-			c.Spend(float64(100 * len(g.Summand.Terms)))
-			total = total.Add(g.Summand.At(x))
-		})
-	}
-	return Count{true, total.Num()}
+	total, step := Count{Finite: true}, make(exact.Vector, g.Variables)
+	step[g.Variables-1] = exact.One
+	polytope.Points(c, g.Hull.Points, func(first exact.Vector, count exact.Int) {
+		if g.Summand != nil {
+			count = weight.OnLine(c, g.Summand, first, step, count)
+		}
+		total.Value = total.Value.Add(count)
+	})
+	return total
 }
 
 // eachPoint visits the solutions of a polytope, in a vector that the next overwrites.

@@ -20,7 +20,7 @@ func (p *Part) Series(c *work.Control, method Method) (sum series.Series, err er
 		return sum, nil
 	}
 	if p.system.Summand != nil {
-		return addSeries(c, p.Weighted(c), method), nil
+		return p.weightedSeries(c, method), nil
 	}
 	if sum, err = expand(c, p.posed(), method); !errors.Is(err, series.ErrTooLong) {
 		return sum, err

@@ -1,14 +1,17 @@
 package solver
 
 import (
+	"math/big"
 	"math/rand/v2"
 	"slices"
 	"testing"
 
 	"github.com/polyomega/polyomega/internal/geometry/system"
 	"github.com/polyomega/polyomega/internal/geometry/system/systemtest"
+	"github.com/polyomega/polyomega/internal/geometry/weight"
 	"github.com/polyomega/polyomega/internal/num/exact"
 	"github.com/polyomega/polyomega/internal/num/laurent"
+	"github.com/polyomega/polyomega/internal/sum/enumeration"
 	"github.com/polyomega/polyomega/internal/work"
 )
 
@@ -61,6 +64,11 @@ func TestWeightsOnPolytopes(t *testing.T) {
 		for _, x := range systemtest.Solutions(s, 4) {
 			want = want.Add(s.Summand.At(x).Num())
 		}
+		if part := newPart(c, s, exact.One); part.presolved.Region != nil && part.presolved.Region.Dim > 0 {
+			if got := enumeration.Weighted(c, part.posed()); !got.Equal(want) {
+				t.Fatalf("%+v, weight %s: the search finds %v, want %v", s, s.Summand.Text(s.Name), got, want)
+			}
+		}
 		for _, method := range []Method{Auto, Barvinok, Parallelepiped} {
 			if got := work.Must(work.Must(Lift(c, s)).Count(c, method)); !got.Finite || !got.Value.Equal(want) {
 				t.Fatalf("%+v, weight %s, %v: %v, want %v", s, s.Summand.Text(s.Name), method, got, want)
@@ -76,6 +84,23 @@ func TestWeightsOfVariablesWithoutBounds(t *testing.T) {
 		s := &system.System{Variables: 2, Free: []bool{true, true}, Grading: exact.Ints(0, 1), Summand: randomWeight(random, 2),
 			Inequalities: systemtest.Rows([]int64{2, 3, b()}, []int64{-1, 1, b()})}
 		checkWeights(t, s, 20, 10)
+	}
+}
+
+// The sum of binomial(x, k) up to n is binomial(n + 1, k + 1).
+func TestWeightsOfAHighDegreeOnALongLine(t *testing.T) {
+	const n = 1<<62 + 3
+	c, x := work.Unlimited(), laurent.Polynomial{laurent.Monomial(exact.Ints(1))}
+	for _, k := range []int{0, 1, 7, 60} {
+		s := &system.System{Variables: 1, Inequalities: systemtest.Rows([]int64{-1, -n})}
+		s.Summand = &system.Weight{Terms: system.Choose(laurent.Arithmetic{Control: c, MaxTerms: 999}, x, k, 1)}
+		want := exact.FromBig(new(big.Int).Binomial(n+1, int64(k+1)))
+		if got := work.Must(work.Must(Lift(c, s)).Count(c, Auto)); !got.Value.Equal(want) {
+			t.Errorf("k = %d: got %v, want %v", k, got, want)
+		}
+		if got := weight.OnLine(c, s.Summand, exact.Ints(0), exact.Ints(1), exact.New(n+1)); !got.Equal(want) {
+			t.Errorf("k = %d: the differences give %v, want %v", k, got, want)
+		}
 	}
 }
 
