@@ -108,3 +108,24 @@ func ExampleSystem_Piecewise() {
 	// (N**2 + N)//2 if N >= 1 and M > N
 	// 63 <nil>
 }
+
+func ExampleSystem_Refined() {
+	s, _ := polyomega.Parse("a <= b/2 <= c/3, statistic x = a + c, statistic y = b")
+	refined, _ := s.Refined(context.Background())
+	fmt.Println(refined, refined.Denominator)
+	// Output: 1/((1-x)*(1-x^2*y)*(1-x^3*y^2)) [[1 0] [2 1] [3 2]]
+}
+
+func ExampleSystem_Product() {
+	s, _ := polyomega.Parse("a <= b <= c <= 4")
+	product, _ := s.Product(context.Background())
+	fmt.Println(product, product.Factors[0])
+	// Output: (1-q^5)*(1-q^6)*(1-q^7)/((1-q)*(1-q^2)*(1-q^3)) {[1] -1}
+}
+
+func ExampleSystem_Waves() {
+	s, _ := polyomega.Parse("a <= b <= c")
+	waves, _ := s.Waves(context.Background())
+	fmt.Println(waves)
+	// Output: n^2/12 + n/2 + 47/72 + [1, -1][n mod 2]/8 + [2, -1, -1][n mod 3]/9
+}

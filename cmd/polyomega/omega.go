@@ -56,8 +56,11 @@ variables are set to 1, and the sum is printed as one reduced fraction.`,
 
 func (f *omegaFlags) apply(command *cobra.Command, steps *solo, text string) error {
 	var e *omegaexpr.Expression
-	err := steps.Do(func(ctx context.Context, _ *work.Control) (err error) {
-		e, err = f.read(command, text)
+	err := steps.Do(func(ctx context.Context, c *work.Control) (err error) {
+		e, err = f.read(c, command, text)
+		if errors.As(err, new(*work.TooLargeError)) {
+			return err
+		}
 		return inputError(ctx, err)
 	})
 	if err != nil {
@@ -83,7 +86,7 @@ func (f *omegaFlags) apply(command *cobra.Command, steps *solo, text string) err
 	return f.printer(command).Print(answer)
 }
 
-func (f *omegaFlags) read(command *cobra.Command, text string) (*omegaexpr.Expression, error) {
+func (f *omegaFlags) read(c *work.Control, command *cobra.Command, text string) (*omegaexpr.Expression, error) {
 	if len(f.eliminate) == 0 {
 		return nil, errors.New("name the variables to eliminate, as in --eliminate l1,l2")
 	}
@@ -94,7 +97,7 @@ func (f *omegaFlags) read(command *cobra.Command, text string) (*omegaexpr.Expre
 			return nil, err
 		}
 	}
-	return omegaexpr.Parse(file, strings.Join(f.eliminate, ","))
+	return omegaexpr.Parse(c, file, strings.Join(f.eliminate, ","))
 }
 
 func explainDivergence(d *macmahon.Divergence, names []string) error {

@@ -25,8 +25,8 @@ type evaluator struct {
 	budget     int64
 }
 
-func newEvaluator(c *source.Cursor, variables []string) *evaluator {
-	return &evaluator{c, laurent.Arithmetic{Control: work.Unlimited(), MaxTerms: math.MaxInt64}, variables, maxProducts}
+func newEvaluator(control *work.Control, c *source.Cursor, variables []string) *evaluator {
+	return &evaluator{c, laurent.Arithmetic{Control: control, MaxTerms: math.MaxInt64}, variables, maxProducts}
 }
 
 func (e *evaluator) charge(at int, products int64) {

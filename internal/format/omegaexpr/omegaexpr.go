@@ -35,7 +35,7 @@ type Expression struct {
 }
 
 // Parse reads an expression. eliminate lists names with commas between them.
-func Parse(file *source.File, eliminate string) (e *Expression, err error) {
+func Parse(c *work.Control, file *source.File, eliminate string) (e *Expression, err error) {
 	defer work.Catch(&err)
 	list := newParser(source.FromString("--eliminate", eliminate))
 	list.nameList()
@@ -50,7 +50,7 @@ func Parse(file *source.File, eliminate string) (e *Expression, err error) {
 	kept := slices.DeleteFunc(slices.Clone(p.names), func(name string) bool { return slices.Contains(list.names, name) })
 	slices.SortFunc(kept, compareNames)
 	e = &Expression{Kept: kept, Eliminated: list.names}
-	e.Fractions = newEvaluator(p.Cursor, slices.Concat(e.Kept, e.Eliminated)).evaluate(root)
+	e.Fractions = newEvaluator(c, p.Cursor, slices.Concat(e.Kept, e.Eliminated)).evaluate(root)
 	for _, l := range e.Eliminated {
 		if !slices.Contains(p.names, l) {
 			e.Notes = append(e.Notes, fmt.Sprintf("%s is to be eliminated, but is not in the expression", l))

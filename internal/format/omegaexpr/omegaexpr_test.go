@@ -1,6 +1,7 @@
 package omegaexpr
 
 import (
+	"context"
 	"errors"
 	"slices"
 	"strings"
@@ -9,11 +10,12 @@ import (
 	"github.com/polyomega/polyomega/internal/format/source"
 	"github.com/polyomega/polyomega/internal/num/exact"
 	"github.com/polyomega/polyomega/internal/num/laurent"
+	"github.com/polyomega/polyomega/internal/work"
 )
 
 func parse(t *testing.T, text, eliminate string) *Expression {
 	t.Helper()
-	e, err := Parse(source.FromString("", text), eliminate)
+	e, err := Parse(work.Unlimited(), source.FromString("", text), eliminate)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -91,10 +93,18 @@ func TestFaults(t *testing.T) {
 		{strings.Repeat("(", 100_000), "nested", source.MaxNesting + 1},
 		{strings.Repeat("x", maxBytes+1), "limit", 1},
 	} {
-		_, err := Parse(source.FromString("", c.text), "l")
+		_, err := Parse(work.Unlimited(), source.FromString("", c.text), "l")
 		if fault, ok := errors.AsType[*source.Error](err); !ok || !strings.Contains(fault.Message, c.cause) || fault.Column != c.column {
 			t.Errorf("%.40s: got %v, want %q at column %d", c.text, err, c.cause, c.column)
 		}
+	}
+}
+
+func TestMultiplyingOutCanBeStopped(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	if _, err := Parse(work.NewControl(ctx, nil, 0), source.FromString("", "(1+x*l+y/l)^100000"), "l"); !errors.Is(err, context.Canceled) {
+		t.Errorf("got %v", err)
 	}
 }
 
@@ -103,7 +113,7 @@ func FuzzParse(f *testing.F) {
 		f.Add(seed, "l,λ")
 	}
 	f.Fuzz(func(t *testing.T, text, eliminate string) {
-		e, err := Parse(source.FromString("", text), eliminate)
+		e, err := Parse(work.Unlimited(), source.FromString("", text), eliminate)
 		if err != nil {
 			if _, placed := errors.AsType[*source.Error](err); !placed {
 				t.Fatalf("an error without a place: %v", err)

@@ -16,6 +16,7 @@ import (
 	"github.com/polyomega/polyomega/internal/num/series"
 	"github.com/polyomega/polyomega/internal/question"
 	"github.com/polyomega/polyomega/internal/question/expansion"
+	"github.com/polyomega/polyomega/internal/work"
 )
 
 // The columns, beside those of the expansion.
@@ -97,6 +98,17 @@ func Read(row cell.Row) *Stored {
 		s.Denominator = append(s.Denominator, e.Word())
 	}
 	return s
+}
+
+// Shortest returns the text of a row's series, or that of the product which it is, if that is shorter.
+func Shortest(c *work.Control, row cell.Row) string {
+	s := Read(row)
+	if s == nil || len(s.Numerator) == 0 || s.Numerator[0].IsZero() || !slices.IsSorted(s.Denominator) {
+		return Text.Value(row)
+	}
+	return printer.NewNotation(printer.Text, []string{"q"}).Shorter(s.Text, func() (laurent.Product, bool) {
+		return laurent.ProductOfSeries(c, series.Series{Shift: exact.New(s.Shift), Numerator: s.Numerator, Denominator: s.Denominator})
+	})
 }
 
 func (s Answer) Text(w io.Writer, of *system.System) {

@@ -23,7 +23,7 @@ func arithmetic() laurent.Arithmetic {
 // omega eliminates l and m from text.
 func omega(t *testing.T, text string, equal bool) (string, error) {
 	t.Helper()
-	e, err := omegaexpr.Parse(source.FromString("", text), "l,m")
+	e, err := omegaexpr.Parse(work.Unlimited(), source.FromString("", text), "l,m")
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -110,7 +110,7 @@ func TestManyTermsOnFewMonomials(t *testing.T) {
 		"l^60/((1-2*x/l)*(1+y/l^2)*(1-x/l^3)*(1-y/l^5))",
 		"l^60/((1-x/l)*(1+x/l)*(1-y/l^2))",
 	} {
-		e, err := omegaexpr.Parse(source.FromString("", text), "l")
+		e, err := omegaexpr.Parse(work.Unlimited(), source.FromString("", text), "l")
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -123,6 +123,18 @@ func TestManyTermsOnFewMonomials(t *testing.T) {
 		if err != nil || fmt.Sprint(got) != fmt.Sprint(listed) {
 			t.Errorf("%s: got %d terms, %v; want %d", text, len(got.Numerator), err, len(listed.Numerator))
 		}
+	}
+}
+
+func TestManyFactorsEndAtTheMemoryLimit(t *testing.T) {
+	var factors []string
+	for i := range 12 {
+		factors = append(factors, fmt.Sprintf("(1-x%d*l)*(1-y%d/l)", i, i))
+	}
+	e := work.Must(omegaexpr.Parse(work.Unlimited(), source.FromString("", "1/("+strings.Join(factors, "*")+")"), "l"))
+	a := laurent.Arithmetic{Control: work.NewControl(t.Context(), nil, 8<<20), MaxTerms: 1_000_000}
+	if _, err := (Operator{Kept: 24, Eliminated: 1}).Apply(a, e.Fractions); !errors.As(err, new(*work.TooLargeError)) || a.Held() != 0 {
+		t.Errorf("got %v, with %d bytes still held", err, a.Held())
 	}
 }
 

@@ -15,6 +15,7 @@ import (
 	"github.com/polyomega/polyomega/internal/store/dataset"
 	"github.com/polyomega/polyomega/internal/store/tables"
 	"github.com/polyomega/polyomega/internal/tools/report/label"
+	"github.com/polyomega/polyomega/internal/work"
 )
 
 // Which systems a digest keeps: all of them up to MaxRows, and otherwise those of each kind below.
@@ -56,7 +57,7 @@ func (r *Row) kept() *Row {
 	if first, ok := expansion.Read(r.Cells); ok {
 		row.Series = &series.Stored{
 			Shift: first.Shift.Word(), Terms: slices.Clone(first.Terms[:min(len(first.Terms), MaxTerms)]),
-			Text: label.Abridge(series.Text.Value(r.Cells), MaxText), PoleOrder: series.PoleOrder.Value(r.Cells).Int(),
+			Text: label.Abridge(series.Shortest(work.Unlimited(), r.Cells), MaxText), PoleOrder: series.PoleOrder.Value(r.Cells).Int(),
 		}
 	}
 	if q := r.Cells.Find(quasipolynomial.Coefficients.Name); q != nil {

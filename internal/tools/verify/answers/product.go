@@ -44,16 +44,29 @@ func checkProduct(c *claim) error {
 
 const maybeProduct brute.Doubt = "that it is no product, which its terms in one variable do not show"
 
-// checkNoProduct looks at the series in one variable, which is a product if the refined one is.
+// checkNoProduct looks at series in one variable, which are products if the refined one is. The simplest
+// may be one by accident, and so more uneven ones follow.
+func (c *claim) checkNoProduct(statistics []system.Statistic) (err error) {
+	powers := c.growth(c.solutions(), statistics)
+	for try := range int64(4) {
+		grading := make(exact.Vector, c.System.Variables)
+		for k, power := range powers {
+			grading.AddMul(power.Mul(exact.New(1+2*try)).Add(exact.New(try*int64(k))), statistics[k].A)
+		}
+		if err = c.checkNoProductBy(grading); err == nil || len(statistics) == 1 {
+			return err
+		}
+	}
+	return maybeProduct
+}
+
+// checkNoProductBy checks that the series by a grading is no product.
 //
 // Any power series is its first term times one infinite product of powers (1 - q^n)^a. If that is finite,
 // the numerator is a product of cyclotomic polynomials. With the degree m it then has no n above 7m, and
 // no |a| above 2m. Otherwise the a grow exponentially, and a few terms show it.
-func (c *claim) checkNoProduct(statistics []system.Statistic) error {
-	set, grading := c.solutions(), make(exact.Vector, c.System.Variables)
-	for k, power := range c.growth(set, statistics) {
-		grading.AddMul(power, statistics[k].A)
-	}
+func (c *claim) checkNoProductBy(grading exact.Vector) error {
+	set := c.solutions()
 	degree, order, known := recurrence(set, grading)
 	if !known {
 		return maybeProduct
@@ -61,10 +74,10 @@ func (c *claim) checkNoProduct(statistics []system.Statistic) error {
 	whole := degree.Add(order) // the numerator has no higher term
 	for reach := exact.New(16); ; reach = reach.Add(reach) {
 		last := exact.Min(degree.Add(reach), whole)
-		found := set.Terms(grading, nil, last)
-		terms := append(found.Terms, make([]modp.Residue, c.Length(last.Sub(found.High())))...)
-		if terms = terms[max(0, slices.IndexFunc(terms, func(x modp.Residue) bool { return x != 0 })):]; len(found.Trimmed().Terms) == 0 {
-			terms = nil
+		found := set.Terms(grading, nil, last).Trimmed()
+		terms := slices.Clone(found.Terms)
+		if len(terms) > 0 {
+			terms = append(terms, make([]modp.Residue, c.Length(last.Sub(found.High())))...)
 		}
 		// The denominator adds at most its own degree to an |a|.
 		if _, small := c.powersOf(terms, whole.Sub(found.Low).Add(order).Mul(exact.New(2))); !small {
@@ -73,11 +86,8 @@ func (c *claim) checkNoProduct(statistics []system.Statistic) error {
 		if !last.Equal(whole) {
 			continue
 		}
-		switch {
-		case !c.isProduct(c.numerator(set, grading, terms)):
+		if !c.isProduct(c.numerator(set, grading, terms)) {
 			return nil
-		case len(statistics) > 1:
-			return maybeProduct
 		}
 		return errors.New("product is NULL, but its series is a product")
 	}
