@@ -48,10 +48,7 @@ func (n Numerator) Cancel(c *work.Control, try int, powers Powers) (cancelled bo
 	if !slices.ContainsFunc(image.values, nonzero) {
 		room = math.MaxUint64
 	}
-	open := make([]int, len(powers))
-	for i := range open {
-		open[i] = i
-	}
+	open := powers.byMultiples(c)
 	var buffer [16]int64
 	for {
 		open = slices.DeleteFunc(open, func(i int) bool {
@@ -73,6 +70,28 @@ func (n Numerator) Cancel(c *work.Control, try int, powers Powers) (cancelled bo
 	}
 }
 
+// byMultiples returns the indices of the powers, so that the largest order is followed by its divisors,
+// then the largest of the rest by its own, and so on.
+func (powers Powers) byMultiples(c *work.Control) []int {
+	cells := make([]int, 2*len(powers))
+	rest, indices := cells[:len(powers)], cells[len(powers):][:0]
+	for i := range rest {
+		rest[i] = len(powers) - 1 - i
+	}
+	for len(rest) > 0 {
+		c.Check()
+		multiple := powers[rest[0]].Order
+		rest = slices.DeleteFunc(rest, func(i int) bool {
+			divides := multiple%powers[i].Order == 0
+			if divides {
+				indices = append(indices, i)
+			}
+			return divides
+		})
+	}
+	return indices
+}
+
 func nonzero(x uint64) bool { return x != 0 }
 
 // folder is a numerator modulo a prime.
@@ -80,11 +99,13 @@ type folder struct {
 	modular.Field
 	positions []int64
 	values    []uint64
+	wide      []uint64 // the last fold of all values, from which its divisors are folded
 	scratch   []uint64
 }
 
 // differentiate applies t d/dt, up to the constant factor of Montgomery's form.
 func (p *folder) differentiate() {
+	p.wide = p.wide[:0]
 	for i, x := range p.values {
 		position := uint64(i)
 		if p.positions != nil {
@@ -100,17 +121,13 @@ func (p *folder) vanishes(k int64, primes []int64) bool {
 	if p.positions != nil && k > 16*int64(len(p.values)) {
 		return p.vanishesSparsely(k, primes)
 	}
+	if len(p.wide) == 0 || len(p.wide)%int(k) != 0 {
+		p.wide = slices.Grow(p.wide[:0], int(k))[:k]
+		p.fold(p.wide, p.values, p.positions)
+	}
 	p.scratch = slices.Grow(p.scratch[:0], 2*int(k))[:2*k]
 	folded, before := p.scratch[:k], p.scratch[k:]
-	clear(folded)
-	if p.positions == nil {
-		for chunk := range slices.Chunk(p.values, int(k)) {
-			p.AddTo(folded, chunk)
-		}
-	}
-	for i, position := range p.positions {
-		folded[position%k] = p.Add(folded[position%k], p.values[i])
-	}
+	p.fold(folded, p.wide, nil)
 	for _, prime := range primes {
 		copy(before, folded)
 		step := k / prime
@@ -118,6 +135,23 @@ func (p *folder) vanishes(k int64, primes []int64) bool {
 		p.SubtractFrom(folded[:step], before[k-step:])
 	}
 	return !slices.ContainsFunc(folded, nonzero)
+}
+
+// fold sets dst to a polynomial modulo t^len(dst) - 1.
+func (p *folder) fold(dst, values []uint64, positions []int64) {
+	if positions == nil {
+		first := copy(dst, values)
+		clear(dst[first:])
+		for chunk := range slices.Chunk(values[first:], len(dst)) {
+			p.AddTo(dst, chunk)
+		}
+		return
+	}
+	clear(dst)
+	for i, position := range positions {
+		at := position % int64(len(dst))
+		dst[at] = p.Add(dst[at], values[i])
+	}
 }
 
 // vanishesSparsely is vanishes at a cost that does not depend on the size of k.

@@ -29,13 +29,13 @@ type Powers []Power
 
 // Factor returns the factors of the product of the 1 - t^e, up to the order limit.
 func Factor(c *work.Control, exponents []int64, limit int64) Powers {
-	orders := make([]int64, 0, 8*len(exponents))
+	orders := make([]int64, 0, 64) // on the stack
 	for _, e := range exponents {
 		c.Check()
 		orders = appendDivisors(c, orders, e, limit)
 	}
 	slices.Sort(orders)
-	powers := make(Powers, 0, len(orders))
+	powers := make(Powers, 0, len(orders)/2+1)
 	for i, order := range orders {
 		if i == 0 || order != orders[i-1] {
 			powers = append(powers, Power{Order: order})
@@ -102,7 +102,7 @@ func totient(k int64, primes []int64) int64 {
 // Cover returns, ascending, the given exponents and as few more as it takes, the largest first, for
 // the product of the 1 - t^e to hold the powers. It uses them up.
 func (powers Powers) Cover(c *work.Control, given []int64) []int64 {
-	var exponents []int64
+	exponents := make([]int64, 0, 8)
 	take := func(e int64) {
 		c.Check()
 		exponents = append(exponents, e)
@@ -120,7 +120,9 @@ func (powers Powers) Cover(c *work.Control, given []int64) []int64 {
 			take(powers[i].Order)
 		}
 	}
-	slices.Sort(exponents)
+	if slices.Sort(exponents); len(exponents) == 0 {
+		return nil
+	}
 	return exponents
 }
 

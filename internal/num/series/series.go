@@ -90,6 +90,13 @@ func (s Series) Leading(order int) exact.Rat {
 
 // PoleOrder returns the order of the pole at q = 1.
 func (s Series) PoleOrder() int {
+	var atOne exact.Int
+	for _, x := range s.Numerator {
+		atOne = atOne.Add(x)
+	}
+	if !atOne.IsZero() {
+		return len(s.Denominator)
+	}
 	order, poly := len(s.Denominator), s.Numerator.Clone()
 	for ; order > 0; order-- {
 		if divideBinomial(poly, 1); !poly[len(poly)-1].IsZero() {

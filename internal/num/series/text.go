@@ -8,7 +8,7 @@ import (
 
 // String returns the series for reading, such as "q^2*(1 + 4*q)/((1-q)^2*(1-q^3))".
 func (s Series) String() string {
-	text := make([]byte, 0, 16+8*len(s.Numerator)+10*len(s.Denominator))
+	text := make([]byte, 0, 2048) // on the stack
 	switch {
 	case len(s.Numerator) == 0:
 		return "0"

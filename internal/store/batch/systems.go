@@ -3,6 +3,7 @@ package batch
 import (
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/apache/arrow/go/v15/arrow"
 
@@ -84,8 +85,10 @@ func (c *column) addCell(value *cell.Cell) {
 func (c *column) addLeaves(value *cell.Cell, from, to int) {
 	for i := from; i < to; i++ {
 		if value.Leaf == cell.Text {
-			c.addText(validText(string(value.At(i))))
-			continue
+			if text := value.At(i); !utf8.Valid(text) {
+				c.addText(validText(string(text)))
+				continue
+			}
 		}
 		if c.id == arrow.STRING {
 			c.text = append(c.text, value.At(i)...)
@@ -106,7 +109,12 @@ func (c *column) addLeaves(value *cell.Cell, from, to int) {
 }
 
 // validText replaces bytes that are not UTF-8, one of which would make DuckDB refuse the whole file.
-func validText(s string) string { return strings.ToValidUTF8(s, "\uFFFD") }
+func validText(s string) string {
+	if utf8.ValidString(s) { // several times faster
+		return s
+	}
+	return strings.ToValidUTF8(s, "\uFFFD")
+}
 
 func (c *column) addParams(values []param.Value) {
 	for i, field := range c.children {

@@ -3,6 +3,7 @@ package encode
 
 import (
 	"io"
+	"slices"
 	"strconv"
 	"unsafe"
 
@@ -135,6 +136,10 @@ func (e *anyEncoder) shred(values arrow.Array, i, depth, repetition, definition 
 	switch values := values.(type) {
 	case *array.List:
 		from, to := values.ValueOffsets(i)
+		if texts, ok := values.ListValues().(*array.String); ok && from < to {
+			e.shredTexts(texts, int(from), int(to), depth+1, repetition, definition+1)
+			return
+		}
 		for j := from; j < to; j++ {
 			e.shred(values.ListValues(), int(j), depth+1, repetition, definition+1)
 			repetition = depth + 1
@@ -151,8 +156,21 @@ func (e *anyEncoder) shred(values arrow.Array, i, depth, repetition, definition 
 	case *array.Boolean:
 		value = parquet.BooleanValue(values.Value(i))
 	case *array.String:
-		text := values.Value(i)
-		value = parquet.ByteArrayValue(unsafe.Slice(unsafe.StringData(text), len(text))) // only read
+		value = textValue(values.Value(i))
 	}
 	e.values = append(e.values, value.Level(repetition, definition, e.leaf))
+}
+
+// shredTexts is shred for the entries of a list of strings, which is where a series has its numbers.
+func (e *anyEncoder) shredTexts(texts *array.String, from, to, depth, repetition, definition int) {
+	first := len(e.values)
+	e.values = slices.Grow(e.values, to-from)[:first+to-from]
+	for i := range e.values[first:] {
+		e.values[first+i] = textValue(texts.Value(from+i)).Level(repetition, definition, e.leaf)
+		repetition = depth
+	}
+}
+
+func textValue(text string) parquet.Value {
+	return parquet.ByteArrayValue(unsafe.Slice(unsafe.StringData(text), len(text))) // only read
 }

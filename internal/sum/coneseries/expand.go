@@ -49,11 +49,13 @@ func (x expander) fraction(r *lift.Region, primitive exact.Vector) series.Series
 	start := r.Start(c, degree)
 	var only *directCone // if the region is a simplicial cone
 	if r.Cuts() == 0 && x.method != traversal.Barvinok {
-		only = planDirect(c, r, start, x.method)
+		// It takes over start, which nearly always ends here.
+		only = newDirectCone(c, start.Tableau, 1, x.method, func() exact.Matrix { return traversal.WrittenAxes(r, start, -1) })
 		// Slices take a pivot for each generator, and so cannot save the setup.
 		if x.method != traversal.Auto || only.way.Cost-traversal.Setup(r.Dim) < trivialCost {
 			return only.fraction(c)
 		}
+		start = r.Start(c, degree)
 	}
 	outline := x.survey(r, start, manyCones)
 	if outline == nil {
