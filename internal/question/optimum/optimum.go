@@ -30,7 +30,7 @@ var Question = &question.Question{
 	Headline: &Value.Field,
 	Views: `-- The optimum of each system as a number. It is NULL where there is no solution or no bound.
 CREATE OR REPLACE VIEW optima AS
-SELECT COLUMNS('^(system_id|name|params)$'), s.optimum IS NOT NULL AS solvable, s.optimum = 'unbounded' AS unbounded,
+SELECT COLUMNS('^(system_id|name|params)$'), s.optimum IS NOT NULL AS solvable, coalesce(s.optimum = 'unbounded', false) AS unbounded,
        as_hugeint(nullif(s.optimum, 'unbounded')) AS optimum, nullif(s.optimum, 'unbounded')::BIGNUM AS optimum_bignum, optimum_at
 FROM systems s
 WHERE status = 'ok' OR s.optimum IS NOT NULL;

@@ -6,16 +6,21 @@ import (
 
 	"github.com/polyomega/polyomega/internal/question"
 	"github.com/polyomega/polyomega/internal/question/count"
+	"github.com/polyomega/polyomega/internal/question/optimum"
 	"github.com/polyomega/polyomega/internal/question/piecewise"
 	"github.com/polyomega/polyomega/internal/question/series"
 	"github.com/polyomega/polyomega/internal/work"
 )
 
 // SolveDefault returns what solve asks when it is given no question: the count, and if that is
-// infinite the series. An expression has room for only one of them. With symbolic parameters it is the piecewise count.
+// infinite the series. An expression has room for only one of them.
+// With symbolic parameters it is the piecewise count, and with an objective the optimum.
 func SolveDefault(in *question.Inquiry) ([]*question.Question, error) {
 	if len(in.System.Symbolic) > 0 || in.Format.IsProgram() {
 		return []*question.Question{piecewise.Question}, nil
+	}
+	if in.System.Objective != nil {
+		return []*question.Question{optimum.Question}, nil
 	}
 	answer, err := count.Question.Ask(in)
 	if err != nil {
