@@ -40,6 +40,9 @@ func Parse(c *work.Control, file *source.File, eliminate string) (e *Expression,
 	list := newParser(source.FromString("--eliminate", eliminate))
 	list.nameList()
 	p := newParser(file)
+	if strings.Contains(file.Text, `\`) {
+		p.splitLetters(list.names)
+	}
 	root := p.whole()
 	for i, l := range list.names {
 		// \lambda, λ and lambda name the same variable, unless the expression has both.
@@ -55,10 +58,11 @@ func Parse(c *work.Control, file *source.File, eliminate string) (e *Expression,
 		if !slices.Contains(p.names, l) {
 			e.Notes = append(e.Notes, fmt.Sprintf("%s is to be eliminated, but is not in the expression", l))
 		}
-		for _, name := range kept {
-			if looksLikeProduct(name, l) {
-				e.Notes = append(e.Notes, fmt.Sprintf("%s is read as one variable; write * for a product with %s", name, l))
-			}
+	}
+	all := slices.Concat(e.Eliminated, kept)
+	for _, name := range kept {
+		if i := slices.IndexFunc(all, func(factor string) bool { return looksLikeProduct(name, factor) }); i >= 0 {
+			e.Notes = append(e.Notes, fmt.Sprintf("%s is read as one variable; write * for a product with %s", name, all[i]))
 		}
 	}
 	first := map[string]string{}

@@ -55,14 +55,14 @@ func TestNames(t *testing.T) {
 	if !slices.Equal(e.Kept, []string{"a_1", "x2", "x10", "xλ"}) || !slices.Equal(e.Eliminated, []string{"λ", "m[1,2]", "k"}) {
 		t.Errorf("got %q and %q", e.Kept, e.Eliminated)
 	}
-	if len(e.Notes) != 2 || !strings.HasPrefix(e.Notes[0], "xλ is read as one") || !strings.HasPrefix(e.Notes[1], "k is to be eliminated") {
+	if len(e.Notes) != 2 || !strings.HasPrefix(e.Notes[1], "xλ is read as one") || !strings.HasPrefix(e.Notes[0], "k is to be eliminated") {
 		t.Errorf("got the notes %q", e.Notes)
 	}
 }
 
 func TestTheEliminatedNamesMayBeSpelledOtherwise(t *testing.T) {
-	e := parse(t, `x \lambda_{1} \mu`, "{lambda1, μ}")
-	if !slices.Equal(e.Kept, []string{"x"}) || e.Notes != nil {
+	e := parse(t, `xy_1y_2^2 \lambda_{1} \mu`, "{lambda1, μ}")
+	if !slices.Equal(e.Kept, []string{"x", "y_1", "y_2"}) || e.Notes != nil {
 		t.Errorf("got %q with the notes %q", e.Kept, e.Notes)
 	}
 }

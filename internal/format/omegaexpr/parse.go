@@ -3,6 +3,8 @@ package omegaexpr
 import (
 	"regexp"
 	"slices"
+	"strings"
+	"unicode/utf8"
 
 	"github.com/polyomega/polyomega/internal/format/source"
 	"github.com/polyomega/polyomega/internal/format/token"
@@ -48,6 +50,25 @@ func newParser(file *source.File) *parser {
 	p := &parser{Stream: token.Scan(c, token.Options{})}
 	p.Tokens = slices.DeleteFunc(p.Tokens, func(t token.Token) bool { return t.Is("\n", "&") })
 	return p
+}
+
+var letterAndIndex = regexp.MustCompile(`\pL(_?\d+)*'*`)
+
+// splitLetters reads xy and x_1x_2 as LaTeX does, as products. It spares the given names, and lambda and its like.
+func (p *parser) splitLetters(spared []string) {
+	var tokens token.List
+	for _, t := range p.Tokens {
+		factors := letterAndIndex.FindAllString(t.Text, -1)
+		stem, _ := token.Split(t.Text)
+		isGreek := utf8.RuneCountInString(stem) == 1 && !strings.HasPrefix(t.Text, stem)
+		if t.Kind != token.Name || strings.Join(factors, "") != t.Text || isGreek || slices.Contains(spared, t.Text) || !strings.HasPrefix(p.Text[t.At():], t.Text[:1]) {
+			factors = []string{t.Text}
+		}
+		for _, factor := range factors {
+			tokens = append(tokens, t.As(t.Kind, factor))
+		}
+	}
+	p.Tokens = tokens
 }
 
 func (p *parser) nameList() {

@@ -91,6 +91,8 @@ func (p *parser) noteName(v variable) {
 		p.Note(v.at, fmt.Sprintf("%s is read as one variable, not as %s*%s", v.name, first, second))
 	case !constrained && v.uses[inFunction] > 0 && v.uses[inGrading] == 0:
 		p.Note(v.at, v.name+" occurs in no constraint, and is read as one more variable")
+	case slices.Contains([]string{"grading", "maximize", "minimize"}, v.name) && v.uses == [roles]int{inConstraint: 1} && strings.HasPrefix(strings.TrimLeft(p.Text[min(v.at+len(v.name), len(p.Text)):], " "), "="):
+		p.Note(v.at, v.name+` is read as a variable; as a keyword it has no "=" after it`)
 	case v.unitAt > 0 && v.uses == [roles]int{inConstraint: 1}:
 		p.Note(v.unitAt-1, fmt.Sprintf("%q occurs only here, and is read as a variable; a comment starts with #", v.name))
 	}
@@ -120,7 +122,7 @@ func (p *parser) noteKin(v variable, k kin) {
 	loose := !v.linked && (v.constrained || v.uses[inConstraint] == 0)
 	usual := index != "" && strings.Trim(index, "ij") == ""
 	switch alike := k.alike[foldedKey(v.name)]; {
-	case loose && alike != "":
+	case loose && alike != "" && alike != v.name:
 		p.Note(v.at, fmt.Sprintf("%s is read as a variable of its own, and not as %s", v.name, alike))
 	case member != "" && len(index) <= 2 && !strings.ContainsFunc(index, unicode.IsDigit) && (loose || usual && strings.ContainsFunc(member, unicode.IsNumber)):
 		p.Note(v.at, fmt.Sprintf(`%s is read as a variable of its own; for %s and its like, write "%s_i ... for all i"`, v.name, member, stem))
@@ -197,7 +199,7 @@ func (p *parser) noteRemainder(start int, f linear.Form) {
 		return
 	}
 	alone := len(f.Terms) == 1 && f.Constant.Sign() == 0
-	if !alone && p.Peek(-2).Is("%") {
+	if !alone && p.Peek(-2).Is("%") && (len(f.Terms) == 1 || f.Terms[len(f.Terms)-2].Call == nil) {
 		p.Note(p.Peek(-2).At(), "% binds like *, so it applies to the last term only; for the whole sum, write (x + y) % 3")
 	} else if residue, err := source.Number(value.Text); alone && err == nil && f.Terms[0].Coefficient.Equal(integer(1).Constant) && endsClause(p.Peek(2)) != negative && (negative || residue.Cmp(call.Divisor.Rat()) >= 0) {
 		p.Note(p.Tokens[start].At(), fmt.Sprintf("a remainder modulo %v is never negative, and is below %[1]v; a congruence is written x = 4 (mod 3)", call.Divisor))

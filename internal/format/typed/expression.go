@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"errors"
 	"slices"
-	"strings"
 
 	"github.com/polyomega/polyomega/internal/format/linear"
 	"github.com/polyomega/polyomega/internal/format/source"
@@ -247,107 +246,6 @@ func (p *parser) constant(what string, read func() linear.Value) exact.Rat {
 	return value.Constant
 }
 
-// arities holds the number of arguments of each function, or 0 if it takes any.
-var arities = map[string]int{"min": 0, "max": 0, "abs": 1, "floor": 1, "ceil": 1, "ceiling": 1, "mod": 2, "binomial": 2, "binom": 2}
-
-// atCall reports whether a function comes next, and fails for what only looks like one.
-func (p *parser) atCall() bool {
-	name, open := p.Peek(0), p.Peek(1)
-	if !open.Is("(", "[", "{") || name.Kind != token.Name {
-		return false
-	}
-	if _, ok := arities[strings.ToLower(name.Text)]; ok {
-		return !isModulus(p.Tokens, p.Next+1) || open.Gap == token.Tight && !p.Peek(2).Is("mod")
-	}
-	_, known := p.index[name.Text]
-	isProduct := p.polynomial && (known || len([]rune(name.Text)) == 1) && !p.Peek(3).Is(")")
-	if open.Gap == token.Tight && !open.Is("{") && !p.Peek(2).Is("mod") && !isProduct {
-		p.Fail(name.At(), "%s%s...%s is not understood: the only functions are min, max, abs, floor, ceil, mod and binomial, an index is written x[1], and a product 2*x", name.Text, open.Text, open.Closer())
-	}
-	return false
-}
-
-func (p *parser) call() linear.Value {
-	name := p.Take()
-	return p.apply(name.At(), strings.ToLower(name.Text), p.arguments())
-}
-
-// arguments reads (a, b, c), or ([a, b, c]) as other languages have it.
-func (p *parser) arguments() []linear.Value {
-	if end, ok := p.closers[p.Next+1]; ok && p.Peek(1).Is("[", "{") && p.closers[p.Next] == end+1 {
-		closer := p.Take().Closer()
-		values := p.bracketed(true)
-		p.Expect(closer)
-		return values
-	}
-	return p.bracketed(true)
-}
-
-func (p *parser) apply(at int, function string, arguments []linear.Value) (value linear.Value) {
-	if arity := arities[function]; arity > 0 && len(arguments) != arity {
-		p.Fail(at, "%s takes %s, not %d", function, [...]string{1: "one argument", "two arguments"}[arity], len(arguments))
-	}
-	var err error
-	if strings.HasPrefix(function, "binom") {
-		if !arguments[1].IsConstant() || !p.polynomial && !arguments[0].IsConstant() {
-			p.Fail(at, "binomial(e, k) needs a number k, and only in a weight may e have variables")
-		}
-		value, err = arguments[0].Choose(arguments[1].Constant)
-		p.Check(at, err)
-		return value
-	}
-	forms := make([]linear.Form, len(arguments))
-	for i, argument := range arguments {
-		forms[i] = p.linear(at, argument)
-	}
-	switch function {
-	case "min":
-		value.Form = linear.Min(forms...)
-	case "max":
-		value.Form = linear.Max(forms...)
-	case "abs":
-		value.Form = linear.Abs(forms[0])
-	case "floor":
-		value.Form = linear.Floor(forms[0])
-	case "mod":
-		value.Form, err = linear.Remainder(forms[0], forms[1])
-	default:
-		value.Form = linear.Floor(forms[0].Neg()).Neg()
-	}
-	p.Check(at, err)
-	return value
-}
-
-// number reads an integer or a decimal, with an exponent unless that could as well be a variable e.
-func (p *parser) number() exact.Rat {
-	t := p.Take()
-	if e := strings.IndexAny(t.Text, "eE"); e >= 0 {
-		if mantissa := t.Text[:e]; mantissa != "1" && !strings.Contains(mantissa, ".") {
-			if strings.ContainsAny(t.Text, "+-") {
-				p.refuseExponent(t.At()+e, t.Text[e:e+1])
-			}
-			p.Note(t.At(), t.Text+" is read as a number with a power of ten; for a variable, put a blank or * before the "+t.Text[e:e+1])
-		}
-		if p.exponent.Kind == token.End {
-			p.exponent = token.Token{Text: t.Text[e : e+1], Offset: t.Offset + int32(e), Kind: token.Name}
-		}
-	} else if whole, ok := strings.CutSuffix(t.Text, ".000"); ok && len(whole) <= 3 && whole != "0" {
-		p.Note(t.At(), t.Text+" is read as "+whole+": the point is a decimal point")
-	}
-	return p.Number(t.At(), t.Text)
-}
-
-func (p *parser) refuseExponent(at int, letter string) {
-	p.Fail(at, "this could be a power of ten or a variable; write 2*10^3 for the one, or 2*%s for the other", letter)
-}
-
-// checkExponents refuses 2e1 in a system that has variables such as e or e2.
-func (p *parser) checkExponents() {
-	if e := p.exponent; e.Kind != token.End && slices.ContainsFunc(p.variables, func(v variable) bool { return strings.TrimRight(v.name, "0123456789") == e.Text }) {
-		p.refuseExponent(e.At(), e.Text)
-	}
-}
-
 // explainJuxtaposition fails for a factor that had no sign before it, which is seldom meant as one.
 func (p *parser) explainJuxtaposition(factor token.Token, err error) {
 	if !errors.Is(err, linear.ErrProduct) || factor.Gap == token.Tight {
@@ -362,17 +260,4 @@ func (p *parser) explainJuxtaposition(factor token.Token, err error) {
 	if !p.leading && relationAhead(p.Tokens, p.Next) {
 		p.Fail(factor.At(), "a comma is missing before this constraint, or else %v", err)
 	}
-}
-
-func (p *parser) refuseNumber() {
-	before, t := p.Peek(-1), p.Peek(0)
-	switch {
-	case isProse(before) && before.Gap != token.Tight:
-		p.Fail(before.At(), "the word %s is not understood here, or else an operator is missing after it", source.Quote(before.Text))
-	case before.Kind == token.Number && len(t.Text) == 3 && !relationAhead(p.Tokens, p.Next):
-		p.Fail(t.At(), "an operator is missing before this number; thousands are written without a blank")
-	case !p.leading && relationAhead(p.Tokens, p.Next):
-		p.Fail(t.At(), "a comma or an operator is missing before this number")
-	}
-	p.Fail(t.At(), "an operator is missing before this number")
 }

@@ -148,7 +148,7 @@ func (p *parser) settleLabels(labels []label, run bool) {
 			return
 		case !run && !certain:
 			return
-		case i == 0 && slices.ContainsFunc(labels, func(l label) bool { return !l.certain }) && (len(labels) > 1 || l.text != "1"):
+		case i == 0 && slices.ContainsFunc(labels, func(l label) bool { return !l.certain }) && (len(labels) > 1 || l.text != "1" || p.Tokens[l.to].Is("+", "-")):
 			p.Note(at, p.quoteLabel(l)+" and its like are read as labels; for a factor, write * after it")
 		}
 		p.erase(l)
@@ -163,6 +163,7 @@ func (p *parser) settleTrailing(labels []label) {
 		case !startsWithDigit(l.text):
 			p.Note(at, p.quoteLabel(l)+" is read as a factor, not as a label; a comment starts with #")
 		case p.Tokens[l.from-1].Kind == token.Name && arities[strings.ToLower(p.Tokens[l.from-1].Text)] > 0:
+		case strings.HasPrefix(l.text, "0."):
 		case run:
 			p.erase(l)
 		case l.certain:

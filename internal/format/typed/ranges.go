@@ -1,143 +1,14 @@
 package typed
 
 import (
-	"iter"
-	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 	"unicode"
 
-	"github.com/polyomega/polyomega/internal/format/source"
 	"github.com/polyomega/polyomega/internal/format/token"
-	"github.com/polyomega/polyomega/internal/geometry/system"
-	"github.com/polyomega/polyomega/internal/num/exact"
 )
 
-// This file knows index letters: where a name has one, what range it is given, and what the name becomes.
-
-// splitIndices is token.Split, but takes xi and xij for x_i and x_ij.
-func splitIndices(name string) (stem string, indices []string) {
-	stem, indices = token.Split(name)
-	if letters := []rune(stem); len(indices) == 0 && len(letters) > 1 && len(letters) <= 3 && strings.Trim(string(letters[1:]), "ijk") == "" {
-		return string(letters[0]), []string{string(letters[1:])}
-	}
-	return stem, indices
-}
-
-func stemOf(name string) string {
-	stem, _ := splitIndices(name)
-	return stem
-}
-
-var word = regexp.MustCompile(`\pL{4,}|^m(in|ax)$`)
-
-// indexLetters returns the letters in the indices of a name, unless they spell a word.
-func indexLetters(name string) (letters []string) {
-	if len(name) == 1 {
-		return nil
-	}
-	_, indices := splitIndices(name)
-	for _, index := range indices {
-		for _, r := range index {
-			if unicode.IsLetter(r) && !slices.Contains(letters, string(r)) && !word.MatchString(index) {
-				letters = append(letters, string(r))
-			}
-		}
-	}
-	return letters
-}
-
-func (e *expander) addMember(name string) {
-	key := token.Key(name)
-	stem, indices := token.Split(name)
-	if len(indices) == 0 || e.members[key] != "" || slices.ContainsFunc(indices, func(index string) bool { return !token.IsDigits(index) }) {
-		return
-	}
-	e.members[key] = name
-	e.stems[stem]++
-	for _, index := range indices {
-		n, _ := strconv.Atoi(index)
-		e.largest = max(e.largest, min(n, maxWrittenOut))
-	}
-}
-
-// substitute returns the name of t with values for its index letters. If one has none, that is t itself.
-func (e *expander) substitute(t token.Token, known values) (name string, ok bool) {
-	letters := indexLetters(t.Text)
-	if letters == nil || strings.HasSuffix(t.Text, "_") || strings.Contains(token.Key(t.Text), "__") || slices.ContainsFunc(letters, func(letter string) bool { _, ok := known[letter]; return !ok }) {
-		return t.Text, true
-	}
-	stem, indices := splitIndices(t.Text)
-	var apart []string // the indices, with ij as two
-	ok = true
-	for i, index := range indices {
-		if strings.ContainsAny(index, "+-*") || len([]rune(index)) == 1 || token.IsDigits(index) {
-			value := e.indexValue(t, index, known)
-			indices[i], ok = value.String(), ok && value.Sign() >= 0
-			apart = append(apart, indices[i])
-			continue
-		}
-		if index[0] >= '2' && index[0] <= '9' && !e.hasTable(stem) {
-			e.Fail(t.At(), "the index of %s could be a product or two indices; write 2*i for the one, and 2,i for the other", t.Text)
-		}
-		indices[i] = ""
-		for _, r := range index {
-			value := e.indexValue(t, string(r), known).String()
-			indices[i], apart, ok = indices[i]+value, append(apart, value), ok && len(value) == 1
-		}
-	}
-	for _, spelled := range [][]string{indices, apart} {
-		if member := e.members[stem+"_"+strings.Join(spelled, "_")]; member != "" {
-			return member, ok
-		}
-	}
-	if strings.Contains(t.Text, "][") {
-		return stem + "[" + strings.Join(indices, "][") + "]", ok
-	} else if strings.Contains(t.Text, "[") {
-		return stem + "[" + strings.Join(indices, ",") + "]", ok
-	} else if !strings.Contains(t.Text, "_") && len(indices) == 1 {
-		return stem + indices[0], ok
-	}
-	return stem + "_" + strings.Join(indices, "_"), ok
-}
-
-// hasTable reports whether the text has a name such as x_1j or x_ij, which shows that x_2j has two indices.
-func (e *expander) hasTable(stem string) bool {
-	return slices.ContainsFunc(e.Tokens, func(t token.Token) bool {
-		other, indices := splitIndices(t.Text)
-		return t.Kind == token.Name && other == stem && len(indices) == 1 && tableIndex.MatchString(indices[0])
-	})
-}
-
-var (
-	tableIndex = regexp.MustCompile(`^(1\pL|\pL[\pL\d])$`)
-	indexTerm  = regexp.MustCompile(`^([+-]?)(\d*)\*?(\pL?)`)
-)
-
-// indexValue evaluates an index such as 2i+1.
-func (e *expander) indexValue(t token.Token, index string, known values) (sum exact.Int) {
-	for first := true; index != ""; first = false {
-		match := indexTerm.FindStringSubmatch(index)
-		if match[2]+match[3] == "" || match[1] == "" && !first {
-			e.Fail(t.At(), "an index of %s is not understood; it may be a sum such as 2*i + 1", t.Text)
-		}
-		term := exact.One
-		if match[2] != "" {
-			term = e.Number(t.At(), match[2]).Num()
-		}
-		if match[3] != "" {
-			term = term.Mul(exact.New(int64(known[match[3]])))
-		}
-		if match[1] == "-" {
-			term = term.Neg()
-		}
-		sum, index = sum.Add(term), index[len(match[0]):]
-	}
-	return sum
-}
-
-func numberAt(t token.Token, n int) token.Token { return t.As(token.Number, strconv.Itoa(n)) }
+// This file finds the ranges of index letters, such as "for i in 1..5" and "(i = 1, 2, 3)".
 
 // isLetter reports whether t could be an index.
 func isLetter(t token.Token) bool { return t.Kind == token.Name && len([]rune(t.Text)) == 1 }
@@ -208,14 +79,28 @@ func (e *expander) hasNumbered(stem string) bool {
 	})
 }
 
+// lookBack is how many tokens before a bracket are searched for the index that it may give a range.
+const lookBack = 100
+
+// isBracketedRange reports whether a bracket without "for" holds a range. After a comma it could be a constraint.
+func (e *expander) isBracketedRange(before, inside token.List, known values) bool {
+	letters := e.lettersOf([]piece{{tokens: inside}}, known)
+	if !slices.ContainsFunc(inside, statesSomething) || slices.ContainsFunc(letters, func(letter string) bool { return !e.letters[letter] }) {
+		return false
+	}
+	if !before.Get(len(before) - 1).Is(",") {
+		return letters != nil
+	}
+	return e.isRange(append([]piece{{tokens: before}}, pieces(inside)...), 1, letters)
+}
+
 // unbracketRanges turns "x_i <= 3 (i = 1, 2, 3)" into "x_i <= 3 for i = 1, 2, 3".
 func (e *expander) unbracketRanges(tokens token.List, known values) (out token.List) {
 	for i := 0; i < len(tokens); i++ {
 		t, before, end := tokens[i], tokens.Get(i-1), closerOf(tokens, i)
 		if t.Is("(") && end < len(tokens) && end > i+1 && (endsOperand(before) || before.Is(",")) && endsClause(tokens.Get(end+1)) {
 			inside := tokens[i+1 : end]
-			if !inside[0].Is("for", "∀") && slices.ContainsFunc(inside, statesSomething) && slices.ContainsFunc(inside, func(t token.Token) bool { return e.letters[t.Text] }) &&
-				(endsOperand(before) || mentions(tokens[max(i-20, 0):i], e.lettersOf([]piece{{tokens: inside}}, known), false)) {
+			if !inside[0].Is("for", "∀") && e.isBracketedRange(tokens[max(i-lookBack, 0):i], inside, known) {
 				inside = append(token.List{t.As(token.Symbol, "∀")}, inside...)
 			}
 			if all := pieces(inside); inside[0].Is("for", "∀") && len(all) > 0 && e.rangeEnd(all, 0, known) == len(all) {
@@ -253,108 +138,4 @@ func rangeTokens(ranges []piece) (out token.List) {
 		}
 	}
 	return out[:stated]
-}
-
-// enumerate returns the values of the letters that meet the limits. Those are open if they leave a letter
-// without a least or a greatest value, so that the variables of the text must decide.
-func (e *expander) enumerate(at int, limits token.List, letters []string) (all iter.Seq[[]int], open bool) {
-	s := e.rangeSystem(limits, letters)
-	tops := greatestValues(s)
-	candidates := 1
-	for i, top := range tops {
-		if top < 0 {
-			tops[i] = e.largest + 2
-		}
-		open = open || top < 0 || !hasLowerBound(s, i)
-		if candidates *= tops[i] + 1; candidates > maxWrittenOut {
-			e.refuseLength(at)
-		}
-	}
-	return func(yield func([]int) bool) {
-		tuple, x := make([]int, len(tops)), make(exact.Vector, len(tops))
-		for k := range candidates {
-			for i := len(tops) - 1; i >= 0; i-- {
-				tuple[i], k = k%(tops[i]+1), k/(tops[i]+1)
-				x[i] = exact.New(int64(tuple[i]))
-			}
-			if e.Poll(); s.Contains(x) && !yield(tuple) {
-				return
-			}
-		}
-	}, open
-}
-
-func (e *expander) rangeSystem(limits token.List, letters []string) *system.System {
-	s := &system.System{Variables: len(letters), Names: letters}
-	p := parserOf(&token.Stream{Cursor: &source.Cursor{File: e.File}, Tokens: limits})
-	p.adopt(s)
-	p.expandDots(true)
-	p.matchBrackets()
-	p.problem.Constraints = p.statements("")
-	p.finish(s)
-	for _, v := range p.variables {
-		if v.negativeAt > 0 {
-			p.Fail(v.negativeAt-1, "an index cannot be negative")
-		}
-	}
-	return s
-}
-
-// setOf returns the values of variable i if a part of f is "i in {1, 2}".
-func setOf(f *system.Formula, i int) (values exact.Vector) {
-	if f == nil || f.Kind != system.And && f.Kind != system.Or {
-		return nil
-	}
-	for _, part := range f.Parts {
-		if f.Kind == system.And {
-			values = append(values, setOf(part, i)...)
-		} else if terms := part.Term.Summands; part.Kind == system.Zero && len(terms) == 1 && terms[0].Call == nil && terms[0].Variable == i {
-			values = append(values, part.Term.Constant.Abs())
-		} else {
-			return nil
-		}
-	}
-	return values
-}
-
-func hasLowerBound(s *system.System, i int) bool {
-	return setOf(s.Where, i) != nil || slices.ContainsFunc(s.Equations, func(r system.Row) bool { return !r.A[i].IsZero() }) ||
-		slices.ContainsFunc(s.Inequalities, func(r system.Row) bool { return r.A[i].Sign() > 0 })
-}
-
-// greatestValues returns an upper bound on each variable, which is not negative, or -1 if it finds none.
-func greatestValues(s *system.System) []int {
-	tops := slices.Repeat([]int{-1}, s.Variables)
-	lower := func(i int, top exact.Int) {
-		if n := exact.Min(exact.Max(top, exact.Int{}), exact.New(maxWrittenOut)).Int(); tops[i] < 0 || n < tops[i] {
-			tops[i] = n
-		}
-	}
-	rows := slices.Concat(s.Inequalities, s.Equations)
-	for _, r := range s.Equations {
-		opposite := system.Row{A: r.A.Clone(), B: r.B.Neg()}
-		opposite.A.Negate()
-		rows = append(rows, opposite)
-	}
-	for i := range tops {
-		if values := setOf(s.Where, i); values != nil {
-			lower(i, slices.MaxFunc(values, exact.Int.Cmp))
-		}
-	}
-	for range tops {
-		for _, r := range rows {
-			room, known := r.B.Neg(), true
-			for i, a := range r.A {
-				if a.Sign() > 0 {
-					room, known = room.Add(a.Mul(exact.New(int64(tops[i])))), known && tops[i] >= 0
-				}
-			}
-			for i, a := range r.A {
-				if known && a.Sign() < 0 {
-					lower(i, room.FloorDiv(a.Neg()))
-				}
-			}
-		}
-	}
-	return tops
 }

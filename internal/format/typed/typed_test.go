@@ -87,6 +87,21 @@ func TestFaults(t *testing.T) {
 	}
 }
 
+func TestNestingReachesItsLimit(t *testing.T) {
+	for _, shape := range [][3]string{{"(", "x", ") <= 3"}, {"(", "x <= 3", ")"}, {"not (", "x <= 3", ")"}, {"-abs(", "x", ") <= 3"}, {"(y = 1 or ", "x <= 3", ")"}} {
+		for _, depth := range []int{source.MaxNesting, source.MaxNesting + 1} {
+			text := strings.Repeat(shape[0], depth) + shape[1] + strings.Repeat(")", depth-1) + shape[2]
+			s, _, err := typed.Parse(source.FromString("", text))
+			if err == nil {
+				_, err = jsonsys.Decode(jsonsys.Text(s, true))
+			}
+			if (err == nil) != (depth == source.MaxNesting) {
+				t.Errorf("%q, %d deep: got %v", shape[0], depth, err)
+			}
+		}
+	}
+}
+
 func TestPlainSystemsGetNoNote(t *testing.T) {
 	for _, text := range []string{"2x + 3y <= 12, x >= 1", "x - y >= -2, y <= 0", "-2 <= x <= 2, free x", "2even + 3*odd <= 4"} {
 		if _, notes, err := typed.Parse(source.FromString("", text)); notes != nil || err != nil {

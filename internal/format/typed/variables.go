@@ -43,6 +43,7 @@ type scope struct {
 	given     int             // the first so many are those of a system that is being amended
 	closed    bool            // only an exists can make more
 	role      role
+	blanketAt int // the offset of a property of all variables, after which none may be new; or 0
 	mentions  int // of variables, so far
 }
 
@@ -101,6 +102,8 @@ func (p *parser) resolve(t token.Token) int {
 		p.refuseInfinity(t.At())
 	case token.HasOpenIndex(t.Text):
 		p.Fail(t.At(), `%s needs a whole number as the index, or a range for it, as in "x[i] <= 3 for i in 1..5"`, t.Text)
+	case p.blanketAt > 0:
+		p.Fail(p.blanketAt, "it is unclear whether this holds for %s too, which comes later; name the variables", t.Text)
 	case p.closed && p.role != inDeclaration: // a declaration may be meant for an exists
 		p.refuseUnknown(t.At(), t.Text)
 	}

@@ -108,7 +108,7 @@ func flagsOf(marks []Mark) string {
 // family whose systems grow, a variable of the last one will do.
 func (j *Job) tryAmendments(ctx context.Context) (fault error) {
 	const tried = 7
-	if j.options.mark() == nil {
+	if !j.amends {
 		return nil
 	}
 	// A slow point must cost only its own row.

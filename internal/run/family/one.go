@@ -49,7 +49,7 @@ func isTyped(spec string) bool {
 }
 
 var (
-	typedWord = regexp.MustCompile(`\\(le|ge|leq|geq|leqslant|geqslant|lt|gt|in|ne|neq|equiv|mid)([^a-zA-Z\\.]|$)|&[lg][et];|\d\.\.-?\d`)
+	typedWord = regexp.MustCompile(`\\(le|ge|leq|geq|leqslant|geqslant|lt|gt|in|ne|neq|equiv|mid)([^a-zA-Z\\.]|$)| (is|are) |&[lg][et];|\d\.\.-?\d`)
 	fileName  = regexp.MustCompile(`^[^ ]*/|\.[a-zA-Z]\w*$|^[a-zA-Z]:\\`)
 )
 

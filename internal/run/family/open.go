@@ -26,7 +26,7 @@ func Open(ctx context.Context, spec string, options Options) (*Job, error) {
 	if err != nil {
 		return nil, err
 	}
-	job.options = options
+	job.options, job.amends = options, options.mark() != nil
 	if err := cmp.Or(job.check(ctx), job.tryAmendments(ctx)); err != nil {
 		job.Close()
 		return nil, job.explain(err)

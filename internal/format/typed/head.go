@@ -11,7 +11,7 @@ import (
 
 // heads holds the words that start a statement about a function of the solutions, each with its usual spelling.
 var heads = map[string]string{
-	"grading": "grading", "statistic": "statistic", "weight": "weight", "symbolic": "symbolic",
+	"grading": "grading", "statistic": "statistic", "statistics": "statistic", "weight": "weight", "symbolic": "symbolic",
 	"maximize": "maximize", "maximise": "maximize", "max": "maximize", "minimize": "minimize", "minimise": "minimize", "min": "minimize",
 }
 
@@ -24,7 +24,7 @@ func (p *parser) atHead() bool {
 	case after.Is(":"), after.Kind == token.Number:
 		return true
 	case after.Kind == token.Name:
-		return !isProperty(after) || t.Text == "grading" || !endsClause(p.Peek(2)) || p.isVariable(after) && !p.isVariable(t)
+		return !isProperty(after) || t.Text == "grading" || !endsClause(p.Peek(2)) || p.isVariable(after) || !p.isVariable(t) && p.occursLater(after.Text, 2)
 	case after.Is("\n"):
 		return !relationAhead(p.Tokens, p.Next+2)
 	}
@@ -36,6 +36,11 @@ func (p *parser) isVariable(t token.Token) bool {
 	return known
 }
 
+// occursLater reports whether a name is among the tokens from the k-th next on.
+func (p *parser) occursLater(name string, k int) bool {
+	return slices.ContainsFunc(p.Tokens[min(p.Next+k, len(p.Tokens)):], func(t token.Token) bool { return t.IsWord(name) })
+}
+
 // head reads a statement that starts with one of the heads.
 func (p *parser) head() {
 	word := heads[strings.ToLower(p.Take().Text)]
@@ -43,7 +48,9 @@ func (p *parser) head() {
 	if p.skipLines(); p.Peek(1).Is(":") && p.Peek(2).Kind != token.End && !relationAhead(p.Tokens, p.Next+2) {
 		p.acceptLabel()
 	}
-	p.function(word)
+	if p.function(word); word == "statistic" && p.Sees(",") && p.Peek(1).Kind == token.Name && !p.isVariable(p.Peek(1)) && p.Peek(2).Is("=") {
+		p.Note(p.Peek(1).At(), `this is read as a constraint; another statistic starts with "statistic" again`)
+	}
 }
 
 // function reads what follows one of the heads.
@@ -86,7 +93,7 @@ func (p *parser) skipObjectiveName() {
 	if name.Kind != token.Name || !p.Peek(1).Is("=") {
 		return
 	}
-	if p.isVariable(name) || slices.ContainsFunc(p.Tokens[p.Next+1:], func(t token.Token) bool { return t.IsWord(name.Text) }) {
+	if p.isVariable(name) || p.occursLater(name.Text, 1) {
 		p.Fail(name.At(), "%s names the objective and is a variable too; state its equation as a constraint of its own", name.Text)
 	}
 	p.Next += 2

@@ -1,0 +1,117 @@
+package typed
+
+import (
+	"iter"
+	"slices"
+
+	"github.com/polyomega/polyomega/internal/format/source"
+	"github.com/polyomega/polyomega/internal/format/token"
+	"github.com/polyomega/polyomega/internal/geometry/system"
+	"github.com/polyomega/polyomega/internal/num/exact"
+)
+
+// This file lists the values that a range gives its letters. A range is read as a system of its own.
+
+// enumerate returns the values of the letters that meet the limits. Those are open if they leave a letter
+// without a least or a greatest value, so that the variables of the text must decide.
+func (e *expander) enumerate(at int, limits token.List, letters []string) (all iter.Seq[[]int], open bool) {
+	s := e.rangeSystem(limits, letters)
+	tops := greatestValues(s)
+	candidates := 1
+	for i, top := range tops {
+		if top < 0 {
+			tops[i] = e.largest + 2
+		}
+		open = open || top < 0 || !hasLowerBound(s, i)
+		if candidates *= tops[i] + 1; candidates > maxWrittenOut {
+			e.refuseLength(at)
+		}
+	}
+	return func(yield func([]int) bool) {
+		tuple, x := make([]int, len(tops)), make(exact.Vector, len(tops))
+		for k := range candidates {
+			for i := len(tops) - 1; i >= 0; i-- {
+				tuple[i], k = k%(tops[i]+1), k/(tops[i]+1)
+				x[i] = exact.New(int64(tuple[i]))
+			}
+			if e.Poll(); s.Contains(x) && !yield(tuple) {
+				return
+			}
+		}
+	}, open
+}
+
+func (e *expander) rangeSystem(limits token.List, letters []string) *system.System {
+	s := &system.System{Variables: len(letters), Names: letters}
+	p := parserOf(&token.Stream{Cursor: &source.Cursor{File: e.File}, Tokens: limits})
+	p.adopt(s)
+	p.expandDots(true)
+	p.matchBrackets()
+	p.problem.Constraints = p.statements("")
+	p.finish(s)
+	for _, v := range p.variables {
+		if v.negativeAt > 0 {
+			p.Fail(v.negativeAt-1, "an index cannot be negative")
+		}
+	}
+	return s
+}
+
+// setOf returns the values of variable i if a part of f is "i in {1, 2}".
+func setOf(f *system.Formula, i int) (values exact.Vector) {
+	if f == nil || f.Kind != system.And && f.Kind != system.Or {
+		return nil
+	}
+	for _, part := range f.Parts {
+		if f.Kind == system.And {
+			values = append(values, setOf(part, i)...)
+		} else if terms := part.Term.Summands; part.Kind == system.Zero && len(terms) == 1 && terms[0].Call == nil && terms[0].Variable == i {
+			values = append(values, part.Term.Constant.Abs())
+		} else {
+			return nil
+		}
+	}
+	return values
+}
+
+func hasLowerBound(s *system.System, i int) bool {
+	return setOf(s.Where, i) != nil || slices.ContainsFunc(s.Equations, func(r system.Row) bool { return !r.A[i].IsZero() }) ||
+		slices.ContainsFunc(s.Inequalities, func(r system.Row) bool { return r.A[i].Sign() > 0 })
+}
+
+// greatestValues returns an upper bound on each variable, which is not negative, or -1 if it finds none.
+func greatestValues(s *system.System) []int {
+	tops := slices.Repeat([]int{-1}, s.Variables)
+	lower := func(i int, top exact.Int) {
+		if n := exact.Min(exact.Max(top, exact.Int{}), exact.New(maxWrittenOut)).Int(); tops[i] < 0 || n < tops[i] {
+			tops[i] = n
+		}
+	}
+	rows := slices.Concat(s.Inequalities, s.Equations)
+	for _, r := range s.Equations {
+		opposite := system.Row{A: r.A.Clone(), B: r.B.Neg()}
+		opposite.A.Negate()
+		rows = append(rows, opposite)
+	}
+	for i := range tops {
+		if values := setOf(s.Where, i); values != nil {
+			lower(i, slices.MaxFunc(values, exact.Int.Cmp))
+		}
+	}
+	for range tops {
+		for _, r := range rows {
+			room, known := r.B.Neg(), true
+			for i, a := range r.A {
+				if a.Sign() > 0 {
+					room, known = room.Add(a.Mul(exact.New(int64(tops[i])))), known && tops[i] >= 0
+				}
+			}
+			for i, a := range r.A {
+				if known && a.Sign() < 0 {
+					lower(i, room.FloorDiv(a.Neg()))
+				}
+			}
+		}
+	}
+	return tops
+}
