@@ -221,7 +221,7 @@ func holdsExpressions(v starlark.Value) bool {
 func isList(v starlark.Value) bool { return is[*starlark.List](v) || is[starlark.Tuple](v) }
 
 func constrain(r *run, op syntax.Token, x, y starlark.Value) (starlark.Value, error) {
-	f, g, err := toForms(x, y)
+	f, g, err := toForms(unsealed(x, y), unsealed(y, x))
 	if err != nil {
 		return nil, err
 	}

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"go.starlark.net/starlark"
@@ -39,6 +40,7 @@ type Script struct {
 	system   *starlark.Function
 	made     []variable // at the top level, which every system starts with
 	idle     sync.Pool
+	stencil  atomic.Pointer[stencil] // the latest
 	printing sync.Mutex
 }
 
@@ -183,13 +185,16 @@ func (s *Script) Build(ctx context.Context, id int64) (*system.System, string, e
 		r = s.newRun()
 	}
 	defer s.idle.Put(r)
-	return s.build(ctx, r, id)
+	if t := s.stencilAt(ctx, r, id); t.origin != nil && id >= t.first {
+		return t.systemAt(&s.Sweep, id), t.name, nil
+	}
+	return s.call(ctx, r, s.Sweep.arguments(id))
 }
 
-func (s *Script) build(ctx context.Context, r *run, id int64) (built *system.System, name string, err error) {
+func (s *Script) call(ctx context.Context, r *run, arguments []starlark.Tuple) (built *system.System, name string, err error) {
 	r.made = append(r.made[:0], s.made...)
 	err = r.do(ctx, s.file, func() error {
-		result, err := starlark.Call(&r.thread, s.system, nil, s.Sweep.arguments(id))
+		result, err := starlark.Call(&r.thread, s.system, nil, arguments)
 		if err != nil || result == starlark.None {
 			return err
 		}
@@ -221,7 +226,7 @@ func (s *Script) Probe(ctx context.Context) error {
 	n := min(samples, s.Sweep.Len)
 	for i := int64(0); i < n && brief.Err() == nil; i++ {
 		stride, rest := (s.Sweep.Len-1)/max(n-1, 1), (s.Sweep.Len-1)%max(n-1, 1)
-		built, _, err := s.build(brief, r, i*stride+min(i, rest))
+		built, _, err := s.call(brief, r, s.Sweep.arguments(i*stride+min(i, rest)))
 		switch _, isMistake := errors.AsType[mistake](err); {
 		case ctx.Err() != nil:
 			return context.Cause(ctx)

@@ -38,7 +38,7 @@ type fan struct {
 type corner struct {
 	*vertex
 	cones  []unimodular
-	tables [][]uint64 // for each prime, a row for each cone: see tabulate
+	tables [][]uint64 // for each prime: see tabulate
 	// Most offsets are shared by several cones. offsets has each once, modulo the denominator, and uses has
 	// for each cone and generator the position of its own.
 	offsets [][]uint64
@@ -155,7 +155,7 @@ func (e *Evaluator) newFan(u exact.Vector) *fan {
 }
 
 func (e *Evaluator) newCorner(v *vertex) *corner {
-	if v.Den.BitLen() > 60 {
+	if v.Den.BitLen()+bits.Len(uint(e.dim)) > 62 {
 		work.Abort(work.TooLarge("a remainder would be no residue"))
 	}
 	held, positions := e.Bytes, map[string]int32{}
@@ -207,31 +207,32 @@ func (k *corner) remainders(dst []uint64, u exact.Vector) []uint64 {
 // sum returns what the cones add up to modulo prime p, given the residues of u and the remainders.
 func (k *corner) sum(p int, f modular.Field, u, remainders []uint64) (sum uint64) {
 	table, uses, dim := k.tables[p], k.uses, k.Dim
-	for len(table) > 0 {
+	apex := f.Dot(u, table)
+	for table = table[len(u):]; len(table) > 0; table, uses = table[dim+2+dim/2:], uses[dim:] {
+		// The remainders are small, so hi stays below the prime.
 		var hi, lo uint64
-		for i, x := range u {
-			hi, lo = f.MulAdd(hi, lo, table[i], x)
+		for j, slope := range table[:dim] {
+			high, low := bits.Mul64(slope, remainders[uses[j]])
+			var carry uint64
+			lo, carry = bits.Add64(lo, low, 0)
+			hi, _ = bits.Add64(hi, high, carry)
 		}
-		table = table[len(u):]
-		for j, use := range uses[:dim] {
-			hi, lo = f.MulAdd(hi, lo, table[j], remainders[use])
-		}
-		height := f.Reduce(hi, lo)
-		square, value := f.Mul(height, height), table[dim]
-		for _, coefficient := range table[dim+1 : dim+1+dim/2] {
+		height := f.Add(f.Reduce(hi, lo), f.Sub(apex, table[dim]))
+		square, value := f.Mul(height, height), table[dim+1]
+		for _, coefficient := range table[dim+2 : dim+2+dim/2] {
 			value = f.Add(f.Mul(value, square), coefficient)
 		}
 		if dim%2 == 1 {
 			value = f.Mul(value, height)
 		}
-		sum, table, uses = f.Add(sum, value), table[dim+1+dim/2:], uses[dim:]
+		sum = f.Add(sum, value)
 	}
 	return sum
 }
 
-// tabulate returns for each cone the height of its corner, less half the slopes, as a form in (u, 1) and the
-// remainders. Then come the coefficients of the cone's count as a polynomial in that height, which has only
-// the powers dim, dim - 2, ...
+// tabulate returns the height of the vertex as a form in (u, 1), and then a row for each cone. That has what
+// each remainder adds to the height, half the sum of the slopes, and the cone's count as a polynomial in the
+// height less that half. It has only the powers dim, dim - 2, ...
 func (e *Evaluator) tabulate(k *corner, prime *modular.Prime) (table []uint64) {
 	f, random := prime.Field, rand.New(rand.NewPCG(0, 0))
 	direction := make([]uint64, e.dim)
@@ -254,19 +255,19 @@ func (e *Evaluator) tabulate(k *corner, prime *modular.Prime) (table []uint64) {
 	expansion, inverseFactorial := todd.New(e.dim), prime.Constants(e.dim+2).InverseFactorial
 	expansion.Use(prime)
 	series := make([]uint64, e.dim+1)
+	for column := range e.rank + 1 {
+		table = append(table, f.Mul(unit, f.From(along(func(i int) exact.Int { return k.Rows[i][e.dim+column] }))))
+	}
 	for _, cone := range k.cones {
 		e.control.Spend(float64(1000 + 20*e.dim*e.dim))
 		for j, generator := range cone.generators {
 			expansion.Slopes[j] = along(func(i int) exact.Int { return generator[i] })
 		}
 		expansion.Expand()
-		for column := range e.rank + 1 {
-			table = append(table, f.Mul(unit, f.From(along(func(i int) exact.Int { return k.Rows[i][e.dim+column] }))))
-		}
-		table[len(table)-1] = f.Sub(table[len(table)-1], f.From(expansion.Center))
 		for _, slope := range expansion.Slopes {
 			table = append(table, f.Mul(unit, f.From(slope)))
 		}
+		table = append(table, expansion.Center)
 		scale := over(expansion.Product())
 		if cone.sign < 0 {
 			scale = f.Neg(scale)
