@@ -36,7 +36,7 @@ func trials(t *testing.T, program string, seeds int, try func(*trial)) {
 	}
 	t.Parallel()
 	if testing.Short() {
-		seeds /= 10
+		seeds = (seeds + 9) / 10
 	}
 	failures := 0
 	for seed := range uint64(seeds) {
@@ -179,6 +179,26 @@ func (t *trial) expectSeries(output string) {
 	t.expect("series", ours, theirs)
 }
 
+var multiplicity = regexp.MustCompile(`(?m)^(?:multiplicity|volume \((?:lattice )?normalized\)) = ([\d/]+)$`)
+
+// expectVolume leaves out a set of one point or none, for which Normaliz has conventions of its own.
+func (t *trial) expectVolume(output string) {
+	volume, err := t.problem.Volume(work.Unlimited(), solver.Auto)
+	if found := multiplicity.FindStringSubmatch(output); err != nil || found == nil && volume.PoleOrder > 0 {
+		t.Fatalf("%v, and no volume in\n%s", err, output)
+	} else if volume.PoleOrder > 0 {
+		// Where only multiples of g are degrees, it measures the terms that are not 0, and so has g times ours.
+		g := exact.One
+		if basis, _ := t.basis(); len(basis) > 0 && !strings.Contains(output, "module generators") {
+			g = exact.Int{}
+			for _, x := range basis {
+				g = exact.GCD(g, t.system.Degree(x))
+			}
+		}
+		t.expect("volume", volume.Value.Mul(g.Rat()), found[1])
+	}
+}
+
 // restrict sometimes adds a lattice, in one of the ways to give it, and an inequality.
 func (t *trial) restrict(d int, prefix string) {
 	constants := min(len(prefix), 1)
@@ -212,11 +232,12 @@ func TestConesAgreeWithNormaliz(t *testing.T) {
 			t.item("cone_and_lattice", d+2, d-1, t.positive)
 			t.text += fmt.Sprintln("grading unit_vector", d)
 		}
-		excluded := t.IntN(4) == 0
-		if excluded {
+		if t.IntN(4) == 0 {
 			t.item("excluded_faces", 2, d, nil)
 		}
-		t.expectSeries(t.normaliz(seriesGoals + "HilbertSeries NoGradingDenom HilbertBasis"))
+		output := t.normaliz(seriesGoals + "HilbertSeries NoGradingDenom HilbertBasis")
+		t.expectSeries(output)
+		t.expectVolume(output)
 		basis, _ := t.basis()
 		t.expect("basis", basis, sorted(t.matrix(".gen")))
 	})
@@ -307,5 +328,39 @@ func TestBasesAgreeWith4ti2(t *testing.T) {
 		basis, minimal := t.basis()
 		t.expect("minimal solutions", minimal, sorted(t.matrix(".zinhom")))
 		t.expect("basis", basis, sorted(t.matrix(".zhom")))
+	})
+}
+
+// Each public file of Normaliz with generators is given to it as it is, with more goals.
+func TestPublicGeneratorsAgreeWithNormaliz(t *testing.T) {
+	paths, _ := filepath.Glob("../../../../shared/peers/normaliz/*.in")
+	if len(paths) == 0 {
+		t.Skip("the peers' public files are not in ../shared/peers")
+	}
+	generators := regexp.MustCompile(`(?m)^(cone|polytope|vertices|lattice|integral_closure)\b`)
+	trials(t, "normaliz", 1, func(t *trial) {
+		for _, path := range paths {
+			text, _ := os.ReadFile(path)
+			if t.text = string(text); !generators.Match(text) {
+				continue
+			}
+			t.write(".in", t.text)
+			t.lift(".in")
+			command := exec.Command("normaliz", "-x=1", "--gen", "--HilbertBasis", "--Multiplicity", "--NoGradingDenom", t.project)
+			if output, err := command.CombinedOutput(); err != nil {
+				t.Fatalf("%s: %v: %s", path, err, output)
+			}
+			output, _ := os.ReadFile(t.project + ".out")
+			t.expectVolume(string(output))
+			basis, minimal := t.basis()
+			theirs := t.matrix(".gen")
+			if n := t.system.Variables; len(theirs[0]) > n {
+				basis = slices.Concat(basis, minimal)
+				for i := range theirs {
+					theirs[i] = theirs[i][:n]
+				}
+			}
+			t.expect("basis", sorted(basis), sorted(theirs))
+		}
 	})
 }
