@@ -5,9 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"path/filepath"
-	"strings"
-	"time"
 
 	"github.com/spf13/cobra"
 
@@ -103,15 +100,8 @@ func (f *runFlags) run(command *cobra.Command, spec string) error {
 	return nil
 }
 
-// openJob reads the job. A Starlark file may loop for ever while it loads, so --timeout holds for
-// that too; other jobs take as long as their size asks.
 func (f *runFlags) openJob(command *cobra.Command, spec string) (*jobs.Job, error) {
-	ctx := command.Context()
-	if f.options.Timeout > 0 && strings.EqualFold(filepath.Ext(spec), ".star") {
-		var cancel context.CancelFunc
-		limit := max(f.options.Timeout, time.Second/2)
-		ctx, cancel = context.WithTimeoutCause(ctx, limit, fmt.Errorf("%s: still loading after %v; look for an endless loop, or raise --timeout", spec, limit))
-		defer cancel()
-	}
-	return jobs.Open(ctx, spec, jobs.Options(connected(f.input, command, f.options.Memory)))
+	options := connected(f.input, command, f.options.Memory)
+	options.Timeout = f.options.Timeout
+	return jobs.Open(command.Context(), spec, jobs.Options(options))
 }

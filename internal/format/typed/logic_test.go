@@ -121,7 +121,11 @@ func (w writer) atom() (string, condition) {
 func TestFormulasMeanWhatTheySayAndReadBack(t *testing.T) {
 	random := rand.New(rand.NewPCG(3, 4))
 	words := strings.Fields("x y min max floor abs distinct weight maximize statistic not is then symbolic")
-	for range 1500 {
+	trials := 1500
+	if testing.Short() {
+		trials = 150
+	}
+	for range trials {
 		random.Shuffle(len(words), func(i, j int) { words[i], words[j] = words[j], words[i] })
 		w := writer{random, words[:2]}
 		text, holds, _ := w.condition(3)

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/polyomega/polyomega/internal/format/jsonsys"
 	"github.com/polyomega/polyomega/internal/work"
@@ -80,6 +81,11 @@ func TestReadersObeyTheLimits(t *testing.T) {
 			t.Errorf("%s, in 1 MiB: got %v", name, err)
 		}
 	}
+}
+
+func TestTimeoutEndsTheLoadingOfShortText(t *testing.T) {
+	_, err := Open(t.Context(), write(t, "p.txt", "x_i <= x_j for i, j in 1..3000"), Options{Timeout: time.Millisecond})
+	requireContains(t, "", err, "still loading")
 }
 
 func TestBoundsStaySparse(t *testing.T) {

@@ -146,21 +146,25 @@ func FormatNames() []string {
 }
 
 // readSystem reads a text in the named format or, without a name, in the one that it is recognised to be in.
-func readSystem(file *source.File, from string) (_ *system.System, notes []string, err error) {
+func readSystem(ctx context.Context, file *source.File, options Options) (_ *system.System, notes []string, err error) {
 	defer work.Catch(&err)
+	from := options.From
+	file.Control = work.NewControl(ctx, nil, options.Memory)
 	if i := slices.IndexFunc(peers.Formats, func(f peers.Format) bool { return f.Name == from }); i >= 0 {
 		return peers.Formats[i].Read(file)
 	}
 	if read := peers.Recognize(file); read != nil && from == "" {
 		return read(file)
 	}
+	ctx, cancel := options.loading(ctx, file.Name)
+	defer cancel()
+	file.Control = work.NewControl(ctx, nil, options.Memory)
 	return typed.Parse(file)
 }
 
 // openText reads the one system in another tool's file, or in typed constraints.
 func openText(ctx context.Context, name string, file *source.File, options Options) (*Job, error) {
-	file.Control = work.NewControl(ctx, nil, options.Memory)
-	s, notes, err := readSystem(file, options.From)
+	s, notes, err := readSystem(ctx, file, options)
 	if err != nil {
 		return nil, err
 	}

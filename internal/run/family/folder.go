@@ -31,6 +31,7 @@ func openFolder(ctx context.Context, path string, options Options) (*Job, error)
 	if err != nil {
 		return nil, source.PathError(path, err)
 	}
+	options.Timeout = 0
 	f := folder{options: options}
 	var skipped []string
 	matrices := map[string]bool{}

@@ -10,6 +10,7 @@ import (
 	"io"
 	"iter"
 	"path/filepath"
+	"time"
 
 	"github.com/polyomega/polyomega/internal/format/param"
 	"github.com/polyomega/polyomega/internal/format/source"
@@ -22,6 +23,10 @@ type Options struct {
 	Stdin  io.Reader // read when the job is "-"
 	Stderr io.Writer // receives what a job file prints; nil discards it
 	Memory int64     // bytes that one call of a job file may use; 0 means 1 GiB
+
+	// Timeout, if not 0, bounds the loading of a job file or of typed text, which can be short and yet
+	// endless. Other files, and folders, take as long as their size asks.
+	Timeout time.Duration
 
 	From string // the format of the files, as after --from; empty to recognise it
 

@@ -62,7 +62,7 @@ func typedSystem(ctx context.Context, text string, options Options) (*Problem, e
 		record, err := jsonsys.Parse(file)
 		return &Problem{record.System, record.Notes}, err
 	}
-	s, notes, err := readSystem(file, options.From)
+	s, notes, err := readSystem(ctx, file, options)
 	return &Problem{s, notes}, err
 }
 

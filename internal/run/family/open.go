@@ -10,6 +10,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/polyomega/polyomega/internal/format/param"
 	"github.com/polyomega/polyomega/internal/format/source"
@@ -32,6 +33,15 @@ func Open(ctx context.Context, spec string, options Options) (*Job, error) {
 		return nil, job.explain(err)
 	}
 	return job, nil
+}
+
+// loading returns the context in which to load the named text.
+func (o *Options) loading(ctx context.Context, name string) (context.Context, context.CancelFunc) {
+	if o.Timeout == 0 {
+		return ctx, func() {}
+	}
+	limit := max(o.Timeout, time.Second/2)
+	return context.WithTimeoutCause(ctx, limit, fmt.Errorf("%s: still loading after %v; look for an endless loop, or raise --timeout", name, limit))
 }
 
 // explain adds the job's notes to an error that keeps them from being shown otherwise.

@@ -21,6 +21,8 @@ type sweep struct {
 }
 
 func openScript(ctx context.Context, name string, file *source.File, options Options) (*Job, error) {
+	ctx, cancel := options.loading(ctx, file.Name)
+	defer cancel()
 	script, err := star.Load(ctx, file, star.Options{Params: options.Params, Output: options.Stderr, Memory: cmp.Or(options.Memory, 1<<30)})
 	if err != nil {
 		return nil, err
