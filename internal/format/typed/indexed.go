@@ -67,7 +67,7 @@ func (e *expander) learn(tokens token.List) {
 	e.own = e.closed || e.hasOwnVariable()
 }
 
-// hasOwnVariable reports whether a name such as x_i stands in one comparison with x_1, or i is a variable.
+// hasOwnVariable reports whether a name such as x_i stands in one comparison with x_1.
 func (e *expander) hasOwnVariable() bool {
 	numbered, lettered := map[string]bool{}, map[string]bool{}
 	for _, t := range e.Tokens {
