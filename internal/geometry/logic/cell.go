@@ -30,8 +30,8 @@ func (s *Set) Cells(c *work.Control) iter.Seq[Cell] {
 			for _, atom := range l.holes {
 				k.holes = append(k.holes, atom.form())
 			}
-			switch factor := variable(s.plain.Variables - 1); {
-			case s.plain.Undilated != nil && l.space.Implies(t.columns.row(factor.times(minusOne))):
+			switch {
+			case s.plain.Undilated != nil && l.space.Implies(t.columns.row(variable(s.plain.Variables-1).times(minusOne))):
 				origins = append(origins, k.atOrigin())
 			case !k.covered(c):
 				others, stopped = true, !yield(k)

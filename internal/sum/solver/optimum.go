@@ -19,5 +19,9 @@ func (p *Problem) Optimum(c *work.Control) (best optimum.Result, err error) {
 			return best, nil
 		}
 	}
-	return optimum.Find(c, p.only(c).system, p.system.Objective), nil
+	part := p.only(c)
+	if part.presolved.Region == nil { // as in the dilation of an empty set, although 0 meets its constraints
+		return best, nil
+	}
+	return optimum.Find(c, part.system, p.system.Objective), nil
 }

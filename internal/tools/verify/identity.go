@@ -29,7 +29,11 @@ type identity struct {
 	samples []sample
 
 	unprobed, unseen int64 // cones that hold no sampled point, and those of them with no part in poles
+	undecided        int   // sampled points of which a search could not tell whether they are solutions
 }
+
+// maxUndecided ends the test of the points, since each of those has used up its budget.
+const maxUndecided = 16
 
 type sample struct {
 	point
@@ -135,8 +139,10 @@ func (id *identity) finish() error {
 	for _, s := range id.samples {
 		want, what := int64(0), "no solution"
 		set, solves := id.model.solutions, false
-		if set.Steps = 1 << 16; !set.Attempt(1, func() { solves = set.Contains(s.vector()) }) {
-			continue
+		if set.Steps = max(id.effort>>4, 1<<14); !set.Attempt(1, func() { solves = set.Contains(s.vector()) }) {
+			if id.undecided++; id.undecided == maxUndecided {
+				break
+			}
 		} else if solves {
 			want, what = 1, "a solution"
 		}

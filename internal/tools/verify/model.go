@@ -31,13 +31,10 @@ func decode(input string, variables int) (*system.System, error) {
 	return s, nil
 }
 
-// modelSteps bounds the work on a model. Only the facets of a hull, a dilation and an Exists take any.
-const modelSteps = 1 << 28
-
 // newModel returns a brute.Doubt if the system is too hard to write as constraints.
 func (c *checker) newModel(of *subject) (_ *model, err error) {
 	defer work.Catch(&err)
-	set := brute.Stated(&brute.Budget{Control: c.control, Steps: modelSteps}, work.Must(decode(of.input, of.variables)))
+	set := brute.Stated(&brute.Budget{Control: c.control, Steps: max(4*c.effort, 1<<18)}, work.Must(decode(of.input, of.variables)))
 	s := set.System
 	m := &model{System: s, solutions: set, grading: newForm(s.Weights())}
 	for _, row := range s.Equations {

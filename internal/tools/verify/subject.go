@@ -116,6 +116,7 @@ func (c *checker) checkRow(s *subject, row *tables.System, points []tables.Point
 
 const (
 	withoutCones brute.Doubt = "their cones were not emitted"
+	undecided    brute.Doubt = "at some sampled points, a search for the variables of exists did not end"
 	unsampled    brute.Doubt = "some cones hold none of the sampled points"
 )
 
@@ -154,12 +155,14 @@ func (c *checker) finish(s *subject) error {
 	c.count(Totals{Samples: int64(len(id.samples)), Unprobed: id.unprobed, Unseen: id.unseen})
 	if s.settle("monomials", ""); id.unseen > 0 {
 		s.settle("cones", unsampled)
+	} else if id.undecided > 0 {
+		s.settle("cones", undecided)
 	} else {
 		s.settle("cones", "")
 	}
 	if v := s.value; v != nil && v.sum.Differs(v.want) {
 		return fmt.Errorf("its %s is not the one that its cones and monomials give", v.what)
-	} else if v != nil && v.sum.Defined() && v.want.Defined() && id.unseen == 0 {
+	} else if v != nil && v.sum.Defined() && v.want.Defined() && id.unseen == 0 && id.undecided == 0 {
 		s.settle(v.what, "")
 	}
 	return nil

@@ -7,6 +7,7 @@ import (
 	"path/filepath"
 	"slices"
 	"testing"
+	"time"
 
 	"github.com/polyomega/polyomega/internal/format/jsonsys"
 	"github.com/polyomega/polyomega/internal/geometry/system/systemtest"
@@ -58,7 +59,7 @@ func sweep(t *testing.T, lines []byte, method string, emit ...string) string {
 	job, err := jobs.Open(t.Context(), path, jobs.Options{})
 	succeed(t, err)
 	options := pipeline.DefaultOptions()
-	options.Method, options.Emit, options.MaxRows = method, emit, 5000
+	options.Method, options.Emit, options.MaxRows, options.Timeout = method, emit, 5000, 5*time.Second
 	_, err = pipeline.Run(t.Context(), job, dir, options)
 	succeed(t, err)
 	return dir

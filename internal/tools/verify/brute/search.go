@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/polyomega/polyomega/internal/num/exact"
+	"github.com/polyomega/polyomega/internal/work"
 )
 
 // All yields each solution once, in a vector that the next overwrites. It ends only when there are no
@@ -29,6 +30,8 @@ func (s *Set) All() iter.Seq[exact.Vector] {
 			})
 			if seen = box; !more || decisive && !found {
 				return
+			} else if !found && reach.BitLen() > 64 {
+				work.Abort(Unbounded)
 			}
 		}
 	}
