@@ -1,6 +1,7 @@
 package refined
 
 import (
+	"fmt"
 	"slices"
 	"sync/atomic"
 
@@ -9,6 +10,7 @@ import (
 	"github.com/polyomega/polyomega/internal/num/exact"
 	"github.com/polyomega/polyomega/internal/num/laurent"
 	"github.com/polyomega/polyomega/internal/work"
+	"github.com/polyomega/polyomega/internal/work/stage"
 )
 
 // overFaces adds up a Stanley decomposition, which needs no factor but those of the rays. Cancelling at
@@ -19,29 +21,48 @@ func overFaces(a laurent.Arithmetic, p *Problem) laurent.Fraction {
 	if len(g) == 0 {
 		return laurent.Fraction{}
 	}
-	layers, readers := schedule(g)
-	fractions := make([]laurent.Fraction, len(g))
-	fractions[0].Numerator = laurent.One(len(statistics))
+	progress := stage.Begin[descent](a.Control, "the sum over faces", func() string { return fmt.Sprint(region.Constraints(), statistics) })
+	defer progress.End()
+	state, resumed := progress.Load()
+	if !resumed || len(state.Fractions) != len(g) {
+		state = descent{Fractions: make([]laurent.Fraction, len(g))}
+		state.Fractions[0].Numerator = laurent.One(len(statistics))
+	}
+	fractions := state.Fractions
 	var held atomic.Int64
 	defer func() { a.Release(held.Load()) }()
-	for _, layer := range layers {
+	hold := func(bytes int64) {
+		a.Hold(bytes, "the fractions of the faces")
+		held.Add(bytes)
+	}
+	layers, readers := schedule(g)
+	done := 0
+	for depth, layer := range layers {
 		a.For(len(layer), func(k int) {
-			f := node(a, g[layer[k]], fractions)
-			a.Hold(f.Numerator.Bytes(), "the fractions of the faces")
-			held.Add(f.Numerator.Bytes())
-			fractions[layer[k]] = f
+			if depth >= state.Layers {
+				fractions[layer[k]] = node(a, g[layer[k]], fractions)
+			}
+			hold(fractions[layer[k]].Numerator.Bytes())
 		})
 		for _, i := range layer {
 			for _, e := range g[i].Edges {
 				if readers[e.To]--; readers[e.To] == 0 && e.To > 0 {
-					a.Release(fractions[e.To].Numerator.Bytes())
-					held.Add(-fractions[e.To].Numerator.Bytes())
+					hold(-fractions[e.To].Numerator.Bytes())
 					fractions[e.To] = laurent.Fraction{}
 				}
 			}
 		}
+		if done += len(layer); depth >= state.Layers {
+			progress.Reached(float64(done)/float64(len(g)), func() descent { return descent{depth + 1, fractions} })
+		}
 	}
 	return fractions[len(g)-1]
+}
+
+// descent is the fractions that are still needed after so many layers.
+type descent struct {
+	Layers    int
+	Fractions []laurent.Fraction
 }
 
 // centred moves the origin to a lattice point by the apex of the start cone. The decomposition counts up

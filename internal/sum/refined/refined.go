@@ -1,7 +1,8 @@
 // Package refined sums the lattice points of a region by several statistics, as one fraction.
 //
 // Several ways race for it. Most add up sparse polynomials: over the cones at the vertices, over the
-// faces, or point by point. One packs the statistics into one degree, and so has every engine.
+// faces, or point by point. One packs the statistics into one degree, and so has every engine. One divides
+// out the rays, and leaves a polytope to the others.
 package refined
 
 import (
@@ -115,7 +116,7 @@ func (p *Problem) ways(c *work.Control) []way {
 		cones.handicap, faces.handicap, search.handicap = 8, 8, 1
 		all = []way{search, cones, faces, packing}
 	}
-	return slices.DeleteFunc(append(all, way{"barvinok", 8 * cones.handicap, overPieces}), func(w way) bool {
+	return slices.DeleteFunc(append(all, way{"rim", faces.handicap, overRim}, way{"barvinok", 8 * cones.handicap, overPieces}), func(w way) bool {
 		return p.Chooser.All != nil && w.name != "packed" && w.name != p.Chooser.Engines[0].Name
 	})
 }

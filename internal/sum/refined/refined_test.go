@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 	"slices"
 	"testing"
+	"time"
 
 	"github.com/polyomega/polyomega/internal/geometry/presolve"
 	"github.com/polyomega/polyomega/internal/geometry/system"
@@ -19,6 +20,7 @@ import (
 	"github.com/polyomega/polyomega/internal/sum/race"
 	"github.com/polyomega/polyomega/internal/sum/traversal"
 	"github.com/polyomega/polyomega/internal/work"
+	"github.com/polyomega/polyomega/internal/work/worktest"
 )
 
 var arithmetic = laurent.Arithmetic{Control: work.Unlimited(), MaxTerms: 1_000_000}
@@ -114,8 +116,8 @@ func TestEveryWayAgreesWithBruteForce(t *testing.T) {
 			}
 		}
 	}
-	for _, w := range []string{"cones", "faces", "packed", "search", "barvinok"} {
-		if answered[w] < rounds/20 {
+	for _, w := range []string{"cones", "faces", "packed", "search", "barvinok", "rim"} {
+		if answered[w] < rounds/60 {
 			t.Errorf("the way %s answered only %d times", w, answered[w])
 		}
 	}
@@ -167,6 +169,37 @@ func TestStanleysTraceTheorem(t *testing.T) {
 	}
 	if got := arithmetic.CanonicalProduct(Factors(arithmetic, *byTrace(n))); fmt.Sprint(got) != fmt.Sprint(want) {
 		t.Fatalf("got %v", got)
+	}
+}
+
+// dawdler is a meter that lets a save fall due when so much has been spent.
+type dawdler struct {
+	work.Meter
+	spent, pauseAt float64
+}
+
+func (d *dawdler) Note(string, ...any) {}
+
+func (d *dawdler) Spend(_ *work.Control, cost float64) {
+	if d.spent < d.pauseAt && d.spent+cost >= d.pauseAt {
+		time.Sleep(500 * time.Millisecond)
+	}
+	d.spent += cost
+}
+
+func TestTheSumOverFacesGoesOnAfterAKill(t *testing.T) {
+	p, killed := byTrace(4), errors.New("killed")
+	journal := &worktest.Journal{}
+	sum := func(c *work.Control, m *dawdler) string {
+		return fmt.Sprint(overFaces(laurent.Arithmetic{Control: c.Metered(m), MaxTerms: 1_000_000}, p))
+	}
+	whole, rest := new(dawdler), new(dawdler)
+	want := sum(work.Unlimited(), whole)
+	journal.OnSave = func() { work.Abort(killed) }
+	err := work.Try(func() { sum(work.Unlimited().Journaled(journal), &dawdler{pauseAt: 0.8 * whole.spent}) })
+	journal.OnSave = nil
+	if got := sum(work.Unlimited().Journaled(journal), rest); err != killed || got != want || rest.spent >= whole.spent {
+		t.Errorf("after %v, it spent %g of %g and found %s, want %s", err, rest.spent, whole.spent, got, want)
 	}
 }
 

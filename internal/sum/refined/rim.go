@@ -1,0 +1,82 @@
+package refined
+
+import (
+	"slices"
+
+	"github.com/polyomega/polyomega/internal/geometry/polar"
+	"github.com/polyomega/polyomega/internal/geometry/presolve"
+	"github.com/polyomega/polyomega/internal/num/exact"
+	"github.com/polyomega/polyomega/internal/num/laurent"
+	"github.com/polyomega/polyomega/internal/sum/engine"
+	"github.com/polyomega/polyomega/internal/sum/race"
+	"github.com/polyomega/polyomega/internal/work"
+)
+
+// overRim suits a simplicial cone with further variables that stay near it, such as its floors. They make
+// very many vertices, but no ray.
+//
+// If each ray leaves only one constraint, every point is one of the rim, from which no step back along a ray
+// is possible, plus a unique sum of rays. The rim is a polytope, and so has the engines for those.
+func overRim(a laurent.Arithmetic, p *Problem) (f laurent.Fraction) {
+	c, r, d := a.Control, p.Region, p.Region.Dim
+	if c.Spend(float64(50 * d * d * (d + r.Cuts()))); r.Cuts() == 0 || r.Bounded(c) {
+		race.Decline("it is a simplicial cone or a polytope already")
+	}
+	constraints := r.Constraints()
+	var directions exact.Matrix
+	for _, form := range constraints {
+		directions = append(directions, form[:d])
+	}
+	var rays exact.Matrix
+	if !race.Within(c, float64(1e6+200*d*d*len(constraints)), func(c *work.Control) { rays = polar.Of(c, d, directions, nil).Rays }) || len(rays) > d {
+		race.Decline("it has many rays")
+	}
+	constraints = withoutImplied(c, constraints, rays)
+	rim := presolve.Model{Dim: d, Inequalities: constraints.Clone(), Carried: p.Statistics.Clone()}
+	for _, ray := range rays {
+		heights := values(constraints, ray)
+		wall := slices.IndexFunc(heights, func(h exact.Int) bool { return !h.IsZero() })
+		if wall < 0 || !heights[wall+1:].IsZero() {
+			race.Decline("a ray leaves several constraints")
+		}
+		rim.Inequalities = append(rim.Inequalities, below(constraints[wall], heights[wall]))
+		f.Denominator = f.Denominator.Times(laurent.Factor{Ratio: p.image(laurent.Monomial(values(p.Statistics, ray))), Power: 1})
+	}
+	polytope := presolve.Presolve(c, rim)
+	// Only without any lattice point can a dropped constraint have been needed to bound the rim.
+	if polytope.Region == nil || polytope.Line != nil || !polytope.Region.Bounded(c) {
+		return laurent.Fraction{}
+	}
+	for i, factor := range Factors(a, Problem{engine.Problem{Region: polytope.Region, Chooser: p.Chooser}, polytope.Carried, p.Bases}) {
+		if i > 0 {
+			factor.Numerator = a.Mul(f.Numerator, factor.Numerator)
+		}
+		f = laurent.Fraction{Numerator: factor.Numerator, Denominator: f.Denominator.Times(factor.Denominator...)}
+	}
+	return f
+}
+
+// below returns the constraint that form is less than the bound.
+func below(form exact.Vector, bound exact.Int) exact.Vector {
+	opposite := form.Clone()
+	opposite.Negate()
+	opposite[len(form)-1] = opposite[len(form)-1].Add(bound).Sub(exact.One)
+	return opposite
+}
+
+// withoutImplied drops the constraints that a ray leaves and that the others evidently imply at lattice
+// points, as x >= 0 implies that the floor of x/2 is not negative.
+func withoutImplied(c *work.Control, constraints, rays exact.Matrix) exact.Matrix {
+	constraints, d := slices.Clone(constraints), len(constraints[0])-1
+	for i := len(constraints) - 1; i >= 0; i-- {
+		if !slices.ContainsFunc(rays, func(ray exact.Vector) bool { return !ray.Dot(constraints[i]).IsZero() }) {
+			continue
+		}
+		c.Spend(float64(5000 + 100*d*d*len(constraints)))
+		broken := constraints.Clone()
+		if broken[i] = below(constraints[i], exact.Int{}); presolve.Presolve(c, presolve.Model{Dim: d, Inequalities: broken}).Region == nil {
+			constraints = slices.Delete(constraints, i, i+1)
+		}
+	}
+	return constraints
+}
