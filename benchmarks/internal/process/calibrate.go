@@ -14,13 +14,13 @@ var sink atomic.Uint64
 // the CPU time per thread. The load shares no code with the solver, so that a slowdown of the solver
 // cannot hide itself. Changing it makes every history useless.
 func Calibrate(threads int) Usage {
-	start, cpu := time.Now(), ownCPU()
+	start, cpu := time.Now(), OwnCPU()
 	var group sync.WaitGroup
 	for range threads {
 		group.Go(func() { sink.Add(load()) })
 	}
 	group.Wait()
-	return Usage{Wall: time.Since(start), CPU: (ownCPU() - cpu) / time.Duration(threads)}
+	return Usage{Wall: time.Since(start), CPU: (OwnCPU() - cpu) / time.Duration(threads)}
 }
 
 // load resembles the solver: wide products and scattered updates of a table, in chains independent

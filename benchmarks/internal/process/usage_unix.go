@@ -27,8 +27,8 @@ func peakBytes(state *os.ProcessState) int64 {
 	return peak << 10
 }
 
-// ownCPU returns the CPU time of this process so far.
-func ownCPU() time.Duration {
+// OwnCPU returns the CPU time of this process so far.
+func OwnCPU() time.Duration {
 	var usage syscall.Rusage
 	_ = syscall.Getrusage(syscall.RUSAGE_SELF, &usage) // fails only on bad arguments
 	return time.Duration(usage.Utime.Nano() + usage.Stime.Nano())

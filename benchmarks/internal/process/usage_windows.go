@@ -14,8 +14,8 @@ func stopAsGroup(*exec.Cmd) {}
 
 func peakBytes(*os.ProcessState) int64 { return 0 }
 
-// ownCPU returns the CPU time of this process so far.
-func ownCPU() time.Duration {
+// OwnCPU returns the CPU time of this process so far.
+func OwnCPU() time.Duration {
 	var created, exited, kernel, user syscall.Filetime
 	self, _ := syscall.GetCurrentProcess() // a constant handle, on which neither call can fail
 	_ = syscall.GetProcessTimes(self, &created, &exited, &kernel, &user)

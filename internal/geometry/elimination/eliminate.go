@@ -52,8 +52,8 @@ func (e *Eliminator) descend(v *lp.Vertex, done int) {
 		above := v.Rows[k][v.Dim].Sign() >= 0
 		for j := range v.Dim {
 			if survives(v, k, j, above) && w.Enter(VertexSize+len(v.Lifted)-k) {
-				if rows := float64(len(v.Rows)); w != nil {
-					w.Spend(rows * float64(v.Dim) * (3 + rows/64))
+				if w != nil {
+					w.Spend(pivotCost(v))
 				}
 				child := e.scratch(v, k)
 				child.Exchange(v, k, j)
@@ -69,12 +69,6 @@ func (e *Eliminator) descend(v *lp.Vertex, done int) {
 		e.Visit(v)
 		w.Leave()
 	}
-}
-
-// Recursion returns the walk over the cones of start, for a walk.Sum.
-func Recursion(w *walk.Walker, start *lp.Vertex, visit func(*lp.Vertex)) func() {
-	e := &Eliminator{Control: w.Control, Visit: visit, Walker: w}
-	return func() { e.Eliminate(start) }
 }
 
 // Sample visits the cones at the ends of some random paths through the tree, the same ones every time.

@@ -14,7 +14,7 @@ import (
 )
 
 // Knapsack takes the count of a simplex as a coefficient of the product of the 1/(1 - q^weight).
-var Knapsack = engine.Engine{Name: "knapsack", Handicap: 1, Count: countKnapsack}
+var Knapsack = engine.Engine{Name: "knapsack", Pace: 1.4, Count: countKnapsack}
 
 // Cap takes a region under a cap, such as "the sum is at most N", as the first terms of the series of
 // the other constraints.

@@ -14,7 +14,8 @@ import (
 // Engine adds up a Stanley decomposition.
 var Engine = engine.Engine{
 	Name:     "faces",
-	Handicap: 4,
+	Handicap: 2,
+	Pace:     2.2,
 	Count:    count,
 	Series: func(c *work.Control, p *engine.Problem) series.Series {
 		return Series(c, stanley.Decompose(c, p.Region, exact.Matrix{p.Degree}), exact.Ints(1))

@@ -52,7 +52,7 @@ func Answer[T any](c *work.Control, ch Chooser, p Problem, q Question[T]) T {
 	}
 	for _, e := range ch.Engines {
 		if run := q.Of(e); run != nil && (factors == nil || e.AsWritten) {
-			ways = append(ways, race.Way[T]{Name: e.Name, Handicap: e.Handicap, Run: func(c *work.Control) T { return run(c, &p) }})
+			ways = append(ways, race.Way[T]{Name: e.Name, Handicap: e.Handicap, Pace: e.Pace, Run: func(c *work.Control) T { return run(c, &p) }})
 		}
 	}
 	if len(ways) == 0 {
@@ -129,7 +129,7 @@ func (ch Chooser) Expansion(c *work.Control, p Problem, terms int, bySlices func
 	}
 	for _, e := range ch.Engines {
 		if e.Expansion != nil {
-			ways = append(ways, race.Way[series.Series]{Name: e.Name, Handicap: e.Handicap, Run: func(c *work.Control) series.Series { return e.Expansion(c, &p, terms) }})
+			ways = append(ways, race.Way[series.Series]{Name: e.Name, Handicap: e.Handicap, Pace: e.Pace, Run: func(c *work.Control) series.Series { return e.Expansion(c, &p, terms) }})
 		}
 	}
 	return race.First(c, ways...)

@@ -16,6 +16,8 @@ type Engine struct {
 	Name string // for --method
 	// Handicap is how many times less work it gets than the first engine, while it has no forecast.
 	Handicap float64
+	// Pace, if not 0, is the nanoseconds that a unit of its costs really takes. BenchmarkEngines fits it.
+	Pace float64
 	// Forced says that it runs only when it is named, as a cross-check.
 	Forced bool
 	// AsWritten says that it works from Problem.Written, and so on a product as a whole. Every other

@@ -13,7 +13,7 @@ import (
 
 // Engine suits a polytope with few points, however many vertices it has and however askew it lies.
 var Engine = engine.Engine{
-	Name: "search", Handicap: 1,
+	Name: "search", Pace: 1.3,
 	Count: func(c *work.Control, p *engine.Problem) exact.Int {
 		return tally(c, p, make(exact.Vector, p.Region.Dim+1))[0]
 	},

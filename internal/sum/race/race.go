@@ -6,9 +6,9 @@
 package race
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
-	"math"
 
 	"github.com/polyomega/polyomega/internal/num/series"
 	"github.com/polyomega/polyomega/internal/work"
@@ -19,7 +19,9 @@ type Way[T any] struct {
 	Name string
 	// Handicap is how many times less work it gets than the first way, as long as it has no forecast.
 	Handicap float64
-	Run      func(*work.Control) T
+	// Pace, if not 0, is the nanoseconds that a unit of its costs really takes.
+	Pace float64
+	Run  func(*work.Control) T
 }
 
 type declined struct {
@@ -43,7 +45,7 @@ func First[T any](c *work.Control, ways ...Way[T]) T {
 		}
 	}
 	for i, way := range ways {
-		k.runners[i] = runner{contest: k, index: i, name: way.Name, handicap: max(1, way.Handicap)}
+		k.runners[i] = runner{contest: k, index: i, name: way.Name, handicap: max(1, way.Handicap), pace: cmp.Or(way.Pace, 1)}
 	}
 	if k.decide(); k.winner != nil {
 		return answer
@@ -72,9 +74,6 @@ type contest struct {
 	fatal   error // ends the race without a winner
 }
 
-// headStart is the work that the first way does before any other is looked at.
-const headStart = 200e3
-
 func (k *contest) decide() {
 	lead := &k.runners[0]
 	defer k.finish()
@@ -93,13 +92,7 @@ func (k *contest) decide() {
 // takeTurns runs the rivals until it is the first way's turn or the race is over.
 func (k *contest) takeTurns() {
 	for k.winner == nil && k.fatal == nil {
-		var next *runner
-		least := math.Inf(1)
-		for i := range k.runners {
-			if r := &k.runners[i]; !r.left && (next == nil || r.priority() < least) {
-				next, least = r, r.priority()
-			}
-		}
+		next := k.next()
 		if next == nil {
 			return
 		}

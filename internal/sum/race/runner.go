@@ -11,10 +11,10 @@ import (
 // runner is one way in a race, and the meter of its Control. All but the first have a goroutine, which
 // runs only while the one that gave it its turn waits.
 type runner struct {
-	contest  *contest
-	index    int
-	name     string
-	handicap float64
+	contest        *contest
+	index          int
+	name           string
+	handicap, pace float64
 
 	mutex    sync.Mutex // held while asleep, which stops the way's other cores too
 	spent    float64
@@ -31,21 +31,6 @@ type runner struct {
 	since time.Time
 }
 
-const (
-	turnGrowth = 1.25
-	// A way that forecasts far more than its rivals still gets this share, since it may be wrong.
-	leastShare = 1.0 / 32
-)
-
-// priority is least for the runner whose turn it is. A way with a forecast waits until the others have
-// done as much work as it has left, and then runs to its end, unless it proves to be much longer.
-func (r *runner) priority() float64 {
-	if left := r.expected - r.spent; left >= 0 && r.expected > 0 {
-		return min(max(left, r.spent/2), r.spent/leastShare)
-	}
-	return r.spent * r.handicap
-}
-
 var errOvertaken = errors.New("another way was quicker")
 
 func (r *runner) lock(c *work.Control) {
@@ -59,6 +44,7 @@ func (r *runner) Spend(c *work.Control, cost float64) {
 	r.lock(c)
 	defer r.mutex.Unlock()
 	k := r.contest
+	cost *= r.pace
 	if r.spent += cost; r.spent > r.mark && !r.stopped {
 		r.pause()
 		if r.index == 0 {
@@ -82,7 +68,7 @@ func (r *runner) Spend(c *work.Control, cost float64) {
 func (r *runner) Expect(cost float64) {
 	r.lock(r.contest.control)
 	defer r.mutex.Unlock()
-	r.expected = r.spent + cost
+	r.expected = r.spent + cost*r.pace
 }
 
 // Note implements work.Meter.

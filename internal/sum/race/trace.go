@@ -37,7 +37,11 @@ const keptRaces = 4
 func (t *Trace) Winner() string { return strings.Join(t.winners, "+") }
 
 // Spend implements work.Meter.
-func (t *Trace) Spend(*work.Control, float64) {}
+func (t *Trace) Spend(_ *work.Control, cost float64) {
+	t.mutex.Lock()
+	defer t.mutex.Unlock()
+	t.Cost += cost
+}
 
 // Expect implements work.Meter.
 func (t *Trace) Expect(float64) {}

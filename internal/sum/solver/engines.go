@@ -37,6 +37,7 @@ var engines = []*engine.Engine{
 func overCones(name string, method traversal.Method) *engine.Engine {
 	return &engine.Engine{
 		Name:   name,
+		Pace:   1.8,
 		Forced: method != traversal.Auto,
 		Count: func(c *work.Control, p *engine.Problem) exact.Int {
 			return constterm.Count(c, p.Region, method, p.Region.PointBound(c))

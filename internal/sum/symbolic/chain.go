@@ -16,7 +16,7 @@ import (
 )
 
 // Engine takes a time that follows the digits of the right-hand sides.
-var Engine = engine.Engine{Name: "symbolic", Handicap: 1, AsWritten: true, Count: count}
+var Engine = engine.Engine{Name: "symbolic", AsWritten: true, Count: count}
 
 // ordersTried is enough to start from both ends of a chain.
 const ordersTried = 6

@@ -112,6 +112,9 @@ func (w *Walker) Spend(cost float64) {
 	}
 }
 
+// Spent returns the work that w has reported.
+func (w *Walker) Spent() float64 { return w.spent }
+
 // walk lets recursion do u until stop says so, and returns what is left of it. With over, it only goes
 // into u itself.
 func (w *Walker) walk(u unit, recursion func(), over bool) []unit {
