@@ -2,6 +2,7 @@ package verify
 
 import (
 	"fmt"
+	"maps"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -16,6 +17,7 @@ import (
 	"github.com/polyomega/polyomega/internal/store/dataset"
 	"github.com/polyomega/polyomega/internal/store/scan"
 	"github.com/polyomega/polyomega/internal/store/tables"
+	"github.com/polyomega/polyomega/internal/tools/verify/answers"
 	"github.com/polyomega/polyomega/internal/work"
 )
 
@@ -42,6 +44,7 @@ func tryForgeries(t *testing.T, systems []byte, emit ...string) {
 	dir := sweep(t, systems, "auto", emit...)
 	report, err := Dataset(t.Context(), dir, Options{Workers: 2, Effort: 1 << 20})
 	succeed(t, err)
+	maps.DeleteFunc(report.Answers, func(s Standing, _ Answers) bool { return s.Doubt == string(answers.WithoutPoints) })
 	if confirmed, all := report.Confirmed(); len(report.Problems) > 0 || confirmed < all || all == 0 {
 		t.Fatalf("of the true answers, %d of %d are confirmed: %+v", confirmed, all, report)
 	}
@@ -105,6 +108,9 @@ func writeEntries(t *testing.T, manifest *dataset.Manifest, entries []entry) str
 // forgeries returns e with one cell or one point changed, in many ways.
 func (e entry) forgeries() (all []entry) {
 	for i, c := range e.Cells {
+		if e.Status != tables.OK && slices.ContainsFunc(registry.All, func(q *question.Question) bool { return q.Kinds != nil && slices.Contains(q.Columns, c.Field) }) {
+			continue
+		}
 		forged := e
 		if e.Status == tables.OK { // a row that is not may lack any answer
 			forged.Cells, forged.change = slices.Delete(slices.Clone(e.Cells), i, i+1), c.Name+" is NULL"

@@ -41,6 +41,9 @@ type Verdict struct {
 	Source   string      // the question that the doubt is about: this one, or one that it follows from
 }
 
+// WithoutPoints is the doubt about the columns that describe a list, in a row that failed later.
+const WithoutPoints brute.Doubt = "a system that is not ok keeps no points"
+
 // claim is a Row under check.
 type claim struct {
 	*Row
@@ -61,6 +64,9 @@ func Check(control *work.Control, row *Row, effort int64, random *rand.Rand) (ve
 	}
 	for _, q := range questions {
 		if !c.answers(q) {
+			if c.Failed && len(q.Columns) > 0 && c.Cells.Find(q.Columns[0].Name) != nil {
+				verdicts = append(verdicts, Verdict{Question: q.Name, Doubt: WithoutPoints})
+			}
 			continue
 		}
 		verdict := Verdict{Question: q.Name}
