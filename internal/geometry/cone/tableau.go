@@ -17,7 +17,10 @@
 //   - A generator is forward if it is lexicographically positive in a fixed list of forms.
 package cone
 
-import "github.com/polyomega/polyomega/internal/num/exact"
+import (
+	"github.com/polyomega/polyomega/internal/num/exact"
+	"github.com/polyomega/polyomega/internal/work"
+)
 
 // Tableau is a simplicial cone, given by integer forms in its slacks.
 // Wherever lattice points matter, the rows together must determine the lattice.
@@ -34,9 +37,22 @@ func (t *Tableau) Clone() Tableau { return Tableau{t.Dim, t.Den, t.Rows.Clone()}
 
 // Pivot sets t to from, with the form in row r as the slack of axis j. The old slack takes row r.
 // t must have from's shape, and may be from.
-func (t *Tableau) Pivot(from *Tableau, r, j int) {
+func (t *Tableau) Pivot(from *Tableau, r, j int) { t.pivot(nil, from, r, j) }
+
+// Repivot is Pivot in place, for a tableau that may be so large that it must stop on the way. t is then spoilt.
+func (t *Tableau) Repivot(c *work.Control, r, j int) {
+	if c.Check(); t.Rows[r][j].BitLen() < 64 && len(t.Rows)*t.Dim < 1<<20 {
+		c = nil
+	}
+	t.pivot(c, t, r, j)
+}
+
+func (t *Tableau) pivot(c *work.Control, from *Tableau, r, j int) {
 	pivot, den := from.Rows[r], from.Den
 	for i, row := range from.Rows {
+		if c != nil {
+			c.Check()
+		}
 		if i != r {
 			Substitute(t.Rows[i], row, pivot, j, den)
 		}

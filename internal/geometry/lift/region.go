@@ -43,7 +43,7 @@ func New(c *work.Control, dim int, constraints exact.Matrix) *Region {
 			rows, v.Lifted = append(rows, row), append(v.Lifted, r)
 			continue
 		}
-		t.Pivot(&t, r, j)
+		t.Repivot(c, r, j)
 		v.Slacks[j], variables[j] = r, row
 	}
 	if len(rows)+dim != len(constraints) {

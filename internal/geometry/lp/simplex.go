@@ -50,7 +50,7 @@ func (v *Vertex) MakeFeasible(c *work.Control) bool {
 		if j < 0 {
 			return false
 		}
-		v.Exchange(v, broken, j)
+		v.Move(c, broken, j)
 	}
 }
 
@@ -86,7 +86,7 @@ func (v *Vertex) Climb(c *work.Control, objective, sign int, enough func(r, j in
 		if stalled++; !v.Rows[r][v.Dim].IsZero() {
 			stalled = 0
 		}
-		v.Exchange(v, r, j)
+		v.Move(c, r, j)
 	}
 }
 
@@ -168,7 +168,7 @@ func (v *Vertex) DropRedundant(c *work.Control) {
 			if r = v.blocking(j, 1, -1); r < 0 || !v.Rows[r][v.Dim].IsZero() {
 				continue
 			}
-			v.Exchange(v, r, j)
+			v.Move(c, r, j)
 		}
 		goesNegative := func(end, j int) bool {
 			if end < 0 {

@@ -34,6 +34,12 @@ func (v *Vertex) Exchange(from *Vertex, r, j int) {
 	v.Slacks[j], v.Lifted[r] = v.Lifted[r], v.Slacks[j]
 }
 
+// Move is Exchange in place.
+func (v *Vertex) Move(c *work.Control, r, j int) {
+	v.Repivot(c, r, j)
+	v.Slacks[j], v.Lifted[r] = v.Lifted[r], v.Slacks[j]
+}
+
 // Blocking returns the lifted row that first reaches 0 along axis j, or -1 if the edge is a ray.
 func (v *Vertex) Blocking(j int) int { return v.blocking(j, -1, -1) }
 
@@ -98,7 +104,7 @@ func (v *Vertex) MoveTo(c *work.Control, slacks []int) {
 		r := slices.Index(v.Lifted, wanted)
 		for j := 0; r >= 0 && j < v.Dim; j++ {
 			if !v.Rows[r][j].IsZero() && !slices.Contains(slacks, v.Slacks[j]) {
-				v.Exchange(v, r, j)
+				v.Move(c, r, j)
 				break
 			}
 		}

@@ -57,7 +57,7 @@ func (s *Search) descend(v *lp.Vertex) bool {
 	// The variable becomes an axis, and the slack that it replaces one more lifted row.
 	j := slices.IndexFunc(v.Rows[next], func(x exact.Int) bool { return !x.IsZero() })
 	v.Lifted = append(v.Lifted, -1)
-	v.Exchange(v, next, j)
+	v.Move(s.Control, next, j)
 	for ; !bounded || value.Cmp(high) <= 0; *value = value.Add(exact.One) {
 		if !s.descend(v.Fixed(j, *value)) {
 			return false

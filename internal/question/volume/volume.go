@@ -47,9 +47,9 @@ func (a Answer) measure() string {
 	case d < 0:
 		return "the series has no pole, and this is its value at q = 1"
 	case a.Dilated:
-		return fmt.Sprintf("in dimension %d, where a unimodular simplex has volume 1 and a cell of the lattice %d!", d, d)
+		return fmt.Sprintf("in dimension %d, normalised so that a unimodular simplex has 1; divide by %d! to give a lattice cell 1", d, d)
 	default:
-		return fmt.Sprintf("of the slice of degree 1, in dimension %d, where the series 1/(1-q)^%d means volume 1", d, d+1)
+		return fmt.Sprintf("of the slice of degree 1, in dimension %d, normalised so that the series 1/(1-q)^%d has 1", d, d+1)
 	}
 }
 

@@ -22,32 +22,19 @@ import (
 
 // OverFaces returns the integral by a descent over the faces, one of each orbit under the symmetries.
 func OverFaces(c *work.Control, k *Cone) exact.Rat {
-	r := k.Region
-	c.Spend(float64(1000 + 20*r.Dim*(r.Dim+r.Cuts())))
-	d := &descent{Cone: k, control: c, known: make(map[string]*owed)}
+	d := newDescent(c, k)
 	defer func() { c.Release(d.held) }()
-	d.cone = faces.BySize(c, r.Dim, linear(r.Constraints()), r.Size()[:r.Dim])
-	d.level = []*owed{{face: d.cone.Whole(), polynomial: d.listMonomials(c)}}
-	d.findGroup(c)
 	progress := stage.Begin[[]savedFace](c, "the descent over faces", func() string { return fmt.Sprint(d.cone.Rays, k.Degree, k.Forms, k.Terms) })
 	defer progress.End()
 	if saved, ok := progress.Load(); ok {
 		d.restore(saved)
 	}
 	for d.level[0].face.Dim > 0 {
-		d.advance()
-		progress.Reached(1-float64(d.level[0].face.Dim)/float64(r.Dim), d.save)
+		d.advance(512)
+		progress.Reached(1-float64(d.level[0].face.Dim)/float64(k.Region.Dim), d.save)
 	}
 	c.Note("%d rays, %d faces", len(d.cone.Rays), d.met)
 	return d.level[0].polynomial[0]
-}
-
-func linear(forms exact.Matrix) exact.Matrix {
-	parts := make(exact.Matrix, len(forms))
-	for i, form := range forms {
-		parts[i] = form[:len(form)-1]
-	}
-	return parts
 }
 
 type descent struct {
@@ -79,9 +66,9 @@ type owed struct {
 	bytes      int64
 }
 
-// advance lets some faces hand on their polynomials. It leaves level with at least one.
-func (d *descent) advance() {
-	const batch, batches = 8, 512
+// advance lets so many batches of faces hand on their polynomials. It leaves level with at least one.
+func (d *descent) advance(batches int) {
+	const batch = 8
 	some := d.level[:min(len(d.level), batch*batches)]
 	d.control.For((len(some)+batch-1)/batch, func(n int) {
 		for _, o := range some[n*batch : min(len(some), (n+1)*batch)] {

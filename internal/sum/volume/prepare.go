@@ -4,10 +4,30 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/polyomega/polyomega/internal/geometry/faces"
 	"github.com/polyomega/polyomega/internal/geometry/symmetry"
 	"github.com/polyomega/polyomega/internal/num/exact"
 	"github.com/polyomega/polyomega/internal/work"
 )
+
+// newDescent returns the descent in which the whole cone is owed the terms.
+func newDescent(c *work.Control, k *Cone) *descent {
+	r := k.Region
+	c.Spend(float64(1000 + 20*r.Dim*(r.Dim+r.Cuts())))
+	d := &descent{Cone: k, control: c, known: make(map[string]*owed)}
+	d.cone = faces.BySize(c, r.Dim, linear(r.Constraints()), r.Size()[:r.Dim])
+	d.level = []*owed{{face: d.cone.Whole(), polynomial: d.listMonomials(c)}}
+	d.findGroup(c)
+	return d
+}
+
+func linear(forms exact.Matrix) exact.Matrix {
+	parts := make(exact.Matrix, len(forms))
+	for i, form := range forms {
+		parts[i] = form[:len(form)-1]
+	}
+	return parts
+}
 
 // listMonomials fills derivatives, and returns the terms as a polynomial.
 func (d *descent) listMonomials(c *work.Control) (polynomial []exact.Rat) {

@@ -64,7 +64,7 @@ func (s *slice) start(c *work.Control, weights exact.Vector) *lp.Vertex {
 	v := s.cone.With(slices.Concat(exact.Matrix{degree}, s.cone.Last(s.forms + 1)[:s.forms], exact.Matrix{sum})...)
 	j := slices.IndexFunc(degree, func(x exact.Int) bool { return x.Sign() > 0 })
 	v.Lifted = append(v.Lifted, -1)
-	v.Exchange(v, len(v.Lifted)-1, j)
+	v.Move(c, len(v.Lifted)-1, j)
 	v = v.Fixed(j, exact.One)
 	v.MakeFeasible(c)
 	return v
