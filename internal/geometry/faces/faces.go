@@ -174,7 +174,8 @@ func (f *Face) face(c *work.Control, dim int, own bitset.Set, span *lazyLattice)
 		c.Spend(float64(len(ridges) * len(ridges)))
 		kept, larger, common := ridges[:0], 0, make(bitset.Set, len(own))
 		for _, r := range ridges {
-			for larger < len(kept) && kept[larger].size > r.size {
+			// A ridge lies in just two facets, but a smaller face can be met many times.
+			for larger < len(kept) && (kept[larger].size > r.size || dim < f.Dim-1) {
 				larger++
 			}
 			common.Intersect(own, f.Facets[r.facet].Rays)

@@ -21,7 +21,15 @@ var Question = &question.Question{
 	Help:     "the normalised volume, or the integral of the weight",
 	Columns:  []*cell.Field{&Value.Field},
 	Headline: &Value.Field,
-	Real:     true,
+	Views: `-- The volume of each system, exactly and as a DOUBLE. The quotient is taken of the leading digits, since
+-- both sides of the fraction can be far beyond a DOUBLE.
+CREATE OR REPLACE VIEW volumes AS
+SELECT COLUMNS('^(system_id|name|params)$'), volume, above::BIGNUM AS numerator, below::BIGNUM AS denominator,
+       left(above, 20)::DOUBLE / left(below, 20)::DOUBLE * pow(10, greatest(length(above), 20) - greatest(length(below), 20)) AS approximately
+FROM (SELECT *, split_part(volume, '/', 1) AS above, coalesce(nullif(split_part(volume, '/', 2), ''), '1') AS below FROM systems)
+WHERE volume IS NOT NULL;
+`,
+	Real: true,
 	Ask: func(in *question.Inquiry) (question.Answer, error) {
 		volume, err := in.Problem.Volume(in.Control, in.Method)
 		return Answer{volume}, err
