@@ -142,7 +142,7 @@ func TestSampleOfAnySizeGivesTheSeries(t *testing.T) {
 			continue
 		}
 		x := expander{c, []traversal.Method{traversal.Auto, traversal.Auto, traversal.Barvinok}[round%3]}
-		got, ok := x.fromSample(r, degree, random.IntN(2)*8)
+		got, ok := x.fromSample(x.sample(r, r.Start(c, r.Express(degree)), random.IntN(2)*8), degree)
 		if want := Of(c, r, degree, traversal.Auto).Canonical(c); !ok || fmt.Sprint(got.Canonical(c)) != fmt.Sprint(want) {
 			t.Fatalf("%+v: the series is %v, not %v", s, got.Canonical(c), want)
 		}

@@ -40,7 +40,7 @@ const (
 	trivialCost = 200e3 // below this, a direct expansion is taken without a look at any other way
 	worthATry   = 20e6  // above this, ways that seem dearer are tried as well
 	fewCones    = 16
-	manyCones   = 2000 // past this, cones with level generators are sampled and not surveyed
+	manyCones   = 2000 // past this, a sample stands in for as much of the survey as it can
 )
 
 // fraction returns the series for a primitive degree, not yet in lowest terms.
@@ -59,10 +59,14 @@ func (x expander) fraction(r *lift.Region, primitive exact.Vector) series.Series
 	}
 	outline := x.survey(r, start, manyCones)
 	if outline == nil {
-		if sum, ok := x.fromSample(r, primitive, samplePaths); ok {
-			return sum
+		sample := x.sample(r, start, samplePaths)
+		if sample.Flat {
+			if sum, ok := x.fromSample(sample, primitive); ok {
+				return sum
+			}
 		}
 		outline = x.survey(r, start, math.Inf(1))
+		outline.priceLike(sample)
 	}
 	c.Note("%.0f cones", outline.Cones)
 	var sum series.Series

@@ -21,21 +21,27 @@ const (
 	longestGuess = 1 << 14
 )
 
+// sample is survey for some of the cones.
+func (x expander) sample(r *lift.Region, start *lp.Vertex, paths int) *outline {
+	o := x.newOutline(r)
+	elimination.Sample(x.control, start, paths, o.visit)
+	return o
+}
+
 // fromSample finds the series by slices in one walk, where a survey would add a second one that several
 // processes cannot share. A sample of the cones suggests how many terms are needed, and so how many primes.
 // The sum itself then proves how many are, and is repeated if the sample suggested too few.
-func (x expander) fromSample(r *lift.Region, primitive exact.Vector, paths int) (sum series.Series, ok bool) {
-	c, degree := x.control, r.Express(primitive)
-	start, sample := r.Start(c, degree), x.newOutline(r)
-	elimination.Sample(c, start, paths, sample.visit)
+func (x expander) fromSample(sample *outline, primitive exact.Vector) (sum series.Series, ok bool) {
+	c, r, degree := x.control, sample.region, sample.region.Express(primitive)
+	start := r.Start(c, degree)
 	low, top := degreeRange(c, start)
-	if sample.Cones == 0 {
-		sample.Top = low.Rat()
-	}
+	highest := sample.Top
 	if top != nil {
-		sample.Top = *top
+		highest = *top
+	} else if sample.Cones == 0 {
+		highest = low.Rat()
 	}
-	length := termsNeeded(low, exact.Max(low, sample.Top.Num().FloorDiv(sample.Top.Den())), sample.denominator())
+	length := termsNeeded(low, exact.Max(low, highest.Num().FloorDiv(highest.Den())), sample.denominator())
 	if length.Cmp(exact.New(longestGuess)) > 0 {
 		return sum, false
 	}

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"maps"
+	"math"
 	"slices"
 
 	"github.com/polyomega/polyomega/internal/geometry/elimination"
@@ -26,6 +27,7 @@ type outline struct {
 	high     exact.Int // the highest integer within the range of the vertices' degrees
 	ofDegree map[int64]int
 	key      []byte
+	unpriced bool
 }
 
 // findings are those of any set of cones.
@@ -47,11 +49,11 @@ func (x expander) newOutline(r *lift.Region) *outline {
 var errManyCones = errors.New("too many cones to survey")
 
 // survey walks the cones of start, whose last row is the degree. It returns nil if they are more than
-// limit and some generator is level.
+// limit. Without a limit, it does not price them.
 func (x expander) survey(r *lift.Region, start *lp.Vertex, limit float64) *outline {
 	whole := x.newOutline(r)
 	switch err := work.Try(func() { whole.findings = x.walk(r, start, limit) }); {
-	case err == errManyCones || err == nil && whole.exceeds(limit):
+	case err == errManyCones || err == nil && whole.Cones > limit:
 		return nil
 	case err != nil:
 		work.Abort(err)
@@ -63,19 +65,24 @@ func (x expander) survey(r *lift.Region, start *lp.Vertex, limit float64) *outli
 	return whole
 }
 
-func (f *findings) exceeds(limit float64) bool { return f.Flat && f.Cones > limit }
+// priceLike takes the cost of each cone from a sample.
+func (o *outline) priceLike(sample *outline) {
+	scale := o.Cones / max(sample.Cones, 1)
+	o.DirectCost, o.SlicesCost = scale*sample.DirectCost, scale*sample.SlicesCost
+}
 
 func (x expander) walk(r *lift.Region, start *lp.Vertex, limit float64) findings {
 	return walk.Sum[findings]{
 		Name:  "the survey of the cones",
-		Key:   func() string { return fmt.Sprint(elimination.Key(start), x.method) },
+		Key:   func() string { return fmt.Sprint(elimination.Key(start), x.method, limit) },
 		Whole: true,
 		Start: func(w *walk.Walker) (func(), func(*work.Control) findings) {
 			o := expander{w.Control, x.method}.newOutline(r)
+			o.unpriced = math.IsInf(limit, 1)
 			return elimination.Recursion(w, start, func(v *lp.Vertex) {
 				if w.Leaf() {
 					w.Spend(float64(1000 + 20*v.Dim*len(v.Rows)))
-					if o.visit(v); o.exceeds(limit) {
+					if o.visit(v); o.Cones > limit {
 						work.Abort(errManyCones)
 					}
 				}
@@ -107,7 +114,7 @@ func (o *outline) visit(v *lp.Vertex) {
 	o.include(degree[d].CeilDiv(v.Den), exact.NewRat(degree[d], v.Den), 1)
 	o.Flat = o.Flat || slices.ContainsFunc(degree[:d], exact.Int.IsZero)
 	// Many cones with level generators are sliced in any case, and a sample of the cost is enough.
-	estimate := o.method == traversal.Auto && (!o.Flat || o.Cones <= fewCones || o.SlicesCost == 0)
+	estimate := !o.unpriced && o.method == traversal.Auto && (!o.Flat || o.Cones <= fewCones || o.SlicesCost == 0)
 	if estimate && !o.Flat {
 		o.DirectCost += planDirect(o.control, o.region, v, traversal.Auto).way.Cost
 	}

@@ -95,9 +95,7 @@ func (s *summer) tally(where span) *tally {
 }
 
 func (s *summer) flush(c *work.Control) {
-	for _, t := range s.tallies {
-		t.flush(c, s.primes, s.Terms)
-	}
+	flush(c, s.tallies, s.primes, s.Terms)
 	clear(s.tallies)
 	s.cells = 0
 }

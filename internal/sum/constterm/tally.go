@@ -1,6 +1,7 @@
 package constterm
 
 import (
+	"cmp"
 	"errors"
 	"slices"
 
@@ -87,25 +88,56 @@ func (e *entry) addValue(t int64, series []uint64, shift uint64) {
 	e.sums[t] = f.Cross(e.sums[t], e.den, e.factors[0], value)
 }
 
-// flush adds the tally's values to the terms, which are plain residues. It uses up the tally.
-func (t *tally) flush(c *work.Control, primes modular.Basis, terms [][]uint64) {
-	for i, p := range primes {
-		f, factorial := p.Field, p.Constants(t.terms).InverseFactorial
-		scale, stride := f.Plain(f.Inverse(t.dens[i])), f.From(uint64(t.period))
-		for r := range t.period {
-			polynomial := t.sums[i][int(r)*t.terms:][:t.terms]
-			f.MulEach(polynomial, polynomial, factorial)
-			for at, x := r, f.From(uint64(r)); at < t.length; at, x = at+t.period, f.Add(x, stride) {
-				if at%256 == r%256 {
-					c.Check()
-				}
-				var value uint64
-				for _, coefficient := range slices.Backward(polynomial) {
-					value = f.Add(f.Mul(value, x), coefficient)
-				}
-				term := &terms[i][t.first+at]
-				*term = f.Add(*term, f.Mul(value, scale))
+// numerator returns, as plain residues in room, the tally's values times (1 - q^period)^terms. Past the
+// values that it returns that is 0, up to the end of the span.
+func (t *tally) numerator(c *work.Control, k int, p *modular.Prime, room []uint64) []uint64 {
+	f, factorial, length := p.Field, p.Constants(t.terms).InverseFactorial, min(t.length, t.period*int64(t.terms))
+	scale, stride := f.Plain(f.Inverse(t.dens[k])), f.From(uint64(t.period))
+	values := room[:length]
+	clear(values)
+	for r := range t.period {
+		c.Check()
+		first := f.From(uint64(r))
+		for m, sum := range slices.Backward(t.sums[k][int(r)*t.terms:][:t.terms]) {
+			coefficient := f.Mul(f.Mul(sum, factorial[m]), scale)
+			for at, x := r, first; at < length; at, x = at+t.period, f.Add(x, stride) {
+				values[at] = f.Add(f.Mul(values[at], x), coefficient)
 			}
+		}
+	}
+	for range t.terms {
+		f.MultiplyBinomial(values, t.period)
+	}
+	return values
+}
+
+// flush adds the values of the tallies to the terms, which are plain residues. Tallies of one period
+// that end together, as those of rays do, share their division.
+func flush(c *work.Control, tallies map[span]*tally, primes modular.Basis, terms [][]uint64) {
+	type ending struct {
+		period, end int64
+		terms       int
+	}
+	groups := make(map[ending][]*tally)
+	for _, t := range tallies {
+		key := ending{t.period, t.first + t.length, t.terms}
+		groups[key] = append(groups[key], t)
+	}
+	var cells []uint64
+	for key, group := range groups {
+		length := slices.MaxFunc(group, func(a, b *tally) int { return cmp.Compare(a.length, b.length) }).length
+		cells = slices.Grow(cells[:0], 2*int(length))[:2*length]
+		sum, room := cells[:length], cells[length:]
+		for k, p := range primes {
+			clear(sum)
+			for _, t := range group {
+				p.AddTo(sum[length-t.length:], t.numerator(c, k, p, room))
+			}
+			for range key.terms {
+				c.Check()
+				p.DivideBinomial(sum, key.period)
+			}
+			p.AddTo(terms[k][key.end-length:], sum)
 		}
 	}
 }
