@@ -55,10 +55,21 @@ func TestRelease1CommandsPrintTheSame(t *testing.T) {
 		t.Fatalf("only %d commands were read", len(want))
 	}
 	for i, got := range transcribe(t, binary(t), want) {
-		if got != want[i] {
+		if !slices.EqualFunc(strings.Split(got, "\n"), strings.Split(want[i], "\n"), func(now, then string) bool { return now == then || isShorterSeries(t, now, then) }) {
 			t.Errorf("now:\n$ %s\nthen:\n$ %s", got, want[i])
 		}
 	}
+}
+
+// isShorterSeries admits the one difference: text for people shows a series as a product where that is shorter.
+func isShorterSeries(t *testing.T, now, then string) bool {
+	now, isSeries := strings.CutPrefix(now, "series: ")
+	then, wasSeries := strings.CutPrefix(then, "series: ")
+	if !isSeries || !wasSeries || len(now) >= len(then) {
+		return false
+	}
+	same := fmt.Sprintf("SELECT bool_and(abs((%s) / (%s) - 1) < 1e-12) FROM unnest([0.3, 0.6, 0.8]::DOUBLE[]) AS points(q)", now, then)
+	return query(t, duckDB(t), same)[0] == "true"
 }
 
 // The program is a module of its own, so it can import nothing from internal/.

@@ -123,3 +123,20 @@ func TestVerifyNamesMissingShards(t *testing.T) {
 	polyomega(t, 0, "run", "knapsack", "--shard", "1/3", "--out", dir)
 	polyomega(t, 0, "verify", dir)
 }
+
+func TestVerifyDerivesALoneAnswerAgain(t *testing.T) {
+	const knapsack, wedge = `{"A": [[-3, -5, -7]], "b": [-3000]}`, `{"A": [[-2, 1]], "b": [0]}`
+	for _, c := range []struct{ system, emit, columns, message string }{
+		{knapsack, "count", "(count::BIGINT + 1)::VARCHAR AS count", "a search finds 43200815"},
+		{knapsack, "count", "false AS finite, NULL::VARCHAR AS count", "finitely many"},
+		{wedge, "quasipolynomial", "[['1']] AS quasipolynomial", "quasi-polynomial"},
+		{wedge, "series", "'42' AS series", "the text in series"},
+	} {
+		dir := sweepInto(t, jsonJob(t, c.system), "--emit", c.emit)
+		expectMatches(t, polyomega(t, 0, "verify", "--strict", dir).stdout, "1 of 1 answer confirmed")
+		expectMatches(t, polyomega(t, 0, "verify", "--effort", "5", dir).stdout, "0 of 1 answer confirmed", c.emit+": 1 not confirmed, first in system 0: too large")
+		expectMatches(t, polyomega(t, 1, "verify", "--effort", "5", "--strict", dir).stderr, "1 answer could not be confirmed")
+		forge(t, dir, "systems", "SELECT * REPLACE ("+c.columns+") FROM t")
+		expectProblem(t, dir, "system 0", c.message)
+	}
+}

@@ -5,6 +5,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"testing"
 )
@@ -146,4 +147,32 @@ func TestGorensteinCount(t *testing.T) {
 		SELECT count(*), count(*) FILTER (is_palindromic(series_numerator)),
 		       bool_and(is_palindromic(series_numerator) = (system_id IN (SELECT system_id FROM chain WHERE j = len(s))))
 		FROM systems`, "780|269|true")
+}
+
+// The questions come from the message for an unknown one, so that a new one is tried too.
+func TestEveryViewOfEveryQuestionHasRows(t *testing.T) {
+	refusal := polyomega(t, 2, "run", "lecture-hall", "--emit", "nothing", "--out", t.TempDir()).stderr
+	questions := regexp.MustCompile(`cones(, [a-z-]+)+`).FindString(strings.ReplaceAll(refusal, " and ", ", "))
+	if strings.Count(questions, ",") < 10 {
+		t.Fatalf("no list of questions in %s", refusal)
+	}
+	for _, params := range []string{"", `"params": {"n": 1}, `} {
+		job := jsonJob(t, `{`+params+`"A": [[-2, 1]], "b": [1], "minimize": [1, 1]}`)
+		dir := sweepInto(t, job, "--emit", strings.ReplaceAll(questions, " ", ""))
+		polyomega(t, 0, "verify", "--strict", dir)
+		db := openViews(t, dir)
+		views := query(t, db, "SELECT view_name FROM duckdb_views() WHERE NOT internal")
+		for _, view := range views {
+			if len(query(t, db, "SELECT COLUMNS(*)::VARCHAR FROM "+view)) == 0 {
+				t.Errorf("the view %s has no row", view)
+			}
+		}
+		page, err := os.ReadFile(filepath.Join("..", "docs", "views.md"))
+		noError(t, err)
+		for _, view := range views {
+			if !strings.Contains(string(page), "`"+view+"`") {
+				t.Errorf("docs/views.md lacks %s", view)
+			}
+		}
+	}
 }
