@@ -40,7 +40,7 @@ func readBlocks(t *testing.T, path string) (blocks []block) {
 // TestManual follows each page as a reader would, in an empty folder. A query runs on the views of
 // the dataset last named by --out.
 func TestManual(t *testing.T) {
-	for _, page := range []string{"README.md", "docs/recipes.md", "docs/refined.md", "docs/guess.md"} {
+	for _, page := range []string{"README.md", "docs/recipes.md", "docs/refined.md", "docs/guess.md", "docs/verify.md"} {
 		blocks, path := readBlocks(t, filepath.Join("..", page)), filepath.Dir(binary(t))
 		t.Run(page, func(t *testing.T) {
 			t.Setenv("PATH", path+string(os.PathListSeparator)+os.Getenv("PATH"))
