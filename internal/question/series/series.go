@@ -111,9 +111,12 @@ func Shortest(c *work.Control, row cell.Row) string {
 	})
 }
 
+// line is the length up to which a fraction reads well enough, and is printed as it always has been.
+const line = 100
+
 func (s Answer) Text(w io.Writer, of *system.System) {
 	text, h := s.Series.String(), s.hStar(of)
-	if s.product != nil && h == nil {
+	if s.product != nil && h == nil && len(text) > line {
 		text = printer.NewNotation(printer.Text, []string{"q"}).Shorter(text, s.product)
 	}
 	fmt.Fprintf(w, "degree: %s\nseries: %s\n", printer.DescribeDegree(of), text)

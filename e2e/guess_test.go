@@ -1,0 +1,54 @@
+package e2e
+
+import (
+	"encoding/json"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+)
+
+func TestGuessForEachValueOfTheOtherParameters(t *testing.T) {
+	job := filepath.Join(t.TempDir(), "box.star")
+	noError(t, os.WriteFile(job, []byte(`params = {"k": [1, 2], "n": range(1, 9)}
+def system(k, n):
+    x = variables(k)
+    return System([x[i] <= x[i + 1] for i in range(k - 1)] + [x[-1] <= n])
+`), 0o666))
+	dir := sweepInto(t, job, "--emit", "count,series")
+	var result struct {
+		Over    string
+		Guesses []struct {
+			Status, Column, Formula string
+			Params                  map[string]int
+			Next                    json.RawMessage
+		}
+	}
+	noError(t, json.Unmarshal([]byte(polyomega(t, 0, "guess", dir, "--format", "json").stdout), &result))
+	var formulas []string
+	for _, g := range result.Guesses {
+		formulas = append(formulas, g.Formula)
+	}
+	want := []string{"count(n) = n + 1", "series(n) = (1-q^(n+1))/(1-q)", "count(n) = n^2/2 + 3*n/2 + 1", "series(n) = (1-q^(n+1))*(1-q^(n+2))/((1-q)*(1-q^2))"}
+	if !slices.Equal(formulas, want) {
+		t.Fatalf("got %q", formulas)
+	}
+	if g := result.Guesses[2]; result.Over != "n" || g.Status != "conjecture" || g.Params["k"] != 2 || string(g.Next) != `"55"` ||
+		!strings.Contains(string(result.Guesses[1].Next), `"series_numerator":["1","1","1","1","1","1","1","1","1","1"]`) {
+		t.Errorf("got %+v", result)
+	}
+	if out := polyomega(t, 3, "guess", dir, "--over", "k").stdout; !strings.Contains(out, "compute at least") {
+		t.Errorf("over k: %s", out)
+	}
+	polyomega(t, 2, "guess", dir, "--over", "m")
+	polyomega(t, 2, "guess", t.TempDir())
+}
+
+func TestOnlyPeopleSeeALongSeriesAsItsProduct(t *testing.T) {
+	text := polyomega(t, 0, "solve", "diamonds", "--param", "k=10", "--series").stdout
+	expression := polyomega(t, 0, "solve", "diamonds", "--param", "k=10", "--series", "--format", "maple").stdout
+	if !strings.Contains(text, "series: (1-q^34)*") || !strings.HasPrefix(expression, "(1 - ") {
+		t.Errorf("got %s and %s", text, expression)
+	}
+}
