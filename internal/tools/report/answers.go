@@ -13,6 +13,7 @@ import (
 	"github.com/polyomega/polyomega/internal/format/cell"
 	"github.com/polyomega/polyomega/internal/num/exact"
 	"github.com/polyomega/polyomega/internal/question/count"
+	"github.com/polyomega/polyomega/internal/question/piecewise"
 	"github.com/polyomega/polyomega/internal/question/registry"
 	"github.com/polyomega/polyomega/internal/question/series"
 	"github.com/polyomega/polyomega/internal/tools/report/digest"
@@ -50,7 +51,7 @@ func headlineColumns(cells *cutter) (columns []column[*digest.Row]) {
 		c := textColumn(title, text, cells.text)
 		if q.Headline.Leaf == cell.Text {
 			c.show = func(r *digest.Row) markup.HTML {
-				if formula := text(r); strings.ContainsAny(formula, "^*+") {
+				if formula := text(r); strings.ContainsAny(formula, "^*+") && q != piecewise.Question { // which is Python
 					return typeset(cells.abridge(formula), false)
 				}
 				return cells.text(text(r))

@@ -261,7 +261,8 @@ func TestProblemsAreShownAsTheyWereStated(t *testing.T) {
 			}
 		}
 	}
-	if page := build(t, runLines(t, `{"A": [[-2, -3]], "b": [-7]}`, "product", "normal-form"), ""); !strings.Contains(page, ">none<") || !strings.Contains(page, "x1*x2") {
-		t.Error("a NULL answer or a product of variables is not shown")
+	if page := build(t, runLines(t, `{"A": [[-2, -3]], "b": [-7]}`, "product", "normal-form", "waves"), ""); !strings.Contains(page, ">none<") ||
+		!strings.Contains(page, `x1<i class="dot">*</i>x2`) || !strings.Contains(page, "0, for n ≥ 4") {
+		t.Error("a NULL answer, a product of variables or the start of the waves is not shown")
 	}
 }

@@ -12,8 +12,8 @@ import (
 )
 
 // typeset shows a series such as (1+2*q)/(1-q^3) with raised exponents. Each ^ stays in the text, too
-// small to see, so that what a reader copies is still the expression. So does each * if it is in q
-// alone: other formulas have products such as x*y1 and n*2, which need their sign.
+// small to see, so that what a reader copies is still the expression. So does each *. Unless the
+// formula is in q alone it then shows as a dot, since products such as x*y1 and n*2 need their sign.
 func typeset(series string, inQ bool) markup.HTML {
 	var b markup.Builder
 	for rest := series; rest != ""; {
@@ -31,7 +31,7 @@ func typeset(series string, inQ bool) markup.HTML {
 		case operator == '*' && inQ:
 			b.Add("<i>*</i>")
 		case operator == '*':
-			b.Add("*")
+			b.Add(`<i class="dot">*</i>`)
 		default:
 			b.Format("<wbr>%s", string(operator))
 		}

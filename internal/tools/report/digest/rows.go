@@ -12,6 +12,7 @@ import (
 	"github.com/polyomega/polyomega/internal/question/quasipolynomial"
 	"github.com/polyomega/polyomega/internal/question/registry"
 	"github.com/polyomega/polyomega/internal/question/series"
+	"github.com/polyomega/polyomega/internal/question/waves"
 	"github.com/polyomega/polyomega/internal/store/dataset"
 	"github.com/polyomega/polyomega/internal/store/tables"
 	"github.com/polyomega/polyomega/internal/tools/report/label"
@@ -70,6 +71,9 @@ func (r *Row) kept() *Row {
 		} else if r.Status == tables.OK {
 			row.Headlines[q] = "none"
 		}
+	}
+	if from, ok := waves.From.Get(r.Cells); ok {
+		row.Headlines[waves.Question] += ", for n ≥ " + from.String()
 	}
 	return &row
 }

@@ -42,7 +42,7 @@ func checkProduct(c *claim) error {
 	return c.generates(c.solutions(), product.Text.Name, text, statistics)
 }
 
-const maybeProduct brute.Doubt = "that it is no product, which its terms in one variable do not show"
+const maybeProduct brute.Doubt = "its terms in one variable do not show that it is no product"
 
 // checkNoProduct looks at series in one variable, which are products if the refined one is. The simplest
 // may be one by accident, and so more uneven ones follow.

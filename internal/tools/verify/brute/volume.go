@@ -9,7 +9,7 @@ import (
 )
 
 // NotOneCone is the doubt about a volume that no triangulation of the rays gives.
-const NotOneCone Doubt = "the solutions are not those of one shifted cone, so only their series shows the volume"
+const NotOneCone Doubt = "verify triangulates only the solutions of one shifted cone"
 
 // Volume returns the integral of the weight over the slice of degree 1 of the cone in which the solutions
 // run off. They have no line, and the degree grows along each ray. It adds up a triangulation.
