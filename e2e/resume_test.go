@@ -34,7 +34,7 @@ func fingerprint(t *testing.T, dir string) []string {
 	db := openDataset(t, dir)
 	defer db.Close()
 	return query(t, db, `
-		SELECT 1, count(*), sum(hash(s)) FROM (SELECT COLUMNS(lambda c: c NOT LIKE 'seconds%') FROM systems) s
+		SELECT 1, count(*), sum(hash(s)) FROM (SELECT COLUMNS(lambda c: c NOT LIKE 'seconds%' AND c != 'engine') FROM systems) s
 		UNION ALL SELECT 2, count(*), sum(hash(cones)) FROM cones
 		UNION ALL SELECT 3, count(*), sum(hash(monomials)) FROM monomials ORDER BY 1`)
 }

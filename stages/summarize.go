@@ -32,7 +32,7 @@ func (c *Crew) Summarize(g Group, in *Queue) *Queue {
 
 func (t *task) ask(q *question.Question) error {
 	in := &t.inquiry
-	in.Control = t.account.Control
+	in.Control = t.account.Control.Metered(&t.engines)
 	answer, err := q.Ask(in)
 	if err != nil {
 		return err
@@ -50,7 +50,7 @@ func (t *task) ask(q *question.Question) error {
 			points = append(points, tables.Point{SystemID: t.row.ID, Kind: kind, Point: x, Degree: in.System.Degree(x)})
 		}
 	}
-	t.row.Cells, t.points = cells, points
+	t.row.Cells, t.points, t.row.Engine = cells, points, t.engines.Winner()
 	return nil
 }
 

@@ -12,6 +12,7 @@ import (
 	"github.com/polyomega/polyomega/internal/store/checkpoint"
 	"github.com/polyomega/polyomega/internal/store/dataset"
 	"github.com/polyomega/polyomega/internal/store/tables"
+	"github.com/polyomega/polyomega/internal/sum/race"
 	"github.com/polyomega/polyomega/internal/sum/solver"
 	"github.com/polyomega/polyomega/internal/work"
 )
@@ -29,6 +30,7 @@ type task struct {
 	point    family.Point
 	inquiry  question.Inquiry
 	answered []*question.Question // in a split run, before the shares were added up
+	engines  race.Trace
 	points   []tables.Point
 	cones    *solver.Cones
 	rows     *batch.Builder // the cones and monomials, if they are few

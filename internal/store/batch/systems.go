@@ -14,7 +14,7 @@ import (
 
 type systemColumns struct {
 	id, job, name, params, input, variables, status, message *column
-	cones, monomials, wide, seconds                          *column
+	cones, monomials, wide, seconds, engine                  *column
 	stageSeconds                                             [tables.Stages]*column
 	answers                                                  []*column // all others
 }
@@ -29,6 +29,7 @@ func newSystemColumns(t *table) *systemColumns {
 	c.id, c.job, c.name, c.params = take("system_id"), take("job"), take("name"), take("params")
 	c.input, c.variables, c.status, c.message = take("input"), take("variables"), take("status"), take("message")
 	c.cones, c.monomials, c.wide, c.seconds = take("cone_count"), take("monomial_count"), take("wide"), take("seconds")
+	c.engine = take(tables.EngineColumn)
 	for stage := range tables.Stages {
 		c.stageSeconds[stage] = take("seconds_" + stage.String())
 	}
@@ -57,6 +58,9 @@ func (b *Builder) AddSystem(s *tables.System) {
 	c.seconds.addFloat64(s.Seconds)
 	for stage, seconds := range s.StageSeconds {
 		c.stageSeconds[stage].addFloat64(seconds)
+	}
+	if c.engine != nil {
+		addOptional(c.engine, s.Engine, s.Engine != "", (*column).addText)
 	}
 	for _, answer := range c.answers {
 		value := s.Cells.Find(answer.name)

@@ -30,6 +30,8 @@ type Manifest struct {
 	FormatVersion int     `json:"format_version"`
 	Job           Job     `json:"job"`
 	Options       Options `json:"options"`
+	// Engines says that the systems have the column engine. A dataset that was begun without it grows without it.
+	Engines bool `json:"engines,omitempty"`
 }
 
 // Job describes a job and its sweep.
@@ -127,7 +129,11 @@ func (m *Manifest) Schemas() tables.Schemas {
 	for i, p := range m.Job.Params {
 		fields[i] = arrow.Field{Name: p.Name, Type: arrowType(p.Type), Nullable: true}
 	}
-	return tables.NewSchemas(fields, m.Options.Questions())
+	schemas := tables.NewSchemas(fields, m.Options.Questions())
+	if m.Engines {
+		schemas.AddEngine()
+	}
+	return schemas
 }
 
 // views returns the text of views.sql.

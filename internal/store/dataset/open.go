@@ -45,7 +45,7 @@ var everything = Shard{0, 1}
 // Open creates a dataset or goes on with one. It removes what earlier tries at the shard left
 // unfinished, and returns what they finished.
 func Open(ctx context.Context, r Request) (*Writer, *Finished, error) {
-	manifest := &Manifest{formatName, schema.Version, r.Job, r.Options}
+	manifest := &Manifest{formatName, schema.Version, r.Job, r.Options, true}
 	w := &Writer{
 		dir: r.Dir, disk: cmp.Or[Disk](r.Disk, OS{}), shard: r.Shard, options: r.Options,
 		schemas: manifest.Schemas(), token: rand.Uint32(),
@@ -66,6 +66,10 @@ func Open(ctx context.Context, r Request) (*Writer, *Finished, error) {
 	earlier, err := w.claim(ctx, r)
 	if err != nil {
 		return nil, nil, err
+	}
+	if earlier != nil {
+		manifest.Engines = earlier.Engines
+		w.schemas = manifest.Schemas()
 	}
 	var finished *Finished
 	if err = w.lock(r); err == nil {

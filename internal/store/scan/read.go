@@ -18,6 +18,10 @@ func Systems(path string) iter.Seq2[tables.System, error] {
 		status, message := s.column("status"), s.column("message")
 		cones, monomials, wide := s.column("cone_count"), s.column("monomial_count"), s.column("wide")
 		cells, seconds := s.cells(), s.column("seconds")
+		var engine *cursor
+		if s.root.Column(tables.EngineColumn) != nil {
+			engine = s.column(tables.EngineColumn)
+		}
 		var stageSeconds [tables.Stages]*cursor
 		for stage := range tables.Stages {
 			stageSeconds[stage] = s.column("seconds_" + stage.String())
@@ -29,6 +33,9 @@ func Systems(path string) iter.Seq2[tables.System, error] {
 				Status: tables.Status(status.text()), Message: message.text(),
 				ConeCount: orNull(cones, (*cursor).int64), MonomialCount: orNull(monomials, (*cursor).int64),
 				Wide: wide.boolean(), Cells: cells(), Seconds: seconds.float(),
+			}
+			if engine != nil {
+				row.Engine = engine.text()
 			}
 			for stage, column := range stageSeconds {
 				row.StageSeconds[stage] = column.float()

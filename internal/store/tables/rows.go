@@ -73,6 +73,7 @@ type System struct {
 	MonomialCount Optional[int64]
 	Wide          bool
 	Cells         cell.Row // the answers
+	Engine        string   // those that found the answers, joined by "+"; empty if none was needed
 	Seconds       float64
 	StageSeconds  [Stages]float64
 }

@@ -31,6 +31,15 @@ func NewSchemas(params []arrow.Field, questions []*question.Question) Schemas {
 	return schemas
 }
 
+// EngineColumn is the name of the column for System.Engine.
+const EngineColumn = "engine"
+
+// AddEngine adds that column at the end of the systems.
+func (s Schemas) AddEngine() {
+	engine := arrow.Field{Name: EngineColumn, Type: arrow.BinaryTypes.String, Nullable: true}
+	s[Systems] = arrow.NewSchema(append(s[Systems].Fields(), engine), nil)
+}
+
 // Names returns the tables, in the order of All.
 func (s Schemas) Names() []Name {
 	return slices.DeleteFunc(slices.Clone(All[:]), func(name Name) bool { return s[name] == nil })

@@ -92,7 +92,8 @@ func (x expander) fraction(r *lift.Region, primitive exact.Vector) series.Series
 		}
 		return sum
 	}
-	if x.method == traversal.Auto {
+	// Every way sets up each cone, so none is worth a try where that is most of the cost.
+	if x.method == traversal.Auto && outline.costOfDirect() > 2*outline.Cones*traversal.Setup(r.Dim) {
 		// The estimates for Barvinok's split are those of generic cones, and these may split far
 		// better. So each way that splits gets a try for a fraction of the best estimate.
 		cost, sliced := outline.costOfDirect(), outline.costOfSlices()
