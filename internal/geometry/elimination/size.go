@@ -12,13 +12,16 @@ import (
 // cost from the cones so far and an estimate of their number.
 func Recursion(w *walk.Walker, start *lp.Vertex, visit func(*lp.Vertex)) func() {
 	var cones, visited float64
-	due := max(firstForecast, 8*sampled*float64(len(start.Lifted))*pivotCost(start))
+	due, whole := firstForecast, false
 	e := &Eliminator{Control: w.Control, Walker: w, Visit: func(v *lp.Vertex) {
 		visit(v)
-		if visited++; w.Spent() > due {
-			if due = 1.25 * w.Spent(); cones == 0 {
-				cones = estimate(w.Control, start)
-			}
+		if visited++; w.Spent() < due {
+			return
+		}
+		if due = 1.5 * w.Spent(); !whole {
+			cones, whole = estimate(w.Control, start, w.Spent()/16)
+		}
+		if whole || cones > 8*visited {
 			w.Expect(w.Spent() * max(cones/visited-1, 0.25))
 		}
 	}}
@@ -36,8 +39,9 @@ func pivotCost(v *lp.Vertex) float64 {
 }
 
 // estimate returns about the number of final cones. It eliminates one row after the other in a random few
-// of the cones, and multiplies the factors by which these grow.
-func estimate(c *work.Control, start *lp.Vertex) float64 {
+// of the cones, and multiplies the factors by which these grow. Once the budget is spent it returns the
+// number so far, and false.
+func estimate(c *work.Control, start *lp.Vertex, budget float64) (float64, bool) {
 	type child struct {
 		parent *lp.Vertex
 		axis   int // -1 for the parent itself
@@ -46,6 +50,9 @@ func estimate(c *work.Control, start *lp.Vertex) float64 {
 	random, cones, sample := rand.New(rand.NewPCG(1, 2)), 1.0, []*lp.Vertex{start}
 	var children []child
 	for k := range start.Lifted {
+		if budget -= float64(len(sample)) * pivotCost(start); budget < 0 {
+			return cones, false
+		}
 		children = children[:0]
 		for _, v := range sample {
 			above := v.Rows[k][v.Dim].Sign() >= 0
@@ -67,12 +74,12 @@ func estimate(c *work.Control, start *lp.Vertex) float64 {
 		for _, next := range children[:min(len(children), sampled)] {
 			v := next.parent
 			if next.axis >= 0 {
-				c.Spend(2 * pivotCost(v))
+				c.Spend(pivotCost(v))
 				v = v.Clone()
 				v.Exchange(next.parent, k, next.axis)
 			}
 			sample = append(sample, v)
 		}
 	}
-	return cones
+	return cones, true
 }

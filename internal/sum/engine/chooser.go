@@ -51,7 +51,7 @@ func Answer[T any](c *work.Control, ch Chooser, p Problem, q Question[T]) T {
 		}})
 	}
 	for _, e := range ch.Engines {
-		if run := q.Of(e); run != nil && (factors == nil || e.AsWritten) {
+		if run := q.Of(e); run != nil && (factors == nil && !e.AsWritten || e.AsWritten && !p.covered) {
 			ways = append(ways, race.Way[T]{Name: e.Name, Handicap: e.Handicap, Pace: e.Pace, Run: func(c *work.Control) T { return run(c, &p) }})
 		}
 	}

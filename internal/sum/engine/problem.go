@@ -19,6 +19,9 @@ type Problem struct {
 
 	// Chooser is the one that is at work, for the problems that an engine derives from this one.
 	Chooser Chooser
+
+	// covered marks a factor that is most of a problem on which the AsWritten engines are at work.
+	covered bool
 }
 
 // Written returns the problem as a system, with its variables as forms in those of the region. The
@@ -54,6 +57,7 @@ func (p *Problem) factors(c *work.Control) []*Problem {
 	factors := make([]*Problem, len(blocks))
 	for i, block := range blocks {
 		factors[i] = &Problem{Region: block.Region, Degree: block.Forms[0], Chooser: p.Chooser}
+		factors[i].covered = len(p.Chooser.Engines) > 1 && 2*block.Region.Dim > p.Region.Dim
 	}
 	return factors
 }

@@ -72,7 +72,7 @@ func (k *contest) outerTrace() *Trace {
 func (r *runner) start() {
 	if r.trace == nil {
 		outer := r.contest.outerTrace()
-		if outer == nil {
+		if outer == nil || !outer.Notes && !posesOthers(r.name) {
 			return
 		}
 		r.trace = &Trace{Notes: outer.Notes, Name: r.name}
@@ -97,6 +97,10 @@ const (
 	Terms  = "terms"
 )
 
+func posesOthers(name string) bool {
+	return slices.Contains([]string{Parts, Whole, Slices, Facets, Terms}, name)
+}
+
 func (k *contest) closeTrace() {
 	outer := k.outerTrace()
 	if outer == nil {
@@ -106,7 +110,7 @@ func (k *contest) closeTrace() {
 	defer outer.mutex.Unlock()
 	if w := k.winner; w != nil {
 		names := []string{w.name}
-		if slices.Contains([]string{Parts, Whole, Slices, Facets, Terms}, w.name) {
+		if posesOthers(w.name) {
 			names = w.trace.winners
 		}
 		outer.winners = append(outer.winners, names...)

@@ -10,12 +10,13 @@ const (
 	turnGrowth = 1.25
 	// The first way works alone up to headStart, and is favoured less and less up to evenFrom. Most systems
 	// of a sweep end before that, and pay little for its rivals.
-	headStart, evenFrom = 200e3, 30e6
+	headStart, evenFrom = 1e6, 40e6
 	mostFavour          = 32
 	unknownRest         = 8
+	trust               = 2 // in the shortest forecast, over a way that has none
 	// A dear forecast may be wrong, so it divides a way's share by at most mostPenalty. That grows once the
 	// way has had its chance, which keeps its memory small beside a long winner.
-	mostPenalty, fairChance = 32, 100e6
+	mostPenalty, fairChance = 64, 100e6
 )
 
 func (r *runner) hasForecast() bool { return r.expected > r.spent }
@@ -28,11 +29,13 @@ func (r *runner) rest() float64 {
 	return unknownRest * r.handicap * max(r.spent, evenFrom/unknownRest)
 }
 
-// priority is least for the runner whose turn it is. shortest is the least rest of any.
-func (r *runner) priority(shortest float64) float64 {
-	penalty := min(math.Sqrt(r.rest()/shortest), mostPenalty*(1+r.spent/fairChance))
+// priority is least for the runner whose turn it is. best has the least rest.
+func (r *runner) priority(best *runner) float64 {
+	penalty := min(math.Sqrt(r.rest()/max(best.rest(), 1)), mostPenalty*(1+r.spent/fairChance))
 	if !r.hasForecast() {
-		penalty *= r.handicap
+		if penalty *= r.handicap; best.hasForecast() {
+			penalty *= trust
+		}
 	}
 	if r.index == 0 {
 		penalty *= min(max(r.spent/evenFrom, 1.0/mostFavour), 1)
@@ -55,9 +58,8 @@ func (k *contest) next() (next *runner) {
 	if best.hasForecast() {
 		k.control.Expect(1.5 * best.rest())
 	}
-	shortest := max(best.rest(), 1)
 	for i := range k.runners {
-		if r := &k.runners[i]; !r.left && (next == nil || r.priority(shortest) < next.priority(shortest)) {
+		if r := &k.runners[i]; !r.left && (next == nil || r.priority(best) < next.priority(best)) {
 			next = r
 		}
 	}

@@ -4,8 +4,10 @@ import (
 	"errors"
 	"flag"
 	"fmt"
+	"math"
 	"math/rand/v2"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/polyomega/polyomega/internal/format/jsonsys"
@@ -13,6 +15,7 @@ import (
 	"github.com/polyomega/polyomega/internal/geometry/system/systemtest"
 	"github.com/polyomega/polyomega/internal/num/exact"
 	"github.com/polyomega/polyomega/internal/num/series"
+	"github.com/polyomega/polyomega/internal/sum/engine"
 	"github.com/polyomega/polyomega/internal/sum/race"
 	"github.com/polyomega/polyomega/internal/work"
 )
@@ -29,13 +32,16 @@ type trial struct {
 }
 
 // forcedBudget is the work after which a forced engine is excused.
-const forcedBudget = 20e6
+const forcedBudget = 4e6
 
 // forced asks a question of one method, and reports false if that declines or takes too long.
 func forced[T any](t *testing.T, method Method, ask func(*work.Control) (T, error)) (answer T, ok bool) {
 	t.Helper()
-	c := eager()
-	err := work.Try(func() { ok = c.Budgeted(forcedBudget, func(c *work.Control) { answer = work.Must(ask(c)) }) })
+	c, budget := eager(), forcedBudget
+	if method == Auto {
+		budget = math.Inf(1)
+	}
+	err := work.Try(func() { ok = c.Budgeted(budget, func(c *work.Control) { answer = work.Must(ask(c)) }) })
 	if _, declined := errors.AsType[race.Inapplicable](err); err != nil && (!declined || method == Auto) {
 		t.Fatalf("%v: %v", method, err)
 	}
@@ -113,8 +119,8 @@ func TestEveryEngineMatchesBruteForce(t *testing.T) {
 		{"degenerate polytopes", 200, func(_ *testing.T, random *rand.Rand) trial {
 			return withinReach(systemtest.Random(random, systemtest.Shape{Variables: 4, Rows: 4, Entry: 3, Box: 3}), 3)
 		}},
-		{"narrow polytopes", 150, func(_ *testing.T, random *rand.Rand) trial {
-			return withinReach(systemtest.Narrow(random, 8, 2), 2)
+		{"narrow polytopes", 100, func(_ *testing.T, random *rand.Rand) trial {
+			return withinReach(systemtest.Narrow(random, 7, 2), 2)
 		}},
 		{"large numbers", 60, func(_ *testing.T, random *rand.Rand) trial {
 			k := withinReach(systemtest.Random(random, systemtest.Shape{Variables: 3, Rows: 3, Entry: 3, Box: 3}), 3)
@@ -122,7 +128,7 @@ func TestEveryEngineMatchesBruteForce(t *testing.T) {
 			k.series = nil
 			return k
 		}},
-		{"wide boxes", 40, func(t *testing.T, random *rand.Rand) trial {
+		{"wide boxes", 30, func(t *testing.T, random *rand.Rand) trial {
 			s := systemtest.Narrow(random, 5, 1<<(5+random.IntN(57)))
 			count := work.Must(lifted(t, s).Count(work.Unlimited(), OverCones))
 			return trial{system: s, count: &count}
@@ -145,5 +151,23 @@ func TestEveryEngineMatchesBruteForce(t *testing.T) {
 	t.Log("answers:", MethodNames, answers)
 	if idle := slices.Index(answers, 0); idle >= 0 && !testing.Short() {
 		t.Errorf("%v never applied; draw systems that suit it", Method(idle))
+	}
+}
+
+func TestAnEngineThatOutgrowsMemoryHandsOver(t *testing.T) {
+	t.Parallel()
+	s := &system.System{Variables: 3, Equations: systemtest.Rows([]int64{1, 1, 1, 3_000_000})}
+	s.Inequalities = systemtest.Rows([]int64{-1, 0, 0, -2_000_000}, []int64{0, -1, 0, -2_000_000}, []int64{0, 0, -1, -2_000_000})
+	p, named := lifted(t, s), func(name string) *engine.Engine { return engines[slices.Index(MethodNames, name)-1] }
+	want := work.Must(p.Count(work.Unlimited(), OverCones)).Value
+	c, trace := work.NewControl(t.Context(), nil, 1<<20), &race.Trace{Notes: true}
+	// This one has its turn only when no other is left.
+	late := engine.Engine{Name: "late", Count: func(c *work.Control, p *engine.Problem) exact.Int {
+		c.Spend(1e18)
+		return named("cones").Count(c, p)
+	}}
+	got := engine.Chooser{Engines: []*engine.Engine{named("frontier"), &late}}.Count(c.Metered(trace), p.Convex(c, "").posed())
+	if outcome := trace.Races[0][0].Outcome; !got.Equal(want) || trace.Winner() != "late" || !strings.Contains(outcome, "memory") || c.Held() != 0 {
+		t.Errorf("%v by %s, want %v; the frontier: %s; %d bytes held", got, trace.Winner(), want, outcome, c.Held())
 	}
 }

@@ -4,6 +4,7 @@
 package symbolic
 
 import (
+	"math"
 	"slices"
 
 	"github.com/polyomega/polyomega/internal/geometry/lift"
@@ -145,13 +146,15 @@ func sum(c *work.Control, m *sparse.Model, links []link) exact.Int {
 	if !resumed {
 		at = checkpoint{last, piecewise{{links[last].from, links[last].to, exact.Ints(1)}}}
 	}
-	most := 1
+	most, spent := 1, 0.0
 	for at.Link > 0 {
 		at = checkpoint{at.Link - 1, links[at.Link-1].completions(progress.Control, at.Completions)}
 		most = max(most, len(at.Completions))
 		// The degree and the digits both grow with the links.
-		done := float64(last-at.Link) / float64(last)
-		progress.Reached(done*done*done, func() checkpoint { return at })
+		done := math.Pow(float64(last-at.Link)/float64(last), 3)
+		spent += at.Completions.cost()
+		c.Expect(spent * (1/done - 1))
+		progress.Reached(done, func() checkpoint { return at })
 	}
 	c.Note("a chain of %d variables, with up to %d pieces", last, most)
 	return at.Completions[0].at(exact.Int{})

@@ -37,6 +37,14 @@ func (p *piece) cost() float64 {
 	return float64(len(p.Differences)) * (20 + min(words, 1)*(500+10*words+words*words/8))
 }
 
+// cost is about that of finding f.
+func (f piecewise) cost() (sum float64) {
+	for i := range f {
+		sum += 700 + 2*f[i].cost()*float64(len(f[i].Differences))
+	}
+	return sum
+}
+
 func (f piecewise) find(x exact.Int) *piece {
 	i, _ := slices.BinarySearchFunc(f, x, func(p piece, x exact.Int) int { return p.To.Cmp(x) })
 	return &f[i]
