@@ -17,9 +17,10 @@ type Box struct {
 	low, high exact.Vector
 }
 
-// The limits of a Box: on the values of one variable, and on the bits of any sum.
+// The limits of a Box: on the values of one variable, on the pairs of values of two, and on the bits of any sum.
 const (
 	mostValues = 1 << 20
+	mostPairs  = 1 << 30
 	mostBits   = 60
 )
 
@@ -77,15 +78,18 @@ func (b *Box) bound(c *work.Control, whole *node) bool {
 			}
 		}
 	}
+	widest := exact.One
 	for i := range n {
 		if space.Empty() {
 			return false
 		}
 		span := space.Range(columns.row(variable(i)))
 		b.low[i], b.high[i] = span.Low, span.High
-		if !span.HasLow || !span.HasHigh || span.High.Sub(span.Low).Cmp(exact.New(mostValues)) > 0 || b.size(variable(i)).BitLen() > mostBits {
+		width := span.High.Sub(span.Low)
+		if !span.HasLow || !span.HasHigh || width.Cmp(exact.New(mostValues)) > 0 || width.Mul(widest).Cmp(exact.New(mostPairs)) > 0 || b.size(variable(i)).BitLen() > mostBits {
 			return false
 		}
+		widest = exact.Max(widest, width)
 	}
 	return true
 }

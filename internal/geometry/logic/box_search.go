@@ -80,6 +80,7 @@ type level struct {
 	values []int64
 	ways   exact.Vector
 	index  map[string]int
+	merged int // how many arrivals found their state in the table
 }
 
 // leastBatch is how many states a level may collect even when the others have taken all the room.
@@ -259,13 +260,13 @@ func (s *search) spend(steps int) {
 
 func (s *search) collect(depth int, x []int64, ways exact.Int) {
 	l := s.levels[depth]
-	s.spend(40)
+	s.spend(20 + min(100, len(l.ways)/512)) // a large table misses the cache
 	s.key = s.key[:0]
 	for _, sum := range l.memory {
 		s.key = binary.AppendVarint(s.key, sum.known+sum.coefficient*x[l.variable])
 	}
 	if i, known := l.index[string(s.key)]; known {
-		l.ways[i] = l.ways[i].Add(ways)
+		l.ways[i], l.merged = l.ways[i].Add(ways), l.merged+1
 		return
 	}
 	if l.index == nil {
@@ -273,7 +274,11 @@ func (s *search) collect(depth int, x []int64, ways exact.Int) {
 	}
 	l.index[string(s.key)] = len(l.ways)
 	l.values, l.ways = append(l.values, x...), append(l.ways, ways)
-	if s.room--; s.room < 0 && len(l.ways) >= leastBatch {
+	// Close to the end, a table that merges little costs more than it saves.
+	if len(l.ways) == 8*leastBatch && l.merged < len(l.ways) && depth+4 >= len(s.levels) {
+		l.merges = false
+	}
+	if s.room--; !l.merges || s.room < 0 && len(l.ways) >= leastBatch {
 		s.flush(depth)
 	}
 }

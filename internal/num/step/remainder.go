@@ -3,6 +3,7 @@ package step
 import (
 	"maps"
 	"slices"
+	"strings"
 
 	"github.com/polyomega/polyomega/internal/num/exact"
 )
@@ -90,9 +91,14 @@ const mostEvaluations = 1 << 16
 // share of it that depends on one linear form x is a function of x modulo some m. Every such function
 // is a combination of the (x + c) mod m, with a term for each place where it does not take its usual step.
 func (r *Ring) Shortened(p Polynomial) Polynomial {
+	return r.shortened(r.shortened(r.withoutPowersOfParities(p), true), false)
+}
+
+// shortened takes the terms of each direction together or, with byPeriod, those of each period in it.
+func (r *Ring) shortened(p Polynomial, byPeriod bool) Polynomial {
 	type share struct {
-		monomial  Monomial
-		direction string
+		monomial          Monomial
+		direction, period string
 	}
 	short, shares, directions := Polynomial{}, map[share]Polynomial{}, map[string]exact.Vector{}
 	var order []share
@@ -103,7 +109,10 @@ func (r *Ring) Shortened(p Polynomial) Polynomial {
 			short.Plus(m, p[m])
 			continue
 		}
-		key := share{plain, direction.String()}
+		key := share{plain, direction.String(), ""}
+		if byPeriod {
+			key.period = r.period(periodic).String()
+		}
 		if shares[key] == nil {
 			shares[key], directions[key.direction], order = Polynomial{}, direction, append(order, key)
 		}
@@ -115,6 +124,22 @@ func (r *Ring) Shortened(p Polynomial) Polynomial {
 		}
 	}
 	return short
+}
+
+// withoutPowersOfParities uses that a remainder modulo 2 is its own square.
+func (r *Ring) withoutPowersOfParities(p Polynomial) Polynomial {
+	lower := Polynomial{}
+	for m, coefficient := range p {
+		var kept Monomial
+		for i, exponent := range m.Powers() {
+			if r.atoms[i].Divisor.Is(2) {
+				exponent = 1
+			}
+			kept += Monomial(strings.Repeat(string(Of(i)), exponent))
+		}
+		lower.Plus(kept, coefficient)
+	}
+	return lower
 }
 
 // direction returns the primitive linear form of which all the remainders in m are functions, or nil.
@@ -130,6 +155,15 @@ func (r *Ring) direction(m Monomial) (direction exact.Vector) {
 		direction = own
 	}
 	return direction
+}
+
+// period returns the least common multiple of the divisors in a product of remainders.
+func (r *Ring) period(m Monomial) exact.Int {
+	period := exact.One
+	for i := range m.Powers() {
+		period = exact.LCM(period, r.atoms[i].Divisor)
+	}
+	return period
 }
 
 // bySteps returns a function of a direction as a combination of remainders, unless it is shorter as it is.
@@ -162,9 +196,7 @@ func (r *Ring) bySteps(p Polynomial, direction exact.Vector) Polynomial {
 func (r *Ring) tabulate(p Polynomial, direction exact.Vector) []exact.Rat {
 	period := exact.One
 	for m := range p {
-		for i := range m.Powers() {
-			period = exact.LCM(period, r.atoms[i].Divisor)
-		}
+		period = exact.LCM(period, r.period(m))
 	}
 	if len(p) == 1 && p.Degree() == 1 || period.Cmp(exact.New(int64(mostEvaluations/len(p)))) > 0 {
 		return nil

@@ -263,7 +263,9 @@ func (r *Ring) At(p Polynomial, point exact.Vector) (sum exact.Rat) {
 	for m, coefficient := range p {
 		product := exact.One
 		for i, exponent := range m.Powers() {
-			product = product.Mul(r.value(i, point).Pow(exponent))
+			for value := r.value(i, point); exponent > 0; exponent-- {
+				product = product.Mul(value)
+			}
 		}
 		sum = sum.Add(coefficient.Mul(product.Rat()))
 	}

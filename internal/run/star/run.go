@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"runtime"
 	"runtime/metrics"
+	"sync/atomic"
 
 	"go.starlark.net/starlark"
 	"go.starlark.net/syntax"
@@ -31,6 +32,8 @@ type run struct {
 	made   []variable   // so far
 	// variables[i] is variable i. It is immutable, so one call after another uses it.
 	variables []starlark.Value
+
+	spelled atomic.Bool // whether a constraint of its own has been written out, which shows a sealed integer
 
 	budget   uint64 // steps allowed; 0 for any number
 	memory   int64

@@ -65,9 +65,10 @@ func (s *Script) trace(ctx context.Context, r *run, id int64, count int) *stenci
 	var broken bool
 	defer func(print func(*starlark.Thread, string)) { r.thread.Print = print }(r.thread.Print)
 	r.thread.Print = func(*starlark.Thread, string) { broken = true }
-	// Sealed values may send the job round a loop for ever.
+	// A slow job is left to the time limits of its points.
 	defer func() { r.budget = 0 }()
 	r.budget = tracedSteps
+	r.spelled.Store(false)
 	t := new(stencil)
 	for k := -1; k < count; k++ {
 		arguments := s.Sweep.arguments(id)
@@ -77,7 +78,7 @@ func (s *Script) trace(ctx context.Context, r *run, id int64, count int) *stenci
 			}
 		}
 		built, name, err := s.call(ctx, r, arguments)
-		if err != nil || built == nil || broken {
+		if err != nil || built == nil || broken || r.spelled.Load() {
 			return nil
 		}
 		if k < 0 {

@@ -26,7 +26,7 @@ func TestAStencilMakesTheSystemsThatTheJobWould(t *testing.T) {
 		"System([x - x <= b, x + y <= 1])":                       0,
 		"System([any_of(x <= b, y <= 1)])":                       0,
 		"System([x + y <= b], dilate = True)":                    0,
-		"System([x + y <= b], name = str(x <= b))":               -1,
+		"System([x + y <= len(str(x <= b))])":                    0,
 		"System([x + y <= b], name = '%s' % b)":                  0,
 		"System([x + y <= (3 if b else 4)])":                     0,
 		"System([x + y <= (3 if b == 17 else 4)])":               0,

@@ -207,6 +207,7 @@ type constraint struct {
 }
 
 func (c *constraint) String() string {
+	c.maker.spelled.Store(true)
 	left := (&expression{form: c.Form}).String()
 	switch c.Relation {
 	case linear.Congruent:

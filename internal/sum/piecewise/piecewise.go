@@ -165,32 +165,12 @@ func (sum *summation) addCell(cell logic.Cell, endless bool) {
 	}
 }
 
-// function overlays the summands. Congruences that all of them have become conditions, and others factors.
+// function overlays the summands.
 func (sum *summation) function() Function {
 	r := sum.ring
-	var common []congruence
-	patches := make([]patch, len(sum.summands))
-	for i, s := range sum.summands {
-		if i == 0 {
-			common = slices.Clone(s.congruences)
-		}
-		common = slices.DeleteFunc(common, func(k congruence) bool { return !slices.ContainsFunc(s.congruences, k.equal) })
-	}
-	for i, s := range sum.summands {
-		for _, k := range s.congruences {
-			if !slices.ContainsFunc(common, k.equal) {
-				holds := r.Divides(k.modulus, k.form)
-				s.value, s.endless = r.Mul(s.value, holds), r.Mul(s.endless, holds)
-			}
-		}
-		patches[i] = s.patch
-	}
+	patches, lattice := sum.onCommonLattice()
 	if sum.parts > 1 {
 		patches = overlay(r, patches)
-	}
-	var lattice []Condition
-	for _, k := range common {
-		lattice = append(lattice, Condition{integral(r, r.Remainder(k.form, k.modulus)), true})
 	}
 	f, terms := Function{Ring: r}, 0
 	for _, group := range join(r, patches) {
@@ -200,6 +180,36 @@ func (sum *summation) function() Function {
 		}
 	}
 	return f
+}
+
+// onCommonLattice returns the equations and congruences that all summands have as conditions, and the
+// summands without them. Any other congruence becomes a factor of its summand.
+func (sum *summation) onCommonLattice() (patches []patch, lattice []Condition) {
+	if len(sum.summands) == 0 {
+		return nil, nil
+	}
+	r, congruences, equations := sum.ring, slices.Clone(sum.summands[0].congruences), slices.Clone(sum.summands[0].rows)
+	for _, s := range sum.summands {
+		congruences = slices.DeleteFunc(congruences, func(k congruence) bool { return !slices.ContainsFunc(s.congruences, k.equal) })
+		equations = slices.DeleteFunc(equations, func(row exact.Vector) bool {
+			return !slices.ContainsFunc(s.rows, row.Equal) || !slices.ContainsFunc(s.rows, negated(row).Equal)
+		})
+	}
+	for _, s := range sum.summands {
+		for _, k := range s.congruences {
+			if !slices.ContainsFunc(congruences, k.equal) {
+				holds := r.Divides(k.modulus, k.form)
+				s.value, s.endless = r.Mul(s.value, holds), r.Mul(s.endless, holds)
+			}
+		}
+		s.rows = slices.DeleteFunc(s.rows, func(row exact.Vector) bool { return slices.ContainsFunc(equations, row.Equal) })
+		patches = append(patches, s.patch)
+	}
+	lattice = patch{rows: equations}.conditions()
+	for _, k := range congruences {
+		lattice = append(lattice, Condition{integral(r, r.Remainder(k.form, k.modulus)), true})
+	}
+	return patches, lattice
 }
 
 func (k congruence) equal(other congruence) bool {
@@ -219,7 +229,11 @@ func pieces(r *step.Ring, group []patch, lattice []Condition) []Piece {
 		}
 		return alternatives
 	}
-	value, endless := r.WithFloors(group[0].value), group[0].endless
+	value, endless := group[0].value, group[0].endless
+	if len(group) == 1 {
+		value = onEquations(r, value, group[0].rows)
+	}
+	value = r.WithFloors(value)
 	switch {
 	case len(endless) == 0:
 		return []Piece{{Where: where(), Value: value}}
@@ -232,4 +246,20 @@ func pieces(r *step.Ring, group []patch, lattice []Condition) []Piece {
 		both = append(both, Piece{Where: where(Condition{integral(r, endless), true}), Value: value})
 	}
 	return both
+}
+
+// onEquations returns p without the parameters that equations among the rows give, if that is shorter.
+func onEquations(r *step.Ring, p step.Polynomial, rows exact.Matrix) step.Polynomial {
+	for _, row := range rows {
+		i := slices.IndexFunc(row[:r.Parameters], func(a exact.Int) bool { return a.Is(-1) })
+		if i < 0 || !slices.ContainsFunc(rows, negated(row).Equal) {
+			continue
+		}
+		images := exact.Identity(r.Parameters + 1)
+		images[i].Add(row)
+		if moved := r.Shortened(r.Moved(p, images[:r.Parameters])); len(moved) < len(p) {
+			p = moved
+		}
+	}
+	return p
 }

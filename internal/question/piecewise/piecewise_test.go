@@ -1,0 +1,105 @@
+package piecewise
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/polyomega/polyomega/internal/format/cell"
+	"github.com/polyomega/polyomega/internal/format/printer"
+	"github.com/polyomega/polyomega/internal/geometry/system/systemtest"
+	"github.com/polyomega/polyomega/internal/num/exact"
+	"github.com/polyomega/polyomega/internal/sum/piecewise"
+	"github.com/polyomega/polyomega/internal/work"
+)
+
+// compare lets a program evaluate random answers in a box, and compares its lines with brute force.
+// write returns what defines an answer, and what prints its value at a point.
+func compare(t *testing.T, program *exec.Cmd, rounds int, write func(Answer) (string, func(point []string) string)) {
+	if testing.Short() {
+		rounds /= 8
+	}
+	var script, want strings.Builder
+	for round := range rounds {
+		s := systemtest.Parametric(rand.New(rand.NewPCG(9, uint64(round))))
+		a := Answer{piecewise.Count(work.Unlimited(), s, 1<<20), [][]string{{"N", "n"}, {"lambda", "x[1]"}, {"α", "mod"}}[round%3][:len(s.Symbolic)]}
+		var definition string
+		var call func([]string) string
+		// isl takes minutes to read a sum of dozens of floors.
+		if err := work.Try(func() { definition, call = write(a) }); err != nil || strings.Count(definition, "floor") > 30 {
+			t.Logf("round %d is left out: %v", round, err)
+			continue
+		}
+		fmt.Fprintln(&script, definition)
+		systemtest.Points(len(s.Symbolic), -2, 4, func(point exact.Vector) {
+			fmt.Fprintln(&script, call(printer.Decimals(point)))
+			if count, finite := systemtest.CountAt(s, point); finite {
+				fmt.Fprintln(&want, count)
+			} else {
+				fmt.Fprintln(&want, "None")
+			}
+		})
+	}
+	program.Stdin = strings.NewReader(script.String())
+	got, err := program.CombinedOutput()
+	if err != nil || string(got) != want.String() {
+		t.Fatalf("%v: the values differ, and end in %s", err, got[max(0, len(got)-500):])
+	}
+}
+
+func python(t *testing.T, args ...string) *exec.Cmd {
+	if _, err := exec.LookPath("python3"); err != nil {
+		t.Skip("python3 is not installed")
+	}
+	return exec.Command("python3", args...)
+}
+
+func TestPythonRunsTheFunctionAndTheColumn(t *testing.T) {
+	compare(t, python(t, "-"), 80, func(a Answer) (string, func([]string) string) {
+		var row cell.Row
+		a.Cells(&row)
+		column := fmt.Sprintf("column = lambda %s: %s", strings.Join(Symbolic.Value(row), ", "), Whole.Value(row))
+		return a.Expression(printer.Python, nil).Text + "\n" + column, func(point []string) string {
+			return fmt.Sprintf("print(*{piecewise(%s), column(%[1]s)})", strings.Join(point, ", "))
+		}
+	})
+}
+
+func TestPythonCompilesThousandsOfPieces(t *testing.T) {
+	var conditions, formulas []string
+	for i := range 5000 {
+		conditions, formulas = append(conditions, fmt.Sprint("n >= 0 and n == ", i)), append(formulas, fmt.Sprint(2*i))
+	}
+	program := python(t, "-")
+	program.Stdin = strings.NewReader("print([" + Conditional(conditions, formulas) + " for n in (-1, 1, 4999)])")
+	if got, err := program.CombinedOutput(); string(got) != "[0, 2, 9998]\n" {
+		t.Errorf("%v: %.300s", err, got)
+	}
+}
+
+func TestISLReadsItsForm(t *testing.T) {
+	program := filepath.Join(t.TempDir(), "evaluate")
+	if out, err := exec.Command("cc", "-o", program, "testdata/evaluate.c", "-lisl").CombinedOutput(); err != nil {
+		t.Skipf("there is no C compiler with isl: %v %.200s", err, out)
+	}
+	compare(t, exec.CommandContext(t.Context(), program), 80, func(a Answer) (string, func([]string) string) {
+		names := a.writer(printer.ISL).names
+		return "f " + a.Expression(printer.ISL, nil).Text, func(point []string) string {
+			for i, name := range names {
+				point[i] = name + " = " + point[i]
+			}
+			return fmt.Sprintf("p [%s] -> { : %s }", strings.Join(names, ", "), strings.Join(point, " and "))
+		}
+	})
+}
+
+func TestEveryNotationHasADialect(t *testing.T) {
+	for f, name := range printer.FormatNames {
+		if _, ok := dialects[printer.Format(f)]; !ok && printer.Format(f) != printer.JSON {
+			t.Errorf("%s has none", name)
+		}
+	}
+}
