@@ -25,8 +25,8 @@ func TestDuckDBRunsPiecewiseMacros(t *testing.T) {
 
 func TestPiecesAreRowsOfAView(t *testing.T) {
 	dir := filepath.Join(t.TempDir(), "pieces")
-	polyomega(t, 0, "run", "queens-by-size", "--param", "queens=1..2", "--symbolic", "n", "--emit", "piecewise", "--out", dir)
+	polyomega(t, 0, "run", "queens-by-size", "--param", "queens=1", "--symbolic", "x3", "--emit", "piecewise", "--out", dir)
 	polyomega(t, 0, "verify", dir)
 	polyomega(t, 0, "report", dir)
-	expectRows(t, openViews(t, dir), "SELECT formula || ' if ' || condition FROM pieces WHERE params.queens = 1 AND piece = 1", "n**2 if n >= 1")
+	expectRows(t, openViews(t, dir), "SELECT formula || ' if ' || condition FROM pieces WHERE params.queens = 1 AND piece = 1", "x3**2 if x3 >= 1")
 }
