@@ -61,12 +61,6 @@ func addProduct(hi, lo, a, b uint64) (uint64, uint64) {
 	return hi, lo
 }
 
-// Cross returns a x + b y.
-func (f Field) Cross(a, x, b, y uint64) uint64 {
-	hi, lo := bits.Mul64(a, x)
-	return f.Reduce(addProduct(hi, lo, b, y))
-}
-
 // Dot returns the sum of a[i] b[i].
 func (f Field) Dot(a, b []uint64) uint64 { return f.AddDot(0, 0, a, b) }
 
@@ -102,7 +96,9 @@ func (f Field) Product(values []uint64) uint64 {
 	return f.Mul(a, b)
 }
 
-// MulEach sets dst[i] to a[i] b[i].
+// MulEach sets dst[i] to a[i] b[i]. Inlined, its loop would have to share the registers.
+//
+//go:noinline
 func (f Field) MulEach(dst, a, b []uint64) {
 	a, b = a[:len(dst)], b[:len(dst)]
 	for i := range dst {

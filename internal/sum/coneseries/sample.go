@@ -45,6 +45,9 @@ func (x expander) fromSample(sample *outline, primitive exact.Vector) (sum serie
 	if length.Cmp(exact.New(longestGuess)) > 0 {
 		return sum, false
 	}
+	if sample.hasRareDegree() {
+		length = length.Add(length.Quo(exact.New(2)))
+	}
 	// Of a cone, half of the terms are taken from below the apex, where they are no larger than above.
 	split := func(length int) (before, from int) { return 0, length }
 	if isLatticeCone(start) {
@@ -69,6 +72,16 @@ func (x expander) fromSample(sample *outline, primitive exact.Vector) (sum serie
 		}
 		c.Note("the sample of the cones suggested too few terms")
 	}
+}
+
+// hasRareDegree reports whether some degree has only a few rays, which suggests others that a sample lacks.
+func (o *outline) hasRareDegree() bool {
+	for _, rays := range o.ofDegree {
+		if rays < o.region.Dim/2 {
+			return true
+		}
+	}
+	return false
 }
 
 // isLatticeCone reports whether all constraints pass through the apex of v, and that is a lattice point.

@@ -7,7 +7,7 @@ import (
 
 // addAverage adds a piece, whose group has been found, as the average over its characters.
 //
-// All exponents are scaled by the piece's denominator and the root's, which spares a division. The
+// All exponents are scaled by the piece's denominator, and by the root's if that is another, which spares a division. The
 // exponent of the apex is linear in the parameter but for the rounding of the slacks. So the residues
 // that round alike share their series, and differ only in the phases of the characters.
 func (s *summer) addAverage(p *piece, direction exact.Vector, t *tally) {
@@ -22,12 +22,15 @@ func (s *summer) addAverage(p *piece, direction exact.Vector, t *tally) {
 	}
 	for k, prime := range s.primes {
 		f := prime.Field
-		unit, det, slope := f.Residue(p.Unit()), f.Residue(p.Den), uint64(0)
+		unit, det, slope := f.One, f.One, uint64(0)
+		if !p.IsRoot() {
+			unit, det = f.From(f.Residue(p.Unit())), f.From(f.Residue(p.Den))
+		}
 		if s.sliced {
 			slope = f.Mul(f.Residue(direction[p.Dim+1]), det)
 		}
-		s.expand(prime, direction[:p.Dim], unit, det)
-		if s.entry.open(t, k, p.Sign, f.Mul(g.product, f.From(det)), slope); t.terms == 1 {
+		s.expand(prime, direction[:p.Dim], unit, f.Residue(p.Den))
+		if s.entry.open(t, k, p.Sign, f.Mul(g.product, f.From(f.Residue(p.Den))), slope); t.terms == 1 {
 			g.exponentiate(0)
 		}
 		if cycles := cycle; len(g.polar) > 0 {
@@ -53,8 +56,11 @@ func (s *summer) expand(prime *modular.Prime, direction exact.Vector, unit, det 
 	s.todd.Use(prime)
 	slopes, poles := s.todd.Slopes[:len(direction)], g.poles[:len(direction)]
 	for i, x := range direction {
-		slopes[i] = f.Mul(f.Residue(x), unit)
-		poles[i] = f.Neg(slopes[i])
+		slope := f.Residue(x)
+		if unit != f.One {
+			slope = f.Mul(slope, unit)
+		}
+		slopes[i], poles[i] = slope, f.Neg(slope)
 	}
 	s.todd.Slopes, s.todd.Counts, g.poles, g.product = slopes, nil, poles, f.One
 	if s.copies != nil {
@@ -74,7 +80,7 @@ func (s *summer) round(p *piece, direction exact.Vector, t int64, det uint64) ui
 		p.Offsets(offsets, t)
 		for i, offset := range offsets {
 			if !offset.IsZero() {
-				hi, lo = f.MulAdd(hi, lo, f.Residue(offset), f.Residue(direction[i]))
+				hi, lo = f.MulAdd(hi, lo, f.From(f.Residue(offset)), f.Residue(direction[i]))
 			}
 		}
 	}

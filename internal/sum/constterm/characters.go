@@ -35,6 +35,7 @@ type characterSum struct {
 	digits   []int // for each run, the multiples of the other generators
 	values   []int // of the current character on each axis
 	moved    []movedAxis
+	changes  [][]uint64 // to the logarithm of the factor of each
 	runPhase []int
 }
 
@@ -47,10 +48,7 @@ type polarTerm struct {
 }
 
 // movedAxis is one on which a character is not 1.
-type movedAxis struct {
-	axis, value int
-	change      []uint64 // to the logarithm of its factor
-}
+type movedAxis struct{ axis, value int }
 
 // count returns how many generators an axis stands for.
 func (s *characterSum) count(axis int) int {
@@ -133,42 +131,59 @@ func wrap(x, n int) int { return x - n + n&((x-n)>>63) }
 
 // addPolar expands the character that values has just left.
 func (s *characterSum) addPolar(run, multiple int) {
-	t, f, n := s.todd, s.todd.Field, s.exponent
-	term := polarTerm{run: run, multiple: multiple, length: t.Order + 1, even: true}
-	moved, poles, inverses := s.moved[:0], f.One, f.One
-	for i, value := range s.values {
-		if value = wrap(value+n-s.steps[i], n); value != 0 {
-			moved, poles = append(moved, movedAxis{axis: i, value: value}), f.Mul(poles, s.poles[i])
-			for range s.count(i) {
-				inverses = f.Mul(inverses, s.roots.Inverse[value])
-				term.length--
-			}
-			term.even = term.even && 2*value == n
-		}
-	}
-	s.moved, term.scale = moved, f.Mul(poles, inverses)
-	log := s.newTerm(term)
+	t, f := s.todd, s.todd.Field
+	term := s.findMoved()
+	term.run, term.multiple = run, multiple
+	log, moved := s.newTerm(term), s.moved
 	if copy(log, t.Log); term.even {
-		change := s.roots.Log(n/2, len(log))
+		change := s.roots.Log(s.exponent/2, len(log))
 		for m := 2; m < len(log); m += 2 {
-			powers, sum := t.Powers(m), uint64(0)
-			for i := range moved {
-				sum = f.Add(sum, powers[moved[i].axis])
-			}
-			log[m] = f.Add(log[m], f.Mul(change[m], sum))
+			log[m] = f.Add(log[m], f.Mul(change[m], sumAt(f, t.Powers(m), moved)))
 		}
 		return
 	}
-	for i := range moved {
-		moved[i].change = s.roots.Log(moved[i].value, len(log))
+	changes := s.changes[:0]
+	for _, a := range moved {
+		changes = append(changes, s.roots.Log(a.value, len(log)))
 	}
+	s.changes = changes
 	for m := 1; m < len(log); m++ {
 		powers, hi, lo := t.Powers(m), log[m], uint64(0)
-		for i := range moved {
-			hi, lo = f.MulAdd(hi, lo, moved[i].change[m], powers[moved[i].axis])
+		for i, change := range changes[:len(moved)] {
+			hi, lo = f.MulAdd(hi, lo, change[m], powers[moved[i].axis])
 		}
 		log[m] = f.Reduce(hi, lo)
 	}
+}
+
+func sumAt(f modular.Field, values []uint64, moved []movedAxis) (sum uint64) {
+	for _, a := range moved {
+		sum = f.Add(sum, values[a.axis])
+	}
+	return sum
+}
+
+// findMoved lists the axes on which the character that values has just left is not 1, and begins its term.
+func (s *characterSum) findMoved() polarTerm {
+	f, n, inverse := s.todd.Field, s.exponent, s.roots.Inverse
+	moved, steps, found := s.moved[:len(s.values)], s.steps[:len(s.values)], 0
+	for i, value := range s.values {
+		// No branch, since none could be predicted.
+		value = wrap(value+n-steps[i], n)
+		moved[found] = movedAxis{i, value}
+		found += min(value, 1)
+	}
+	s.moved = moved[:found]
+	length, poles, inverses, odd := s.todd.Order+1-found, f.One, f.One, 0
+	for _, a := range s.moved {
+		poles, inverses, odd = f.Mul(poles, s.poles[a.axis]), f.Mul(inverses, inverse[a.value]), odd|(2*a.value-n)
+	}
+	if counts := s.todd.Counts; counts != nil {
+		for _, a := range s.moved {
+			length, inverses = length-(counts[a.axis]-1), f.Mul(inverses, f.Pow(inverse[a.value], uint64(counts[a.axis]-1)))
+		}
+	}
+	return polarTerm{length: length, scale: f.Mul(poles, inverses), even: odd == 0}
 }
 
 // addConjugate mirrors the last polar term in eps. twist is the factor for its last coefficient.

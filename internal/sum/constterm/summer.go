@@ -59,7 +59,7 @@ func newScratch(d int, sliced bool) *scratch {
 	cells := make([]uint64, 4*(d+1))
 	s.series = cells[:d+1]
 	s.entry = entry{todd: &s.todd, factors: cells[d+1:][:d+1]}
-	s.characters = characterSum{todd: &s.todd, values: make([]int, d), poles: cells[2*(d+1):][:d], trivial: cells[3*(d+1):]}
+	s.characters = characterSum{todd: &s.todd, values: make([]int, d), moved: make([]movedAxis, d), poles: cells[2*(d+1):][:d], trivial: cells[3*(d+1):]}
 	return s
 }
 

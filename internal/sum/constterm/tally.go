@@ -3,6 +3,7 @@ package constterm
 import (
 	"cmp"
 	"errors"
+	"math/bits"
 	"slices"
 
 	"github.com/polyomega/polyomega/internal/num/modular"
@@ -63,11 +64,10 @@ func (e *entry) open(t *tally, prime, sign int, den, slope uint64) {
 		den = f.Neg(den)
 	}
 	e.sums, e.den, e.slope, e.factors = t.sums[prime], den, slope, e.factors[:t.terms]
-	if e.factors[0] = t.dens[prime]; t.terms > 1 {
-		e.factors[1] = f.Mul(e.factors[0], slope)
-		for m, square := 2, f.Mul(slope, slope); m < len(e.factors); m++ {
-			e.factors[m] = f.Mul(e.factors[m-2], square)
-		}
+	// Two chains of products overlap in the processor.
+	factors, even, odd, square := e.factors, t.dens[prime], f.Mul(t.dens[prime], slope), f.Mul(slope, slope)
+	for m := range factors {
+		factors[m], even, odd = even, odd, f.Mul(even, square)
 	}
 	t.dens[prime] = f.Mul(t.dens[prime], den)
 }
@@ -77,7 +77,8 @@ func (e *entry) addPolynomial(residue int64, series []uint64) {
 	f, den := e.todd.Field, e.den
 	sums := e.sums[int(residue)*len(e.factors):][:len(e.factors)]
 	for m, factor := range e.factors {
-		sums[m] = f.Cross(sums[m], den, factor, series[len(series)-1-m])
+		hi, lo := bits.Mul64(sums[m], den)
+		sums[m] = f.Reduce(f.MulAdd(hi, lo, factor, series[len(series)-1-m]))
 	}
 }
 
@@ -85,7 +86,7 @@ func (e *entry) addPolynomial(residue int64, series []uint64) {
 func (e *entry) addValue(t int64, series []uint64, shift uint64) {
 	f := e.todd.Field
 	value := e.todd.Last(series, f.Add(shift, f.Mul(e.slope, f.From(uint64(t)))))
-	e.sums[t] = f.Cross(e.sums[t], e.den, e.factors[0], value)
+	e.sums[t] = f.Add(f.Mul(e.sums[t], e.den), f.Mul(e.factors[0], value))
 }
 
 // numerator returns, as plain residues in room, the tally's values times (1 - q^period)^terms. Past the

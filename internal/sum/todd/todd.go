@@ -83,9 +83,9 @@ func (t *Expansion) Expand() {
 }
 
 func (t *Expansion) startPowers() {
-	counts := t.row(0)
+	counts, one := t.row(0), t.Field.One
 	for i := range counts {
-		counts[i] = t.Field.One
+		counts[i] = one
 	}
 	for i, count := range t.Counts {
 		counts[i] = t.Field.From(uint64(count))
@@ -106,6 +106,13 @@ func (t *Expansion) row(m int) []uint64 {
 
 // Powers returns the m-th power of each slope, times its count.
 func (t *Expansion) Powers(m int) []uint64 {
+	if t.known[m&1] < m {
+		t.extendPowers(m)
+	}
+	return t.powers[m]
+}
+
+func (t *Expansion) extendPowers(m int) {
 	for known := &t.known[m&1]; *known < m; *known += 2 {
 		if *known < 0 {
 			t.Field.MulEach(t.row(1), t.powers[0], t.Slopes)
@@ -113,7 +120,6 @@ func (t *Expansion) Powers(m int) []uint64 {
 			t.Field.MulEach(t.row(*known+2), t.powers[*known], t.squares)
 		}
 	}
-	return t.powers[m]
 }
 
 // Exp sets series to scale e^(shift eps) times the exponential of the series whose m-th coefficient is
@@ -157,7 +163,8 @@ func (t *Expansion) ExpEven(series, log []uint64, scale, shift uint64) {
 func (t *Expansion) Last(series []uint64, shift uint64) (value uint64) {
 	f, factorial := t.Field, t.Constants.InverseFactorial[:len(series)]
 	for m, coefficient := range series {
-		value = f.Cross(value, shift, coefficient, factorial[len(series)-1-m])
+		hi, lo := bits.Mul64(coefficient, factorial[len(series)-1-m])
+		value = f.Reduce(f.MulAdd(hi, lo, value, shift))
 	}
 	return value
 }

@@ -93,7 +93,9 @@ func (r *run[T]) complete() {
 		if !r.Spread && r.stage.Lasted() && r.stage.Control.Journal() != nil {
 			r.setUnits(r.spread(r.Pending, sampleUnits, time.Now().Add(longest/4)))
 		}
-		r.round(r.stage.Due())
+		if r.round(r.stage.Due()); r.Spread && r.done > 0 && r.done < 1 {
+			r.stage.Control.Expect(r.Spent * (1 - r.done) / r.done)
+		}
 		if len(r.Pending) > 0 || r.stage.Lasted() {
 			r.stage.Save(r.state)
 		}
