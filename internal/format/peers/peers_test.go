@@ -54,6 +54,13 @@ var samples = [][2]string{
 	{"amb_space 2 inhom_congruences 1 1 -2 -1 -7", congruence},
 	{"amb_space 2 constraints 1 1 -2 ~ 1(-7)", congruence},
 	{"amb_space 2 constraints 1 symbolic x[1] ~ 2x[2] + 1 (7);", congruence},
+	{"V-representation\nlinearity 1 3\nbegin\n3 3 rational\n2 1 1/2\n0 2 0\n0 0 1\nend", `"vertices":[["1/2","1/4"]],"rays":[[1,0]],"lines":[[0,1]]`},
+	{"begin\n1 2 integer\n0 3\nend\nhull", `"rays":[[1]]`},
+	{"amb_space 2 vertices 0 cone 1 1/2 1 subspace 1 0 2", `"rays":[[1,2]],"lines":[[0,1]]`},
+	{"amb_space 2 polyhedron 2 1 1 2 1 0 0", `"vertices":[["1/2","1/2"]],"rays":[[1,0]]`},
+	{"amb_space 1 lattice 1 3 offset 1", `{"variables":1,"congruences":[{"a":[1],"b":1,"mod":3}]}`},
+	{"amb_space 1 constraints 1 1 <= 2 EhrhartSeries", `"dilate":true`},
+	{"amb_space 2 polynomial -(x[1] + 1)^2*3 + x[2];", `"weight":"-3*x1^2 - 6*x1 + x2 - 3"`},
 	{"amb_space 1 inequalities 0", `"free":[0]`},
 	{"amb_space 1 no_pos_orth_def", `"free":[0]`},
 	{"amb_space 1 signs 0", "all 0"},
@@ -95,6 +102,11 @@ func TestFaults(t *testing.T) {
 		{"f", "amb_space 0 polytope 0", "at least one variable"},
 		{"f", "amb_space 1 vertices 1 1 0", "must be positive"},
 		{"f", "amb_space 1 lattice 1 1/2", "a fraction"},
+		{"f", "amb_space 1 polynomial 1/2*x[1];", "f:1:13: the weight has a fraction"},
+		{"f", "amb_space 1 polynomial x[1]^;", "an exponent"},
+		{"f", "amb_space 1 polynomial x[2];", "from 1 to 1"},
+		{"f", "amb_space 1 polynomial (x[1]^999)^999;", "over the limit"},
+		{"f", "amb_space 1 polynomial " + strings.Repeat("(", 999), "nested"},
 		{"f", "amb_space 1 offset 1 offset 1", "second time"},
 		{"f", "amb_space 2 inequalitys 0", `did you mean "inequalities"`},
 		{"f", "amb_space 1 inequalities 0 NonNegative", `did you mean "nonnegative"`},
@@ -190,7 +202,7 @@ func fuzz(f *testing.F, readers ...Reader) {
 	})
 }
 
-func FuzzLattE(f *testing.F)    { fuzz(f, readLattE) }
+func FuzzLattE(f *testing.F)    { fuzz(f, readLattE, readLattEVertices) }
 func FuzzCDD(f *testing.F)      { fuzz(f, readCDD) }
 func FuzzNormaliz(f *testing.F) { fuzz(f, readNormaliz, readOldNormaliz) }
 

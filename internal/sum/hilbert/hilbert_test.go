@@ -8,6 +8,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/polyomega/polyomega/internal/geometry/polytope"
 	"github.com/polyomega/polyomega/internal/geometry/presolve"
 	"github.com/polyomega/polyomega/internal/geometry/system"
 	"github.com/polyomega/polyomega/internal/geometry/system/systemtest"
@@ -100,6 +101,18 @@ func magic(n int, seed uint64) *system.System {
 	return s
 }
 
+// overPolytope returns the cone over random points of a cube's edges, which has many points and few facets.
+func overPolytope(n, count int, side int64) *system.System {
+	random, hull := rand.New(rand.NewPCG(1, 1)), &system.Hull{Points: system.Apex(n + 1), Rays: exact.NewMatrix(count, n+1)}
+	for _, ray := range hull.Rays {
+		for i := range n {
+			ray[i] = exact.New(side * random.Int64N(2))
+		}
+		ray[n], ray[0] = exact.One, exact.New(random.Int64N(side))
+	}
+	return polytope.Constraints(work.Unlimited(), &system.System{Variables: n + 1, Hull: hull})
+}
+
 func equation(coefficients ...int64) *system.System {
 	return &system.System{Variables: len(coefficients) - 1, Equations: systemtest.Rows(coefficients)}
 }
@@ -113,6 +126,7 @@ func BenchmarkBasis(b *testing.B) {
 		{"equation", equation(230, 311, 471, 97, -191, -533, -290, 0)},
 		{"minimal", equation(230, 311, 471, -191, -533, -290, 10007)},
 		{"wide", &system.System{Variables: 3, Inequalities: systemtest.Rows([]int64{100003, -77777, 31, 0}, []int64{-5003, 70001, -90017, 0})}},
+		{"polytope", overPolytope(5, 40, 7)},
 		{"lecture-hall-13", systemtest.LectureHall(13)},
 	} {
 		b.Run(c.name, func(b *testing.B) {

@@ -2,6 +2,7 @@ package hilbert
 
 import (
 	"math/bits"
+	"slices"
 	"sort"
 )
 
@@ -59,8 +60,19 @@ func (s *sieve) below(v []int64, n int, places []int) (member []int64, words int
 		places[j] = level(value)*s.width + j
 	}
 	for block, above := range s.above[:(n+63)/64] {
+		// The least entries mark the most members, which is worth the sorting on a long way.
+		if block == 4 && n > 1024 {
+			slices.Sort(places)
+		}
 		var marked uint64
-		for _, place := range places {
+		rest := places
+		for ; len(rest) >= 4 && marked != 1<<64-1; rest = rest[4:] {
+			marked |= above[rest[0]] | above[rest[1]] | above[rest[2]] | above[rest[3]]
+		}
+		if marked == 1<<64-1 {
+			continue
+		}
+		for _, place := range rest {
 			marked |= above[place]
 		}
 		for ; marked != 1<<64-1; marked |= marked + 1 {

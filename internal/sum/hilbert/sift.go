@@ -3,6 +3,7 @@ package hilbert
 import (
 	"cmp"
 	"slices"
+	"sync"
 	"sync/atomic"
 
 	"github.com/polyomega/polyomega/internal/geometry/cone"
@@ -27,9 +28,10 @@ type sifter struct {
 	rays exact.Matrix // of the cone, and then of its subdivisions
 	// latest has the survivors of some sifting. Any points of the monoid would do, since what one of
 	// them reduces is not in the basis.
-	latest atomic.Pointer[sieve]
-	held   atomic.Int64
-	most   atomic.Int64 // candidates for which memory is held
+	latest  atomic.Pointer[sieve]
+	scratch sync.Pool // of words for the points of a portion
+	held    atomic.Int64
+	most    atomic.Int64 // candidates for which memory is held
 }
 
 func (p *sifter) hold(bytes int64) {
@@ -40,7 +42,12 @@ func (p *sifter) hold(bytes int64) {
 // unreduced returns those of some points of a parallelepiped that are not yet known to be sums.
 func (p *sifter) unreduced(box *cone.Parallelepiped, start int64, count int) (kept pile) {
 	width, reducers := len(p.forms), p.latest.Load()
-	slacks, degrees, places := make([]int64, count*width), make([]int64, count), make([]int, width)
+	scratch, _ := p.scratch.Get().(*[]int64)
+	if scratch == nil || len(*scratch) < count*(width+1) {
+		scratch = new(make([]int64, count*(width+1)))
+	}
+	defer p.scratch.Put(scratch)
+	degrees, slacks, places := (*scratch)[:count], (*scratch)[count:], make([]int, width)
 	box.Fill(start, slacks, degrees)
 	cost := 0
 	for i, degree := range degrees {
