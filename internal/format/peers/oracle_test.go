@@ -189,14 +189,22 @@ func (t *trial) expectVolume(output string) {
 	} else if volume.PoleOrder > 0 {
 		// Where only multiples of g are degrees, it measures the terms that are not 0, and so has g times ours.
 		g := exact.One
-		if basis, _ := t.basis(); len(basis) > 0 && !strings.Contains(output, "module generators") {
-			g = exact.Int{}
-			for _, x := range basis {
-				g = exact.GCD(g, t.system.Degree(x))
-			}
+		if !strings.Contains(output, "module generators") {
+			g = t.degreeDivisor()
 		}
 		t.expect("volume", volume.Value.Mul(g.Rat()), found[1])
 	}
+}
+
+// degreeDivisor returns the gcd of the degrees of the solutions, or 1 if they are all 0.
+func (t *trial) degreeDivisor() (g exact.Int) {
+	sum := work.Must(t.problem.Series(work.Unlimited(), solver.Auto))
+	for i, term := range sum.Numerator {
+		if !term.IsZero() {
+			g = exact.GCD(g, sum.Shift.Add(exact.New(int64(i))))
+		}
+	}
+	return exact.Max(exact.Ints(sum.Denominator...).Content(g), exact.One)
 }
 
 // restrict sometimes adds a lattice, in one of the ways to give it, and an inequality.
@@ -346,12 +354,18 @@ func TestPublicGeneratorsAgreeWithNormaliz(t *testing.T) {
 			}
 			t.write(".in", t.text)
 			t.lift(".in")
-			command := exec.Command("normaliz", "-x=1", "--gen", "--HilbertBasis", "--Multiplicity", "--NoGradingDenom", t.project)
-			if output, err := command.CombinedOutput(); err != nil {
+			// The basis of a long file takes seconds.
+			goals, long := []string{"-x=1", "--Multiplicity", "--NoGradingDenom", t.project}, len(text) > 1000
+			if !long {
+				goals = append(goals, "--gen", "--HilbertBasis")
+			}
+			if output, err := exec.Command("normaliz", goals...).CombinedOutput(); err != nil {
 				t.Fatalf("%s: %v: %s", path, err, output)
 			}
 			output, _ := os.ReadFile(t.project + ".out")
-			t.expectVolume(string(output))
+			if t.expectVolume(string(output)); long {
+				continue
+			}
 			basis, minimal := t.basis()
 			theirs := t.matrix(".gen")
 			if n := t.system.Variables; len(theirs[0]) > n {

@@ -6,18 +6,18 @@ import (
 	"github.com/polyomega/polyomega/internal/geometry/cone"
 	"github.com/polyomega/polyomega/internal/geometry/lp"
 	"github.com/polyomega/polyomega/internal/num/exact"
-	"github.com/polyomega/polyomega/internal/work"
+	"github.com/polyomega/polyomega/internal/work/walk"
 )
 
-// Points goes through the lattice points in the convex hull of some points, given as in system.Hull,
-// without its facets. visit gets those that differ only in the last variable: the first of them, which
-// it must not keep, and their number.
+// Points returns the recursion of a walk.Sum over the lattice points in the convex hull of some points,
+// given as in system.Hull. visit gets those that differ only in the last variable: the first of them,
+// which it must not keep, and their number.
 //
-// The unknowns of its linear programs are the shares of the given points in a mean. The coordinates
-// are forms in those, and are fixed one after the other.
-func Points(c *work.Control, points exact.Matrix, visit func(first exact.Vector, count exact.Int)) {
+// It needs no facets. The unknowns of its linear programs are the shares of the given points in a mean.
+// The coordinates are forms in those, and are fixed one after the other.
+func Points(w *walk.Walker, points exact.Matrix, visit func(first exact.Vector, count exact.Int)) func() {
 	m, n := len(points), len(points[0])-1
-	c.Afford(int64(n+2)*exact.MatrixBytes(n+1, m+1), "the search in a hull")
+	w.Afford(int64(n+2)*exact.MatrixBytes(n+1, m+1), "the search in a hull")
 	v := &lp.Vertex{Tableau: cone.Tableau{Dim: m, Den: exact.One, Rows: exact.NewMatrix(n+1, m+1)}}
 	for j, point := range points {
 		v.Slacks, v.Rows[0][j] = append(v.Slacks, j), point[n]
@@ -25,33 +25,47 @@ func Points(c *work.Control, points exact.Matrix, visit func(first exact.Vector,
 			v.Rows[i+1][j] = x
 		}
 	}
-	s := searcher{c, make(exact.Vector, n), visit}
-	s.descend(asAxis(v).fixed(exact.One), 0)
+	s, means := searcher{w, make(exact.Vector, n), visit}, asAxis(v)
+	return func() { s.descend(means.fixed(exact.One), 0) }
 }
 
 type searcher struct {
-	control *work.Control
-	point   exact.Vector
-	visit   func(exact.Vector, exact.Int)
+	*walk.Walker
+	point exact.Vector
+	visit func(exact.Vector, exact.Int)
 }
 
 // descend searches v, whose rows after the constraints are the coordinates from the i-th on.
 func (s *searcher) descend(v *lp.Vertex, i int) {
-	s.control.Spend(float64(1500 + (len(v.Rows)+30)*(len(v.Rows)+4)*(v.Dim+4)))
-	if !v.MakeFeasible(s.control) {
+	s.Spend(float64(1500 + (len(v.Rows)+30)*(len(v.Rows)+4)*(v.Dim+4)))
+	if !v.MakeFeasible(s.Control) {
 		return
 	}
-	high, _ := v.Extreme(s.control, len(v.Lifted), 1)
-	low, _ := v.Extreme(s.control, len(v.Lifted), -1)
-	if high.Cmp(low) < 0 {
-		return
-	}
-	if s.point[i] = low; i+1 == len(s.point) {
+	high, _ := v.Extreme(s.Control, len(v.Lifted), 1)
+	low, _ := v.Extreme(s.Control, len(v.Lifted), -1)
+	switch {
+	case high.Cmp(low) < 0:
+	case i+1 < len(s.point):
+		s.slices(asAxis(v), i, low, high)
+	case s.Leaf():
+		s.point[i] = low
 		s.visit(s.point, high.Sub(low).Add(exact.One))
+	}
+}
+
+// slices searches where coordinate i is from low to high. Halving keeps the notes of a pause few.
+func (s *searcher) slices(next slicer, i int, low, high exact.Int) {
+	if low.Equal(high) {
+		s.point[i] = low
+		s.descend(next.fixed(low), i+1)
 		return
 	}
-	for next := asAxis(v); s.point[i].Cmp(high) <= 0; s.point[i] = s.point[i].Add(exact.One) {
-		s.descend(next.fixed(s.point[i]), i+1)
+	middle := low.Add(high).FloorDiv(exact.New(2))
+	for _, half := range [...][2]exact.Int{{low, middle}, {middle.Add(exact.One), high}} {
+		if s.Enter(64*(len(s.point)-i) + half[1].Sub(half[0]).BitLen()) {
+			s.slices(next, i, half[0], half[1])
+			s.Leave()
+		}
 	}
 }
 

@@ -152,7 +152,11 @@ func TestEachWayFindsTheSameOnTwoCores(t *testing.T) {
 }
 
 func TestWideConesAreSubdivided(t *testing.T) {
-	for seed := range uint64(12) {
+	seeds := uint64(12)
+	if testing.Short() {
+		seeds = 2
+	}
+	for seed := range seeds {
 		random, s := rand.New(rand.NewPCG(seed, 15)), &system.System{Variables: 3}
 		s.Inequalities = systemtest.Rows([]int64{200 + random.Int64N(200), -random.Int64N(300), random.Int64N(9), -int64(seed % 2)}, []int64{-random.Int64N(20), 1 + random.Int64N(99), -random.Int64N(99), 0})
 		first, _ := sortedBy(work.Unlimited(), s, ways[:1])

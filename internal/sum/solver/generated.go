@@ -7,7 +7,6 @@ import (
 	"github.com/polyomega/polyomega/internal/geometry/optimum"
 	"github.com/polyomega/polyomega/internal/geometry/polytope"
 	"github.com/polyomega/polyomega/internal/geometry/system"
-	"github.com/polyomega/polyomega/internal/geometry/weight"
 	"github.com/polyomega/polyomega/internal/num/exact"
 	"github.com/polyomega/polyomega/internal/num/series"
 	"github.com/polyomega/polyomega/internal/sum/race"
@@ -99,7 +98,7 @@ func (g *generated) overSimplices(c *work.Control, what string, listed func(seri
 	}
 	return simplices.Sum{
 		Triangulation: t,
-		Key:           func() string { return fmt.Sprint(what, g.rays, g.Weights(), g.Summand) },
+		Key:           func() string { return g.key(what) },
 		Listed:        listed,
 		Solved:        func(c *work.Control, h polytope.HalfOpen) series.Series { return solved(c, g.part(c, t, h)) },
 	}.Total(c)
@@ -143,50 +142,7 @@ func (g *generated) simplexCount(c *work.Control) Count {
 	return Count{true, sum.Terms(c, 1)[0]}
 }
 
-func (g *generated) searchCount(c *work.Control) Count {
-	total, step := Count{Finite: true}, make(exact.Vector, g.Variables)
-	step[g.Variables-1] = exact.One
-	polytope.Points(c, g.Hull.Points, func(first exact.Vector, count exact.Int) {
-		if g.Summand != nil {
-			count = weight.OnLine(c, g.Summand, first, step, count)
-		}
-		total.Value = total.Value.Add(count)
-	})
-	return total
-}
-
-// eachPoint visits the solutions of a polytope, in a vector that the next overwrites.
-func (g *generated) eachPoint(c *work.Control, visit func(exact.Vector)) {
-	x := make(exact.Vector, g.Variables)
-	polytope.Points(c, g.Hull.Points, func(first exact.Vector, count exact.Int) {
-		c.Spend(100 * count.Float(0))
-		for copy(x, first); count.Sign() > 0; count = count.Sub(exact.One) {
-			visit(x)
-			x[len(x)-1] = x[len(x)-1].Add(exact.One)
-		}
-	})
-}
-
-func (p *Problem) generatedList(c *work.Control, n int) exact.Matrix {
-	return eitherSide(c, p, Auto, func(c *work.Control, part *Part) exact.Matrix { return work.Must(part.List(c, n)) },
-		race.Way[exact.Matrix]{Name: byPoints, Handicap: 2, Run: func(c *work.Control) exact.Matrix { return p.searchList(c, n) }})
-}
-
-func (p *Problem) searchList(c *work.Control, n int) (first exact.Matrix) {
-	if !p.generated.isPolytope() {
-		race.Decline("the hull has a ray")
-	}
-	keepFirst := func() { first = p.sorted(first)[:min(len(first), max(n, 0))] }
-	p.generated.eachPoint(c, func(x exact.Vector) {
-		c.Spend(1000)
-		c.Afford(2*exact.MatrixBytes(len(first), len(x)), "the list of solutions")
-		if first = append(first, x.Clone()); len(first)/2 > n {
-			keepFirst()
-		}
-	})
-	keepFirst()
-	return first
-}
+func (g *generated) key(what string) string { return fmt.Sprint(what, g.rays, g.Weights(), g.Summand) }
 
 // seriesWay adds up the series of the simplices.
 func (g *generated) seriesWay() race.Way[series.Series] {

@@ -79,7 +79,9 @@ func TestGeneratorsAgreeWithFacets(t *testing.T) {
 		seeds = 25
 	}
 	for seed := range seeds {
-		c, s := work.NewControl(t.Context(), nil, 1<<30), randomHull(rand.New(rand.NewPCG(seed, 3)))
+		pool := work.NewPool(1 + int(seed%2))
+		pool.Enter()
+		c, s := work.NewControl(t.Context(), pool, 1<<30), randomHull(rand.New(rand.NewPCG(seed, 3)))
 		p, facets := work.Must(Lift(c, s)), work.Must(Lift(c, polytope.Constraints(c, s)))
 		g := p.generated
 		if g == nil {
@@ -108,6 +110,9 @@ func TestGeneratorsAgreeWithFacets(t *testing.T) {
 
 // The cross-polytope has 2^n facets, and the h*-vector of binomial coefficients.
 func TestFewVerticesAndManyFacets(t *testing.T) {
+	if testing.Short() {
+		t.Skip("the rivals take a while under the race detector")
+	}
 	c := work.Unlimited()
 	if count := work.Must(work.Must(Lift(c, crossPolytope(18, 1))).Count(c, Auto)); !count.Value.Is(37) {
 		t.Errorf("got %v points, want 37", count)

@@ -92,6 +92,9 @@ func withFacets(b *Budget, s *system.System) *system.System {
 	t.Hull, t.Inequalities, t.Equations = nil, slices.Clip(s.Inequalities), slices.Clip(s.Equations)
 	if len(s.Hull.Points) == 0 {
 		t.Inequalities = append(t.Inequalities, system.Row{A: make(exact.Vector, n), B: exact.One})
+		for i := range n { // it has no direction either
+			t.Equations = append(t.Equations, system.Row{A: unit(n, i)})
+		}
 		return &t
 	}
 	facets, equations := Generators(b, n+1, cone.Rays, cone.Lines)

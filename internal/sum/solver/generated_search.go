@@ -1,0 +1,62 @@
+package solver
+
+import (
+	"fmt"
+
+	"github.com/polyomega/polyomega/internal/geometry/polytope"
+	"github.com/polyomega/polyomega/internal/geometry/weight"
+	"github.com/polyomega/polyomega/internal/num/exact"
+	"github.com/polyomega/polyomega/internal/sum/race"
+	"github.com/polyomega/polyomega/internal/work"
+	"github.com/polyomega/polyomega/internal/work/walk"
+)
+
+func (g *generated) searchCount(c *work.Control) Count {
+	step := make(exact.Vector, g.Variables)
+	step[g.Variables-1] = exact.One
+	return Count{true, overLines(c, g, "count", exact.Int.Add, func(c *work.Control, sum exact.Int, first exact.Vector, count exact.Int) exact.Int {
+		if g.Summand != nil {
+			count = weight.OnLine(c, g.Summand, first, step, count)
+		}
+		return sum.Add(count)
+	})}
+}
+
+// overLines adds up the points of a polytope, which include gets as in polytope.Points.
+func overLines[T any](c *work.Control, g *generated, what string, add func(a, b T) T, include func(c *work.Control, sum T, first exact.Vector, count exact.Int) T) T {
+	return walk.Sum[T]{
+		Name: "the search in the hull",
+		Key:  func() string { return g.key(what) },
+		Start: func(w *walk.Walker) (func(), func(*work.Control) T) {
+			var sum T
+			visit := func(first exact.Vector, count exact.Int) { sum = include(w.Control, sum, first, count) }
+			return polytope.Points(w, g.Hull.Points, visit), func(*work.Control) T { return sum }
+		},
+		Add: add,
+	}.Run(c)
+}
+
+func (p *Problem) generatedList(c *work.Control, n int) exact.Matrix {
+	return eitherSide(c, p, Auto, func(c *work.Control, part *Part) exact.Matrix { return work.Must(part.List(c, n)) },
+		race.Way[exact.Matrix]{Name: byPoints, Handicap: 2, Run: func(c *work.Control) exact.Matrix { return p.searchList(c, n) }})
+}
+
+func (p *Problem) searchList(c *work.Control, n int) exact.Matrix {
+	if !p.generated.isPolytope() {
+		race.Decline("the hull has a ray")
+	}
+	firstOf := func(a, b exact.Matrix) exact.Matrix { return p.sorted(append(a, b...))[:min(len(a)+len(b), max(n, 0))] }
+	include := func(c *work.Control, kept exact.Matrix, first exact.Vector, count exact.Int) exact.Matrix {
+		for k := (exact.Int{}); !k.Equal(count); k = k.Add(exact.One) {
+			c.Spend(1000)
+			c.Afford(2*exact.MatrixBytes(len(kept), len(first)), "the list of solutions")
+			x := first.Clone()
+			x[len(x)-1] = x[len(x)-1].Add(k)
+			if kept = append(kept, x); len(kept)/2 > n {
+				kept = firstOf(kept, nil)
+			}
+		}
+		return kept
+	}
+	return firstOf(overLines(c, p.generated, fmt.Sprint("the first ", n), firstOf, include), nil)
+}
