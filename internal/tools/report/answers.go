@@ -38,6 +38,7 @@ func answerColumns(cells *cutter) []column[*digest.Row] {
 		newColumn("index", func(r *digest.Row) (exact.Int, bool) { return r.Index, !r.Index.IsZero() }, cells.integer, exact.Int.Cmp).alignedRight(),
 		numberColumn("monomials", func(r *digest.Row) (int64, bool) { return r.MonomialCount.Value, r.MonomialCount.Valid }, decimal),
 		numberColumn("time", func(r *digest.Row) (float64, bool) { return r.Seconds, true }, label.Seconds),
+		textColumn("engine", func(r *digest.Row) string { return r.Engine }, cells.text),
 		newColumn("first terms", terms, firstTerms, compareTerms),
 		numberColumn("period", func(r *digest.Row) (int64, bool) { return int64(r.Period), r.Period > 0 }, decimal),
 		textColumn("message", func(r *digest.Row) string { return r.Message }, cells.sentence),
