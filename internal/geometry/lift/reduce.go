@@ -12,17 +12,15 @@ import (
 // on it, the thinnest first. Their basis is LLL-reduced, with each slack measured in units of its range.
 func (r *Region) Reduced(c *work.Control, carried exact.Matrix) (constraints, reduced exact.Matrix) {
 	constraints = r.Constraints()
-	ranges, widest := r.Ranges(c, constraints...), exact.One
-	for _, span := range ranges {
-		widest = exact.Max(widest, span.High)
-	}
+	ranges := r.slackRanges(c)
+	widest := slices.MaxFunc(ranges, exact.Int.Cmp)
 	// Row j has the measured slacks of basis vector j, then its coefficient in each form.
 	forms := slices.Concat(constraints, carried)
 	basis := exact.NewMatrix(r.Dim, len(constraints)+len(forms))
 	for i, form := range forms {
 		var scale exact.Int
 		if i < len(constraints) {
-			scale = widest.Mul(exact.New(64)).Quo(exact.Max(ranges[i].High, exact.One))
+			scale = widest.Mul(exact.New(64)).Quo(ranges[i])
 		}
 		for j, row := range basis {
 			if row[len(constraints)+i] = form[j]; i < len(constraints) {
@@ -38,4 +36,19 @@ func (r *Region) Reduced(c *work.Control, carried exact.Matrix) (constraints, re
 		}
 	}
 	return forms[:len(constraints):len(constraints)], forms[len(constraints):]
+}
+
+// slackRanges returns the largest value of each constraint of a polytope, rounded down, or 1 if that is more.
+func (r *Region) slackRanges(c *work.Control) (ranges exact.Vector) {
+	v := r.start.With(make(exact.Vector, r.Dim+1))
+	feasible, objective := v.MakeFeasible(c), len(v.Lifted)
+	for _, constraint := range slices.Concat(r.start.Slacks, r.start.Lifted) {
+		var high exact.Int
+		if feasible {
+			v.SlackForm(v.Rows[objective], constraint)
+			high, _ = v.Extreme(c, objective, 1)
+		}
+		ranges = append(ranges, exact.Max(high, exact.One))
+	}
+	return ranges
 }

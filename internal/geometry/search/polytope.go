@@ -30,7 +30,7 @@ type Polytope struct {
 // NewPolytope prepares r, whose Dim is not 0.
 func NewPolytope(c *work.Control, r *lift.Region, carried exact.Matrix) *Polytope {
 	d, m := r.Dim, r.Dim+r.Cuts()
-	c.Spend(20 * float64(d) * float64(m) * float64(m+8*d) * float64(1+r.Den().BitLen()/16))
+	c.Spend(10 * float64(d) * float64(m) * float64(m+8*d) * float64(1+r.Den().BitLen()/16))
 	c.Afford(exact.MatrixBytes(m*(d/2+8), d+1), "the search")
 	p := &Polytope{Dim: d, columns: exact.NewMatrix(d+1, m)}
 	p.forms, p.Carried = r.Reduced(c, carried)
