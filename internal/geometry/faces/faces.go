@@ -51,9 +51,16 @@ func Of(c *work.Control, dim int, forms exact.Matrix) *Cone { return BySize(c, d
 func BySize(c *work.Control, dim int, forms exact.Matrix, size exact.Vector) *Cone {
 	rays := polar.Of(c, dim, forms, nil).Rays
 	slices.Reverse(rays)
-	c.Spend(float64(40 * len(size) * len(rays)))
-	slices.SortStableFunc(rays, func(a, b exact.Vector) int { return size.Dot(b).Cmp(size.Dot(a)) })
-	return New(c, rays, forms)
+	c.Spend(float64((200 + 2*len(size)) * len(rays)))
+	sized := make(exact.Matrix, len(rays))
+	for i, ray := range rays {
+		sized[i] = exact.Vector{size.Dot(ray).Neg(), exact.New(int64(i))}
+	}
+	slices.SortFunc(sized, exact.Vector.Compare)
+	for i, key := range sized {
+		sized[i] = rays[key[1].Int()]
+	}
+	return New(c, sized, forms)
 }
 
 // Whole returns the cone as a face of itself.

@@ -97,7 +97,7 @@ func (r *Region) sumOfLast(c *work.Control) exact.Vector {
 			}
 		}
 		if first >= 0 && v.Slacks[first] < v.Lifted[row] {
-			v.Exchange(v, row, first)
+			v.Move(c, row, first)
 		}
 	}
 	sum, slack := make(exact.Vector, r.Dim+1), make(exact.Vector, r.Dim+1)

@@ -23,29 +23,12 @@ type coset struct {
 	den   exact.Int
 }
 
-// place is a face, with what is known of it. Its apex is its first ray.
-type place struct {
-	*faces.Face
-	bases []base
-	nodes map[string]int // by the facets left out and the coset
-}
-
-type base struct {
-	facet int
-	form  exact.Vector
-	apex  exact.Int // the form's value there
-	place *place
-	// The form has its least positive value on the face's lattice at step, which is nil until needed.
-	step    exact.Vector
-	spacing exact.Int
-}
-
 type decomposer struct {
 	ledger
 	cone   *faces.Cone
 	forms  exact.Matrix
-	values exact.Matrix // of the forms on each ray
-	places map[string]*place
+	values exact.Matrix     // of the forms on each ray
+	nodes  []map[string]int // for each place, by the facets left out and the coset
 	graph  Graph
 	key    []byte
 	tie    bool // the eye has turned out not to be generic
@@ -60,6 +43,9 @@ func ofCone(c *work.Control, k *faces.Cone, forms exact.Matrix) Graph {
 			values[i][j] = form.Dot(ray)
 		}
 	}
+	l := ledger{control: c}
+	defer l.release()
+	places := l.explore(k)
 	random := rand.New(rand.NewPCG(1, 1))
 	eye := make(exact.Vector, k.Whole().Dim)
 	for {
@@ -67,29 +53,17 @@ func ofCone(c *work.Control, k *faces.Cone, forms exact.Matrix) Graph {
 		for _, ray := range k.Rays {
 			eye.AddMul(exact.New(1+random.Int64N(1<<30)), ray)
 		}
-		d := decomposer{ledger: ledger{control: c}, cone: k, forms: forms, values: values, places: make(map[string]*place), graph: Graph{{}}}
-		if d.run(eye); !d.tie {
-			c.Note("%d rays, %d faces, %d nodes", len(k.Rays), len(d.places)+1, len(d.graph))
+		d := decomposer{ledger: ledger{control: c}, cone: k, forms: forms, values: values, nodes: make([]map[string]int, len(places)), graph: Graph{{}}}
+		if d.run(places[0], eye); !d.tie {
+			c.Note("%d rays, %d faces, %d nodes", len(k.Rays), len(places), len(d.graph))
 			return d.graph
 		}
 	}
 }
 
-func (d *decomposer) run(eye exact.Vector) {
+func (d *decomposer) run(whole *place, eye exact.Vector) {
 	defer d.release()
-	d.node(d.open(d.cone.Whole()), coset{den: exact.One}, eye)
-}
-
-func (d *decomposer) open(f *faces.Face) *place {
-	p := &place{Face: f, nodes: make(map[string]int)}
-	for i, facet := range f.Facets {
-		if !facet.Rays.Has(0) {
-			form := d.cone.Forms[facet.Form]
-			p.bases = append(p.bases, base{facet: i, form: form, apex: form.Dot(d.cone.Rays[f.Rays[0]])})
-		}
-	}
-	d.hold(f.Bytes() + int64(400+100*len(p.bases)))
-	return p
+	d.node(whole, coset{den: exact.One}, eye)
 }
 
 // node returns the node of the points of a coset in a face, as seen from eye.
@@ -98,7 +72,7 @@ func (d *decomposer) node(p *place, u coset, eye exact.Vector) int {
 		return 0
 	}
 	d.control.Spend(float64(200 + len(eye)*(8+len(p.Facets))))
-	if id, ok := p.nodes[string(d.describe(p, u, eye))]; ok {
+	if id, ok := d.nodes[p.index][string(d.describe(p, u, eye))]; ok {
 		return id
 	}
 	key, apex := string(d.key), d.cone.Rays[p.Rays[0]]
@@ -106,7 +80,6 @@ func (d *decomposer) node(p *place, u coset, eye exact.Vector) int {
 	projected := make(exact.Vector, len(eye))
 	for i := range p.bases {
 		b := &p.bases[i]
-		d.reach(p, b)
 		side := b.form.Dot(eye)
 		projected.Cross(b.apex, eye, side, apex, exact.One)
 		if !b.apex.Is(1) {
@@ -115,7 +88,10 @@ func (d *decomposer) node(p *place, u coset, eye exact.Vector) int {
 		n.Edges = d.appendEdges(n.Edges, p, b, u, side.Sign() < 0, projected)
 	}
 	d.hold(int64(200 + len(key) + 32*len(n.Edges)))
-	p.nodes[key], d.graph = len(d.graph), append(d.graph, n)
+	if d.nodes[p.index] == nil {
+		d.nodes[p.index] = make(map[string]int)
+	}
+	d.nodes[p.index][key], d.graph = len(d.graph), append(d.graph, n)
 	return len(d.graph) - 1
 }
 
@@ -134,26 +110,6 @@ func (d *decomposer) describe(p *place, u coset, eye exact.Vector) []byte {
 	}
 	d.key = u.den.Append(d.key)
 	return d.key
-}
-
-// reach finds the face and the step of a base, the first time that it is used.
-func (d *decomposer) reach(p *place, b *base) {
-	if b.place != nil {
-		return
-	}
-	d.key = p.Marks(b.facet).AppendKey(d.key[:0])
-	if b.place = d.places[string(d.key)]; b.place == nil {
-		b.place = d.open(p.Facet(d.control, b.facet))
-		d.places[string(d.key)] = b.place
-	}
-	apex := d.cone.Rays[p.Rays[0]]
-	if b.step, b.spacing = apex, b.apex; !b.apex.Is(1) {
-		d.hold(exact.MatrixBytes(2*p.Dim, len(apex)))
-	}
-	if !p.Height(d.control, b.facet, 0).Is(1) {
-		_, step := p.Lattice(d.control).Section(d.control, b.form)
-		b.step, b.spacing = step.Clone(), b.form.Dot(step)
-	}
 }
 
 // appendEdges adds an edge for each value of s in the pyramid over b.

@@ -1,6 +1,7 @@
 package solver
 
 import (
+	"context"
 	"fmt"
 	"math/rand/v2"
 	"slices"
@@ -79,4 +80,19 @@ func TestManyRowsInFewVariablesMatchBruteForce(t *testing.T) {
 			t.Fatalf("count %v, want %d", count, want)
 		}
 	})
+}
+
+func TestOneRowInManyVariablesStaysSparse(t *testing.T) {
+	t.Parallel()
+	// The memory would not hold the dense form.
+	c := work.NewControl(context.Background(), nil, 16<<20)
+	simplex := &system.System{Variables: 2000, Inequalities: []system.Row{{A: slices.Repeat(exact.Ints(-1), 2000), B: exact.New(-2)}}}
+	if count, err := work.Must(Lift(c, simplex)).Count(c, Auto); err != nil || !count.Value.Is(2002*2001/2) {
+		t.Errorf("count %v, %v", count, err)
+	}
+	// Where the rows show no box, presolve takes over.
+	a := append(slices.Repeat(exact.Ints(-1), wideVariables), exact.One)
+	if count := countBy(t, &system.System{Variables: len(a), Inequalities: []system.Row{{A: a}}}, Auto); count.Finite {
+		t.Errorf("a cone has the count %v", count)
+	}
 }
