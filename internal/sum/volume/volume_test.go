@@ -55,7 +55,11 @@ func election(times int) *system.System {
 }
 
 func TestPublishedVolumes(t *testing.T) {
-	for want, s := range map[string]*system.System{"352": birkhoff(4), "4718075": birkhoff(5), "1717/8192": election(1)} {
+	known := map[string]*system.System{"352": birkhoff(4)}
+	if !testing.Short() {
+		known["4718075"], known["1717/8192"] = birkhoff(5), election(1)
+	}
+	for want, s := range known {
 		for name, way := range map[string]func(*work.Control, *Cone) exact.Rat{"vertices": OverVertices, "faces": OverFaces} {
 			if got := way(work.Unlimited(), over(s, Plain())); got.String() != want {
 				t.Errorf("over the %s: %v, want %s", name, got, want)
