@@ -40,7 +40,7 @@ func (s *summer) addAverage(p *piece, direction exact.Vector, t *tally) {
 			s.Spend(t.prices.polar(len(g.polar), len(g.logs), cycles))
 		}
 		for first := range cycle {
-			shift := f.Sub(s.round(p, direction, first, det), s.todd.Center)
+			shift := f.Sub(s.round(p, direction, first, det), f.Add(s.todd.Center, f.Mul(slope, t.origins[k])))
 			if t.terms > 1 {
 				g.exponentiate(shift)
 			}

@@ -38,8 +38,8 @@ func (s *summer) addTraversal(p *piece, t *tally, way traversal.Way) {
 		s.entry.open(t, k, p.Sign, s.todd.Product(), slope)
 		for r, moment := range moments {
 			s.control.Check()
-			// The moments are those at t = r, and the tally wants them at t = 0.
-			s.todd.ExpEven(even, s.todd.Log, f.One, f.Neg(f.Add(s.todd.Center, f.Mul(slope, f.From(uint64(r))))))
+			// The moments are those at t = r, and the tally wants them at x = 0.
+			s.todd.ExpEven(even, s.todd.Log, f.One, f.Neg(f.Add(s.todd.Center, f.Mul(slope, f.Add(t.origins[k], f.From(uint64(r)))))))
 			for m := d + 1 - t.terms; m <= d; m++ {
 				s.series[m] = f.Convolve(moment[k][:m+1], even)
 			}

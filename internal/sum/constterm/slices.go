@@ -56,6 +56,7 @@ func Slices(c *work.Control, r *lift.Region, degree exact.Vector, w Window, top 
 	if sum.key = (exact.Vector{w.Low, exact.New(int64(w.Before))}); top != nil {
 		sum.key = append(sum.key, top.Num(), top.Den())
 	}
+	sum.origin = w.Low.Sub(exact.New(int64(w.Before))).Rat().Sub(atCentre(r, sum.rows[0]))
 	if sum.dim%2 == 1 {
 		sum.negative = w.Before
 	}

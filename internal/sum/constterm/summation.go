@@ -31,6 +31,7 @@ type summation struct {
 	each func(*summer, *lp.Vertex)
 	key  exact.Vector // the numbers that each depends on
 
+	origin      exact.Rat                   // the degree of the first term, less that of the centre
 	congruences map[int]barvinok.Congruence // by constraint, with the degree as the parameter
 
 	primes modular.Basis
@@ -82,14 +83,33 @@ func UntilGeneric(c *work.Control, r *lift.Region, bound exact.Int, sum func(mod
 }
 
 // direction returns a random form. Its first try is short enough to keep tableaux in words, and each
-// later one is less likely to be 0 on a generator.
+// later one is less likely to be 0 on a generator. It is 0 at the centre, where all slacks of the start
+// cone are -1/2.
 func direction(r *lift.Region, try int) exact.Vector {
 	random := rand.NewPCG(uint64(try), 0x706f6c796f6d6567)
-	weights := make(exact.Vector, r.Dim)
+	weights, sum, two := make(exact.Vector, r.Dim), exact.Int{}, exact.New(2)
 	for j := range weights {
 		weights[j] = exact.New(int64(random.Uint64()>>max(40-12*try, 2)) + 1)
+		sum = sum.Add(weights[j])
 	}
-	return r.Combine(weights)
+	if !sum.Mod(two).IsZero() {
+		weights[0] = weights[0].Add(exact.One)
+	}
+	form := r.Combine(weights)
+	form[r.Dim] = sum.CeilDiv(two).Mul(r.Den())
+	return form
+}
+
+// atCentre returns the value at the centre of a row of the start cone.
+//
+// Where all other slacks are -1/2 there too, as for magic squares, that is the centre of every cone.
+// Measured from there the terms of a slice are even in eps, and take half the time.
+func atCentre(r *lift.Region, row exact.Vector) exact.Rat {
+	twice := row[r.Dim].Add(row[r.Dim])
+	for _, x := range row[:r.Dim] {
+		twice = twice.Sub(x)
+	}
+	return exact.NewRat(twice, r.Den().Add(r.Den()))
 }
 
 // sumMerged is sum with equal columns merged, if there are enough and it gets through.

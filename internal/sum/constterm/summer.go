@@ -87,7 +87,7 @@ func (s *summer) tally(where span) *tally {
 			s.flush(s.control)
 		}
 		s.control.Afford(8*where.period*int64((s.dim+1)*len(s.primes)), "the series")
-		t = newTally(where, s.dim, s.primes)
+		t = newTally(where, s.dim, s.primes, s.origin)
 		s.tallies[where] = t
 		s.cells += len(t.sums)*len(t.sums[0]) + 32
 	}

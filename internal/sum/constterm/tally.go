@@ -6,6 +6,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/polyomega/polyomega/internal/num/exact"
 	"github.com/polyomega/polyomega/internal/num/modular"
 	"github.com/polyomega/polyomega/internal/sum/todd"
 	"github.com/polyomega/polyomega/internal/work"
@@ -24,12 +25,14 @@ type tally struct {
 	prices prices
 	limit  int64 // prices.characterLimit
 
-	dens []uint64
-	sums [][]uint64 // for each prime, the polynomials one after the other, in the basis t^m / m!
+	origins []uint64 // for each prime, the x at which t is 0
+	dens    []uint64
+	sums    [][]uint64 // for each prime, the polynomials one after the other, in the basis x^m / m!
 }
 
-func newTally(s span, dim int, primes modular.Basis) *tally {
-	t := &tally{span: s, terms: 1, dens: make([]uint64, len(primes))}
+func newTally(s span, dim int, primes modular.Basis, origin exact.Rat) *tally {
+	cells := make([]uint64, 2*len(primes))
+	t := &tally{span: s, terms: 1, origins: cells[:len(primes)], dens: cells[len(primes):]}
 	if s.length > s.period {
 		t.terms = dim + 1
 	}
@@ -37,7 +40,11 @@ func newTally(s span, dim int, primes modular.Basis) *tally {
 	t.limit = t.prices.characterLimit()
 	t.sums = primes.Table(int(s.period) * t.terms)
 	for k, p := range primes {
-		t.dens[k] = p.One
+		if t.dens[k] = p.One; t.terms > 1 {
+			// Any origin gives the same values, so nothing is lost if the prime divides the denominator.
+			below := p.Inverse(p.From(p.Residue(origin.Den())))
+			t.origins[k] = p.Add(p.From(uint64(s.first)), p.Mul(p.From(p.Residue(origin.Num())), below))
+		}
 	}
 	return t
 }
@@ -46,7 +53,7 @@ func newTally(s span, dim int, primes modular.Basis) *tally {
 var ErrDegenerate = errors.New("a denominator is 0 modulo a prime")
 
 // entry adds one cone to one prime's sums of a tally. The cone's generating function is, on each
-// residue of t, series(eps) e^((shift + slope t) eps) / (sign den eps^dim).
+// residue of t, series(eps) e^((shift + slope x) eps) / (sign den eps^dim), for x = origin + t.
 type entry struct {
 	todd       *todd.Expansion
 	sums       []uint64
@@ -98,7 +105,7 @@ func (t *tally) numerator(c *work.Control, k int, p *modular.Prime, room []uint6
 	clear(values)
 	for r := range t.period {
 		c.Check()
-		first := f.From(uint64(r))
+		first := f.Add(t.origins[k], f.From(uint64(r)))
 		for m, sum := range slices.Backward(t.sums[k][int(r)*t.terms:][:t.terms]) {
 			coefficient := f.Mul(f.Mul(sum, factorial[m]), scale)
 			for at, x := r, first; at < length; at, x = at+t.period, f.Add(x, stride) {

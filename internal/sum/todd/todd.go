@@ -145,16 +145,16 @@ func (t *Expansion) ExpEven(series, log []uint64, scale, shift uint64) {
 	for m := range reversed {
 		reversed[m] = log[2*(len(reversed)-m)]
 	}
-	term := scale
+	step, term := 1, scale
+	if shift == 0 {
+		step = 2
+		clear(series)
+	}
 	series[0], t.halves[0][0] = term, term
-	for n := 1; n < len(series); n++ {
+	for n := step; n < len(series); n += step {
 		half := t.halves[n&1][:n/2+1]
-		if shift != 0 || n&1 == 0 {
-			hi, lo := bits.Mul64(term, shift)
-			term = f.Mul(f.AddDot(hi, lo, half[:n/2], reversed[len(reversed)-n/2:]), inverse[n])
-		} else {
-			term = 0
-		}
+		hi, lo := bits.Mul64(term, shift)
+		term = f.Mul(f.AddDot(hi, lo, half[:n/2], reversed[len(reversed)-n/2:]), inverse[n])
 		series[n], half[n/2] = term, term
 	}
 }
