@@ -1,6 +1,7 @@
 package constterm
 
 import (
+	"errors"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -14,6 +15,7 @@ import (
 	"github.com/polyomega/polyomega/internal/num/modular"
 	"github.com/polyomega/polyomega/internal/sum/traversal"
 	"github.com/polyomega/polyomega/internal/work"
+	"github.com/polyomega/polyomega/internal/work/worktest"
 )
 
 func TestBoundsMatchBruteForce(t *testing.T) {
@@ -93,5 +95,35 @@ func TestCountsWithEqualColumns(t *testing.T) {
 		if got := Count(c, r, traversal.Auto, r.PointBound(c)); !got.Equal(ways[total]) {
 			t.Errorf("%v: %v ways, not %v", coins, got, ways[total])
 		}
+	}
+}
+
+// No edge rises from the top of a cube, so nothing below that vertex is left once the tree is cut into shares.
+func TestSharesKeepTheHighestVertex(t *testing.T) {
+	const d, side = 10, 3
+	var forms exact.Matrix
+	for _, axis := range exact.Identity(d + 1)[:d] {
+		wall := axis.Clone()
+		wall.Negate()
+		wall[d] = exact.New(side)
+		forms = append(forms, axis, wall)
+	}
+	cube, degree := lift.New(work.Unlimited(), d, forms), append(slices.Repeat(exact.Vector{exact.One}, d), exact.Int{})
+	// So many primes make the sum last until it is shared out.
+	window, top := Window{Length: d*side + 1, Bound: exact.New(2).Pow(600)}, exact.New(d*side).Rat()
+	journal, finished := &worktest.Journal{Shards: 2}, false
+	for journal.Index = range journal.Shards {
+		err := work.Try(func() {
+			terms, extent := Slices(work.Unlimited().Journaled(journal), cube, degree, window, &top, traversal.Auto)
+			if finished = true; !extent.High.Is(d*side) || !terms[d*side].Is(1) {
+				t.Errorf("the highest vertex has the degree %v, and the terms are %v", extent.High, terms)
+			}
+		})
+		if err != nil && !errors.Is(err, worktest.ErrShareDone) {
+			t.Fatal(err)
+		}
+	}
+	if !finished {
+		t.Error("no share has finished the sum")
 	}
 }

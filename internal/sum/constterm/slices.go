@@ -74,7 +74,10 @@ func (s *summer) addEdges(v *lp.Vertex, w Window, top *exact.Rat) {
 	degree, past := v.Last(2)[0], w.Low.Add(exact.New(int64(w.Length)))
 	before := exact.New(int64(w.Before))
 	first := degree[v.Dim].CeilDiv(v.Den).Sub(before)
-	s.High = exact.Max(s.High, degree[v.Dim].FloorDiv(v.Den).Sub(w.Low))
+	// As a leaf it outlasts a cut of the tree, after which a vertex without rising edges is not seen again.
+	if s.Leaf() {
+		s.High = exact.Max(s.High, degree[v.Dim].FloorDiv(v.Den).Sub(w.Low))
+	}
 	s.cutter.begin()
 	for j, slope := range degree[:v.Dim] {
 		if slope.Sign() <= 0 {
