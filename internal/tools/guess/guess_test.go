@@ -215,6 +215,27 @@ func TestSaysHowManyMoreToCompute(t *testing.T) {
 	}
 }
 
+// Every recurrence of a large order fits the first piece in many ways, and none may be solved for.
+func TestALateBreakRefutesEverything(t *testing.T) {
+	if g, _ := try(numbers(func(n int) exact.Rat { return integer(n * min(n, 110)).Rat() }), span(1, 112)...); g != nil {
+		t.Fatalf("got %+v", g)
+	}
+}
+
+func TestAQuasipolynomialMayStartLate(t *testing.T) {
+	g, miss := try(numbers(func(n int) exact.Rat { return integer(n * min(n, 30)).Rat() }), span(1, 70)...)
+	if g == nil || g.Formula != "a(n) = 30*n" || ranges(g.FittedOn) != "30..31" {
+		t.Fatalf("got %+v, %+v", g, miss)
+	}
+}
+
+func TestARecurrenceListsTheValuesThatItLeavesOpen(t *testing.T) {
+	g, miss := try(numbers(func(n int) exact.Rat { return factorial(max(n, 0)).Mul(integer(min(max(n, 0), 1)).Rat()) }), span(-6, 12)...)
+	if g == nil || g.Formula != "(n - 1)*a(n) = (n^2 - n)*a(n-1), with a(-6) = 0, a(1) = 1" {
+		t.Fatalf("got %+v, %+v", g, miss)
+	}
+}
+
 func TestStepsAndGaps(t *testing.T) {
 	squares := numbers(func(n int) exact.Rat { return integer(n * n).Rat() })
 	g, miss := try(squares, -20, -5, -2, 1, 4, 7, 10, 11, 40)

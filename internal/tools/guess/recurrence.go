@@ -85,10 +85,20 @@ func (r relation) formula(c *work.Control, s sequence, kind string) *formula {
 		}
 		return known.values[n-known.first], true
 	}
-	start := sequence{s.first, s.values[:len(r.polynomials)-1]}
 	return &formula{support: support{fitted: r.fitted}, kind: kind, at: at, implicit: func(name, variable string) string {
-		return r.text(name, variable) + ", with " + start.text(name)
+		return r.text(name, variable) + ", with " + r.given(name, s)
 	}}
+}
+
+// given lists the values that r does not determine, as in "a(1) = 2, a(2) = 3".
+func (r relation) given(name string, s sequence) string {
+	var values []string
+	for i, x := range s.values[:r.fitted-s.first] {
+		if n := s.first + i; i < len(r.polynomials)-1 || evaluate(r.polynomials[0], integer(n).Rat()).Sign() == 0 {
+			values = append(values, fmt.Sprintf("%s(%d) = %v", name, n, x))
+		}
+	}
+	return strings.Join(values, ", ")
 }
 
 // text writes r as in "(n + 1)*a(n) = (4*n - 2)*a(n-1)".
@@ -131,13 +141,4 @@ func coefficient(n printer.Notation, polynomial exact.Vector) string {
 	default:
 		return text + "*"
 	}
-}
-
-// text lists the values, as in "a(1) = 2, a(2) = 3".
-func (s sequence) text(name string) string {
-	values := make([]string, len(s.values))
-	for i, x := range s.values {
-		values[i] = fmt.Sprintf("%s(%d) = %v", name, s.first+i, x)
-	}
-	return strings.Join(values, ", ")
 }

@@ -20,7 +20,7 @@ func relate(c *work.Control, s sequence, order, degree int) (r relation, found b
 	unknowns := (order + 1) * (degree + 1)
 	// A relation that these few equations leave open is degenerate, and a simpler one will do.
 	equations := min(len(s.values)-order, 2*unknowns+confirmations)
-	if equations < unknowns || independent(c, s, order, degree, equations) {
+	if equations < unknowns || rank(c, s, order, degree, equations) != unknowns-1 {
 		return r, false
 	}
 	var system echelon
@@ -46,11 +46,11 @@ func equation(s sequence, order, degree, i int) (row exact.Vector) {
 	return row
 }
 
-// independent reports whether the equations have only the solution 0 modulo a prime, and so at all. That
-// settles nearly every try in words.
-func independent(c *work.Control, s sequence, order, degree, equations int) bool {
+// rank returns that of the equations modulo a prime, which settles nearly every try in words. If it is
+// wrong, a relation is missed.
+func rank(c *work.Control, s sequence, order, degree, equations int) (rank int) {
 	f, unknowns := modular.Nth(0).Field, (order+1)*(degree+1)
-	pivots, rank := make([][]uint64, unknowns), 0
+	pivots := make([][]uint64, unknowns)
 	for i := 0; i < equations && rank < unknowns; i++ {
 		c.Check()
 		window, _ := cleared(s.values[i : i+order+1])
@@ -71,7 +71,7 @@ func independent(c *work.Control, s sequence, order, degree, equations int) bool
 			}
 		}
 	}
-	return rank == unknowns
+	return rank
 }
 
 // echelon is a linear system in reduced form. Each row is 0 in the pivot columns of the others, and den in

@@ -62,32 +62,55 @@ func (f *formula) equation(name, variable string) string {
 // later values only to pass over formulas that they would refute.
 type family func(*work.Control, sequence) iter.Seq[*formula]
 
-// families come in the order in which they are preferred.
-var families = []family{quasipolynomials, factorialProducts, constantRecurrences, polynomialRecurrences}
-
-// guessSequence returns the best formula that holds for all values but at most so many first ones. If none
-// has been confirmed often enough, it returns the one that is nearest to that, or nil.
-func guessSequence(c *work.Control, s sequence, exceptions int) (best *formula) {
-	for _, formulas := range families {
-		for skip := 0; skip <= exceptions && skip < len(s.values); skip++ {
-			if best != nil && best.missing == 0 && best.fitted <= s.first+skip+1 {
-				break
-			}
-			for f := range formulas(c, s.skip(skip)) {
-				if !confirm(c, f, s.skip(skip)) {
-					continue
-				}
-				if best == nil || f.missing < best.missing || f.missing == best.missing && f.kind == best.kind && f.fitted < best.fitted {
-					best = f
-				}
-				break
+// guessSequence returns the best formula that holds for all values but at most so many first ones, or for a
+// quasi-polynomial perhaps more. If none has been confirmed often enough, it returns the one that is
+// nearest to that, or nil.
+func guessSequence(c *work.Control, s sequence, exceptions int) *formula {
+	var best *formula
+	settled := func() bool { return best != nil && best.missing == 0 }
+	try := func(formulas family, from, to int) bool {
+		for skip := from; skip <= to && skip < len(s.values) && !(settled() && best.fitted <= s.first+skip+1); skip++ {
+			f := firstConfirmed(c, formulas, s.skip(skip))
+			if f != nil && (best == nil || f.missing < best.missing || f.missing == best.missing && f.kind == best.kind && f.fitted < best.fitted) {
+				best = f
 			}
 		}
-		if best != nil && best.missing == 0 {
+		return settled()
+	}
+	for _, formulas := range []family{quasipolynomials, factorialProducts, constantRecurrences} {
+		if try(formulas, 0, exceptions) {
+			return best
+		}
+	}
+	if exceptions >= confirmations {
+		if late, ok := lateStart(c, s); ok && try(quasipolynomials, late, late) {
+			return best
+		}
+	}
+	try(polynomialRecurrences, 0, exceptions)
+	return best
+}
+
+// lateStart returns how many values come before those of the quasi-polynomial that the second half of them is.
+// A count with its parameter in the right-hand sides is one from some value on.
+func lateStart(c *work.Control, s sequence) (skip int, found bool) {
+	skip = len(s.values) / 2
+	f := firstConfirmed(c, quasipolynomials, s.skip(skip))
+	for ; f != nil && skip > 0; skip-- {
+		if value, _ := f.at(s.first + skip - 1); !value.Equal(s.values[skip-1]) {
 			break
 		}
 	}
-	return best
+	return skip, f != nil
+}
+
+func firstConfirmed(c *work.Control, formulas family, s sequence) *formula {
+	for f := range formulas(c, s) {
+		if confirm(c, f, s) {
+			return f
+		}
+	}
+	return nil
 }
 
 // confirm reports whether f gives every value, at least one of them unseen, and has one to predict. It
