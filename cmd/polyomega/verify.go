@@ -65,7 +65,7 @@ why it could not confirm the others.`,
 	}
 	command.Flags().IntVar(&workers, "workers", runtime.GOMAXPROCS(0), "the most cores to use")
 	command.Flags().BoolVar(&strict, "strict", false, "also exit 1 if some answer could not be confirmed")
-	command.Flags().Int64Var(&effort, "effort", 0, "the `STEPS` that one answer may take, some 10^8 to a second (default: by the number of systems)")
+	command.Flags().Int64Var(&effort, "effort", 0, "the `STEPS` that one answer may take, of some tens of nanoseconds each (default: by the number of systems)")
 	return command
 }
 
