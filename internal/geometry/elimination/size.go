@@ -21,8 +21,8 @@ func Recursion(w *walk.Walker, start *lp.Vertex, visit func(*lp.Vertex)) func() 
 		if due = 1.5 * w.Spent(); !whole {
 			cones, whole = estimate(w.Control, start, w.Spent()/16)
 		}
-		if whole || cones > 8*visited {
-			w.Expect(w.Spent() * max(cones/visited-1, 0.25))
+		if whole && cones > visited || cones > 8*visited {
+			w.Expect(w.Spent() * (cones/visited - 1))
 		}
 	}}
 	return func() { e.Eliminate(start) }
@@ -66,7 +66,7 @@ func estimate(c *work.Control, start *lp.Vertex, budget float64) (float64, bool)
 			}
 		}
 		if len(children) == 0 {
-			break // the sample has died out, which the tree need not
+			return 0, true // the sample has died out, which says nothing of the tree
 		}
 		cones *= float64(len(children)) / float64(len(sample))
 		random.Shuffle(len(children), func(i, j int) { children[i], children[j] = children[j], children[i] })

@@ -14,7 +14,7 @@ import (
 // Engine adds up a Stanley decomposition.
 var Engine = engine.Engine{
 	Name:     "faces",
-	Handicap: 2,
+	Handicap: 1.4,
 	Pace:     2.2,
 	Count:    count,
 	Series: func(c *work.Control, p *engine.Problem) series.Series {

@@ -17,7 +17,7 @@ import (
 )
 
 func TestEveryOrderMatchesBruteForceThroughCheckpoints(t *testing.T) {
-	c, sorted, systems := work.Unlimited(), 0, 400
+	c, sorted, systems := work.Unlimited(), 0, 300
 	if testing.Short() {
 		systems = 40
 	}

@@ -24,7 +24,7 @@ func (r *runner) hasForecast() bool { return r.expected > r.spent }
 // rest returns the work that r has left. One that is forever about to end does not keep the others out.
 func (r *runner) rest() float64 {
 	if r.hasForecast() {
-		return max(r.expected-r.spent, r.spent/unknownRest)
+		return max(r.expected-r.spent, r.spent/2)
 	}
 	return unknownRest * r.handicap * max(r.spent, evenFrom/unknownRest)
 }

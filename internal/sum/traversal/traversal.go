@@ -51,6 +51,9 @@ func Setup(dim int) float64 {
 // called for the constraints behind the axes.
 func Choose(c *work.Control, t *cone.Tableau, written func() exact.Matrix, method Method, r Rates, rival float64) Way {
 	d, setup := float64(t.Dim), Setup(t.Dim)
+	if t.Den.Is(1) { // its one point needs no Smith form
+		setup /= 6
+	}
 	way := Way{Periods: t.Periods()}
 	way.Index = t.Index(way.Periods)
 	way.Cost = setup + way.Index.Float(0)*r.Point
