@@ -21,8 +21,8 @@ func Recursion(w *walk.Walker, start *lp.Vertex, visit func(*lp.Vertex)) func() 
 		if due = 1.5 * w.Spent(); !whole {
 			cones, whole = estimate(w.Control, start, w.Spent()/16)
 		}
-		if whole && cones > visited || cones > 8*visited {
-			w.Expect(w.Spent() * (cones/visited - 1))
+		if whole && 4*cones > visited || cones > 8*visited {
+			w.Expect(w.Spent() * max(cones/visited-1, 0.6))
 		}
 	}}
 	return func() { e.Eliminate(start) }
@@ -47,7 +47,7 @@ func estimate(c *work.Control, start *lp.Vertex, budget float64) (float64, bool)
 		axis   int // -1 for the parent itself
 	}
 	c.Afford(2*sampled*16*int64(len(start.Rows))*int64(start.Dim+3), "the elimination")
-	random, cones, sample := rand.New(rand.NewPCG(1, 2)), 1.0, []*lp.Vertex{start}
+	random, cones, sample := rand.New(rand.NewPCG(uint64(budget), 2)), 1.0, []*lp.Vertex{start}
 	var children []child
 	for k := range start.Lifted {
 		if budget -= float64(len(sample)) * pivotCost(start); budget < 0 {
@@ -66,7 +66,7 @@ func estimate(c *work.Control, start *lp.Vertex, budget float64) (float64, bool)
 			}
 		}
 		if len(children) == 0 {
-			return 0, true // the sample has died out, which says nothing of the tree
+			return 0, false // the sample has died out, which says nothing of the tree
 		}
 		cones *= float64(len(children)) / float64(len(sample))
 		random.Shuffle(len(children), func(i, j int) { children[i], children[j] = children[j], children[i] })

@@ -13,7 +13,7 @@ import (
 
 // Engine suits a system with many vertices and little width.
 var Engine = engine.Engine{
-	Name: "frontier", Pace: 2.2, AsWritten: true,
+	Name: "frontier", Pace: 1.1, AsWritten: true,
 	Count: func(c *work.Control, p *engine.Problem) exact.Int { return Count(c, p.Rows(c)) },
 	Series: func(c *work.Control, p *engine.Problem) series.Series {
 		rows := p.Rows(c)

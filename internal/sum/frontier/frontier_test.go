@@ -127,7 +127,7 @@ func TestShuffledFamiliesStayNarrow(t *testing.T) {
 		s := systemtest.Shuffle(rand.New(rand.NewPCG(1, 2)), test.system)
 		var got exact.Int
 		cores := work.NewControl(context.Background(), work.NewPool(4), 0)
-		if !cores.Budgeted(300e6, func(c *work.Control) { got = Count(c, engine.RowsOf(c, s)) }) || got.String() != test.count {
+		if !cores.Budgeted(600e6, func(c *work.Control) { got = Count(c, engine.RowsOf(c, s)) }) || got.String() != test.count {
 			t.Errorf("%s: %v within the budget, want %s", test.name, got, test.count)
 		}
 	}

@@ -53,7 +53,7 @@ type planner struct {
 	states  float64
 }
 
-func planCost(t *task) float64 { return 3000 + 200*t.size + 1000*float64(len(t.model.Box)) }
+func planCost(t *task) float64 { return 6000 + 400*t.size + 2000*float64(len(t.model.Box)) }
 
 func newPlan(c *work.Control, t *task, order []int) *plan {
 	c.Spend(planCost(t))

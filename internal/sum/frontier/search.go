@@ -24,7 +24,7 @@ type search struct {
 
 const (
 	// No round has more than mostEffort, and before fairEffort a dear order is no reason to give up.
-	fairEffort, mostEffort = 20e6, 1e9
+	fairEffort, mostEffort = 30e6, 2e9
 	// In each round so many of the orders that have done best get a longer run.
 	finalists = 5
 )

@@ -44,7 +44,7 @@ func (s *step) rates(words int) rates {
 	for _, set := range s.sorted {
 		sorted += len(set)
 	}
-	return rates{float64(30 + 5*len(s.sources) + 3*words), float64(20 + 6*s.carried + 3*sorted + 4*words)}
+	return rates{float64(55 + 10*len(s.sources) + 4*words), float64(40 + 12*s.carried + 6*sorted + 6*words)}
 }
 
 // segmentBytes is the memory of a record while its bucket is summed, without its line.

@@ -61,7 +61,7 @@ type slice struct {
 }
 
 // worthSharing is the cost of a slice from which on the rest go to all cores and processes.
-const worthSharing = 10e6
+const worthSharing = 20e6
 
 // bySlices counts each degree on its own. The small ones come first, and find the order for the large.
 func bySlices(c *work.Control, windows []window) []exact.Vector {
@@ -89,7 +89,7 @@ func bySlices(c *work.Control, windows []window) []exact.Vector {
 	c.Note("%d degrees, each counted on its own", len(queue))
 	counts, costs := make(exact.Vector, 0, len(queue)), make([]float64, longest)
 	s := search{forecast: func(float64) {}}
-	for overhead := 600 * windows[0].rows.All.Size(); len(counts) < len(queue); {
+	for overhead := 1000 * windows[0].rows.All.Size(); len(counts) < len(queue); {
 		at := queue[len(counts)]
 		if at.window == 0 && at.term > 0 {
 			if c.Expect(extrapolate(costs[:at.term], longest)); costs[at.term-1] > worthSharing+overhead*float64(len(windows)) {
