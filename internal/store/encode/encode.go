@@ -113,9 +113,10 @@ func (e *anyEncoder) encodeField(field arrow.Field, values arrow.Array, level in
 		return nil
 	}
 	column, nulls := e.ColumnWriters()[e.leaf], values.NullN() > 0
+	null := parquet.Value{}.Level(0, level, e.leaf)
 	for i := range values.Len() {
 		if nulls && values.IsNull(i) {
-			e.values = append(e.values, parquet.Value{}.Level(0, level, e.leaf))
+			e.values = append(e.values, null)
 		} else {
 			e.shred(values, i, 0, 0, present)
 		}

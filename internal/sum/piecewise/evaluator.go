@@ -1,15 +1,12 @@
 package piecewise
 
 import (
-	"math/bits"
-	"math/rand/v2"
 	"slices"
 
 	"github.com/polyomega/polyomega/internal/geometry/convex"
 	"github.com/polyomega/polyomega/internal/geometry/system"
 	"github.com/polyomega/polyomega/internal/num/exact"
 	"github.com/polyomega/polyomega/internal/num/modular"
-	"github.com/polyomega/polyomega/internal/sum/todd"
 	"github.com/polyomega/polyomega/internal/work"
 )
 
@@ -32,17 +29,6 @@ type fan struct {
 	cones   int
 	primes  int   // for which all the corners have tables
 	spread  []int // slack i of the start cone is below 2^spread[i] times the largest entry of (u, 1), in size
-}
-
-// corner is a vertex with its cones.
-type corner struct {
-	*vertex
-	cones  []unimodular
-	tables [][]uint64 // for each prime: see tabulate
-	// Most offsets are shared by several cones. offsets has each once, modulo the denominator, and uses has
-	// for each cone and generator the position of its own.
-	offsets [][]uint64
-	uses    []int32
 }
 
 // NewEvaluator returns nil if s, which has no formula and no weight, is unbounded for fixed parameters.
@@ -117,7 +103,7 @@ func (e *Evaluator) Learn(c *work.Control, parameters exact.Vector) {
 		for _, k := range f.corners {
 			if len(k.tables) == f.primes {
 				k.tables = append(k.tables, e.tabulate(k, modular.Nth(f.primes)))
-				e.Bytes += 8 * int64(len(k.tables[f.primes]))
+				e.Bytes += int64(12 * len(k.cones) * (e.dim + 1))
 			}
 		}
 	}
@@ -154,132 +140,6 @@ func (e *Evaluator) newFan(u exact.Vector) *fan {
 	return f
 }
 
-func (e *Evaluator) newCorner(v *vertex) *corner {
-	if v.Den.BitLen()+bits.Len(uint(e.dim)) > 62 {
-		work.Abort(work.TooLarge("a remainder would be no residue"))
-	}
-	held, positions := e.Bytes, map[string]int32{}
-	k := &corner{vertex: v, cones: e.split(v, &held)}
-	for _, cone := range k.cones {
-		if cone.offsets == nil {
-			cone.offsets = exact.NewMatrix(e.dim, e.rank+1)
-		}
-		for _, offset := range cone.offsets {
-			key := offset.String()
-			if _, known := positions[key]; !known {
-				positions[key], k.offsets = int32(len(k.offsets)), append(k.offsets, k.residues(nil, offset))
-			}
-			k.uses = append(k.uses, positions[key])
-		}
-	}
-	e.Bytes = held
-	return k
-}
-
-// residues appends the entries of v modulo the denominator.
-func (k *corner) residues(dst []uint64, v exact.Vector) []uint64 {
-	for _, x := range v {
-		dst = append(dst, x.Residue(uint64(k.Den.Word())))
-	}
-	return dst
-}
-
-// remainders appends the value of each offset at u.
-func (k *corner) remainders(dst []uint64, u exact.Vector) []uint64 {
-	var room [8]uint64
-	den, point := uint64(k.Den.Word()), k.residues(room[:0], u)
-	for _, offset := range k.offsets {
-		var hi, lo uint64
-		for i, a := range offset {
-			high, low := bits.Mul64(a, point[i])
-			var carry uint64
-			lo, carry = bits.Add64(lo, low, 0)
-			if hi += high + carry; hi >= den {
-				hi -= den
-			}
-		}
-		_, remainder := bits.Div64(hi, lo, den)
-		dst = append(dst, remainder)
-	}
-	return dst
-}
-
-// sum returns what the cones add up to modulo prime p, given the residues of u and the remainders.
-func (k *corner) sum(p int, f modular.Field, u, remainders []uint64) (sum uint64) {
-	table, uses, dim := k.tables[p], k.uses, k.Dim
-	apex := f.Dot(u, table)
-	for table = table[len(u):]; len(table) > 0; table, uses = table[dim+2+dim/2:], uses[dim:] {
-		// The remainders are small, so hi stays below the prime.
-		var hi, lo uint64
-		for j, slope := range table[:dim] {
-			high, low := bits.Mul64(slope, remainders[uses[j]])
-			var carry uint64
-			lo, carry = bits.Add64(lo, low, 0)
-			hi, _ = bits.Add64(hi, high, carry)
-		}
-		height := f.Add(f.Reduce(hi, lo), f.Sub(apex, table[dim]))
-		square, value := f.Mul(height, height), table[dim+1]
-		for _, coefficient := range table[dim+2 : dim+2+dim/2] {
-			value = f.Add(f.Mul(value, square), coefficient)
-		}
-		if dim%2 == 1 {
-			value = f.Mul(value, height)
-		}
-		sum = f.Add(sum, value)
-	}
-	return sum
-}
-
-// tabulate returns the height of the vertex as a form in (u, 1), and then a row for each cone. That has what
-// each remainder adds to the height, half the sum of the slopes, and the cone's count as a polynomial in the
-// height less that half. It has only the powers dim, dim - 2, ...
-func (e *Evaluator) tabulate(k *corner, prime *modular.Prime) (table []uint64) {
-	f, random := prime.Field, rand.New(rand.NewPCG(0, 0))
-	direction := make([]uint64, e.dim)
-	for i := range direction {
-		direction[i] = f.From(random.Uint64N(f.P))
-	}
-	along := func(entry func(i int) exact.Int) (sum uint64) {
-		for i, d := range direction {
-			sum = f.Add(sum, f.Mul(d, f.Residue(entry(i))))
-		}
-		return sum
-	}
-	over := func(x uint64) uint64 {
-		if x == 0 {
-			work.Abort(work.TooLarge("a denominator is a multiple of the prime"))
-		}
-		return f.Inverse(x)
-	}
-	unit := over(f.From(f.Residue(k.Den)))
-	expansion, inverseFactorial := todd.New(e.dim), prime.Constants(e.dim+2).InverseFactorial
-	expansion.Use(prime)
-	series := make([]uint64, e.dim+1)
-	for column := range e.rank + 1 {
-		table = append(table, f.Mul(unit, f.From(along(func(i int) exact.Int { return k.Rows[i][e.dim+column] }))))
-	}
-	for _, cone := range k.cones {
-		e.control.Spend(float64(1000 + 20*e.dim*e.dim))
-		for j, generator := range cone.generators {
-			expansion.Slopes[j] = along(func(i int) exact.Int { return generator[i] })
-		}
-		expansion.Expand()
-		for _, slope := range expansion.Slopes {
-			table = append(table, f.Mul(unit, f.From(slope)))
-		}
-		table = append(table, expansion.Center)
-		scale := over(expansion.Product())
-		if cone.sign < 0 {
-			scale = f.Neg(scale)
-		}
-		expansion.ExpEven(series, expansion.Log, scale, 0)
-		for m := 0; m <= e.dim; m += 2 {
-			table = append(table, f.Mul(series[m], inverseFactorial[e.dim-m]))
-		}
-	}
-	return table
-}
-
 // At returns the count, and false if that needs Learn first or would cost more than so many nanoseconds.
 func (e *Evaluator) At(c *work.Control, parameters exact.Vector, most float64) (count exact.Int, ok bool) {
 	u := e.locate(parameters)
@@ -290,26 +150,28 @@ func (e *Evaluator) At(c *work.Control, parameters exact.Vector, most float64) (
 	if f == nil {
 		return count, false
 	}
-	primes := make(modular.Basis, f.primesAt(u))
-	if len(primes) > f.primes || float64(6*f.cones*e.dim*len(primes)) > most {
+	primes := f.primesAt(u)
+	if primes > f.primes || float64(6*f.cones*e.dim*primes) > most {
 		return count, false
 	}
 	var room [136]uint64
-	sums := primes.Table(1)
-	for p := range primes {
+	residue := func(p int) (sum uint64) {
 		prime, residues := modular.Nth(p), room[:0:8]
 		for _, x := range u {
 			residues = append(residues, prime.Residue(x))
 		}
-		var sum uint64
+		c.Check()
 		for _, k := range f.corners {
-			c.Check()
 			sum = prime.Add(sum, k.sum(p, prime.Field, residues, k.remainders(room[8:8], u)))
 		}
-		primes[p], sums[p][0] = prime, prime.Plain(sum)
+		return prime.Plain(sum)
 	}
-	if len(primes) == 1 {
-		return exact.New(int64(sums[0][0])), true
+	if primes == 1 {
+		return exact.New(int64(residue(0))), true
 	}
-	return primes.Recover(c, sums)[0], true
+	basis, residues := make(modular.Basis, primes), make([][]uint64, primes)
+	for p := range basis {
+		basis[p], residues[p] = modular.Nth(p), []uint64{residue(p)}
+	}
+	return basis.Recover(c, residues)[0], true
 }

@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 	"testing"
 
+	"github.com/polyomega/polyomega/internal/geometry/system"
 	"github.com/polyomega/polyomega/internal/geometry/system/systemtest"
 	"github.com/polyomega/polyomega/internal/num/exact"
 	"github.com/polyomega/polyomega/internal/work"
@@ -39,4 +40,15 @@ func TestTheEvaluatorAgreesWithTheFormula(t *testing.T) {
 	if counted < rounds {
 		t.Errorf("only %d counts above 0", counted)
 	}
+}
+
+func BenchmarkEvaluator(b *testing.B) {
+	c, total := work.Unlimited(), exact.Ints(89643482)
+	s := &system.System{Variables: 6, Symbolic: []int{5}, Equations: []system.Row{{A: exact.Ints(12223, 12224, 36674, 61119, 85569, -1)}}}
+	e := NewEvaluator(c, s)
+	e.Learn(c, total)
+	for b.Loop() {
+		e.At(c, total, math.Inf(1))
+	}
+	b.ReportMetric(float64(e.fans[0].cones), "cones")
 }

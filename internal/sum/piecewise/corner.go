@@ -1,0 +1,169 @@
+package piecewise
+
+import (
+	"math/bits"
+	"math/rand/v2"
+
+	"github.com/polyomega/polyomega/internal/num/exact"
+	"github.com/polyomega/polyomega/internal/num/modular"
+	"github.com/polyomega/polyomega/internal/sum/todd"
+	"github.com/polyomega/polyomega/internal/work"
+)
+
+// corner is a vertex with its cones.
+type corner struct {
+	*vertex
+	cones  []unimodular
+	tables []*table // for each prime
+	// Most offsets are shared by several cones. offsets has each once, modulo the denominator, and uses has
+	// for each cone and generator the position of its own.
+	offsets [][]uint64
+	uses    []int32
+}
+
+// table is a corner modulo one prime. Heights are measured along a random direction. The count of a cone is a
+// polynomial in the height of its first point less half its slopes, with only the powers dim, dim - 2, ...
+type table struct {
+	apex    []uint64 // the height of the vertex, as a form in (u, 1)
+	slopes  []uint64 // for each cone and generator, what the remainder adds to the height
+	centers []uint64 // for each cone, half its slopes
+	// coefficients has a row for each power above 0, from the highest down, with an entry for each cone.
+	coefficients [][]uint64
+	constant     uint64 // of all cones together
+}
+
+func (e *Evaluator) newCorner(v *vertex) *corner {
+	if v.Den.BitLen()+bits.Len(uint(e.dim)) > 62 {
+		work.Abort(work.TooLarge("a remainder would be no residue"))
+	}
+	held, positions := e.Bytes, map[string]int32{}
+	k := &corner{vertex: v, cones: e.split(v, &held)}
+	for _, cone := range k.cones {
+		if cone.offsets == nil {
+			cone.offsets = exact.NewMatrix(e.dim, e.rank+1)
+		}
+		for _, offset := range cone.offsets {
+			key := offset.String()
+			if _, known := positions[key]; !known {
+				positions[key], k.offsets = int32(len(k.offsets)), append(k.offsets, k.residues(nil, offset))
+			}
+			k.uses = append(k.uses, positions[key])
+		}
+	}
+	e.Bytes = held
+	return k
+}
+
+// residues appends the entries of v modulo the denominator.
+func (k *corner) residues(dst []uint64, v exact.Vector) []uint64 {
+	for _, x := range v {
+		dst = append(dst, x.Residue(uint64(k.Den.Word())))
+	}
+	return dst
+}
+
+// remainders appends the value of each offset at u.
+func (k *corner) remainders(dst []uint64, u exact.Vector) []uint64 {
+	var room [8]uint64
+	den, point := uint64(k.Den.Word()), k.residues(room[:0], u)
+	for _, offset := range k.offsets {
+		var hi, lo uint64
+		for i, a := range offset {
+			high, low := bits.Mul64(a, point[i])
+			var carry uint64
+			lo, carry = bits.Add64(lo, low, 0)
+			if hi += high + carry; hi >= den {
+				hi -= den
+			}
+		}
+		_, remainder := bits.Div64(hi, lo, den)
+		dst = append(dst, remainder)
+	}
+	return dst
+}
+
+func (e *Evaluator) tabulate(k *corner, prime *modular.Prime) *table {
+	f, random := prime.Field, rand.New(rand.NewPCG(0, 0))
+	direction := make([]uint64, e.dim)
+	for i := range direction {
+		direction[i] = f.From(random.Uint64N(f.P))
+	}
+	along := func(entry func(i int) exact.Int) (sum uint64) {
+		for i, d := range direction {
+			sum = f.Add(sum, f.Mul(d, f.Residue(entry(i))))
+		}
+		return sum
+	}
+	over := func(x uint64) uint64 {
+		if x == 0 {
+			work.Abort(work.TooLarge("a denominator is a multiple of the prime"))
+		}
+		return f.Inverse(x)
+	}
+	t, unit := &table{coefficients: make([][]uint64, (e.dim+1)/2)}, over(f.From(f.Residue(k.Den)))
+	for column := range e.rank + 1 {
+		t.apex = append(t.apex, f.Mul(unit, f.From(along(func(i int) exact.Int { return k.Rows[i][e.dim+column] }))))
+	}
+	expansion, inverseFactorial, series := todd.New(e.dim), prime.Constants(e.dim+2).InverseFactorial, make([]uint64, e.dim+1)
+	expansion.Use(prime)
+	for _, cone := range k.cones {
+		e.control.Spend(float64(1000 + 20*e.dim*e.dim))
+		for j, generator := range cone.generators {
+			expansion.Slopes[j] = along(func(i int) exact.Int { return generator[i] })
+			t.slopes = append(t.slopes, f.Mul(unit, f.From(expansion.Slopes[j])))
+		}
+		expansion.Expand()
+		t.centers = append(t.centers, expansion.Center)
+		scale := over(expansion.Product())
+		if cone.sign < 0 {
+			scale = f.Neg(scale)
+		}
+		expansion.ExpEven(series, expansion.Log, scale, 0)
+		for m := range t.coefficients {
+			t.coefficients[m] = append(t.coefficients[m], f.Mul(series[2*m], inverseFactorial[e.dim-2*m]))
+		}
+		t.constant = f.Add(t.constant, series[e.dim]) // which is 0 for an odd dim
+	}
+	return t
+}
+
+// batch is how many cones take each step together. The steps of one cone would wait for each other.
+const batch = 32
+
+// sum returns what the cones add up to modulo prime p, given the residues of u and the remainders.
+func (k *corner) sum(p int, f modular.Field, u, remainders []uint64) uint64 {
+	t, dim := k.tables[p], k.Dim
+	apex, sum := f.Dot(u, t.apex), t.constant
+	var heights, squares, values [batch]uint64
+	for first := 0; first < len(t.centers) && dim > 0; first += batch {
+		n := min(batch, len(t.centers)-first)
+		for i, center := range t.centers[first : first+n] {
+			at := (first + i) * dim
+			heights[i] = f.Add(f.Reduce(gather(t.slopes[at:at+dim], k.uses[at:at+dim], remainders)), f.Sub(apex, center))
+		}
+		f.MulEach(squares[:n], heights[:n], heights[:n])
+		polynomial := t.coefficients[0][first : first+n]
+		for _, next := range t.coefficients[1:] {
+			f.MulEach(values[:n], polynomial, squares[:n])
+			polynomial = values[:n]
+			f.AddTo(polynomial, next[first:first+n])
+		}
+		if dim%2 == 1 {
+			sum = f.Add(sum, f.Dot(polynomial, heights[:n]))
+		} else {
+			sum = f.Add(sum, f.Dot(polynomial, squares[:n]))
+		}
+	}
+	return sum
+}
+
+// gather returns the sum of the slopes times their remainders. These are small, so hi is below the prime.
+func gather(slopes []uint64, uses []int32, remainders []uint64) (hi, lo uint64) {
+	for j, use := range uses[:len(slopes)] {
+		high, low := bits.Mul64(slopes[j], remainders[use])
+		var carry uint64
+		lo, carry = bits.Add64(lo, low, 0)
+		hi, _ = bits.Add64(hi, high, carry)
+	}
+	return hi, lo
+}
