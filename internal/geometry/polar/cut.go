@@ -104,7 +104,6 @@ func (b *builder) cut(form exact.Vector) {
 	if len(above) < len(below) {
 		ends = above
 	}
-	b.control.Spend(float64(len(ends)) * float64(len(b.rays)) * float64(2*b.words-1))
 	partners, count := b.crossingEdges(ends)
 	b.control.Spend(float64(count * (100 + 5*price*b.dim)))
 	b.hold(len(b.rays) + count)

@@ -14,8 +14,17 @@ func (b *builder) crossingEdges(ends []int) (partners [][]int, count int) {
 	const batch = 64
 	partners = make([][]int, len(ends))
 	var found atomic.Int64
+	var raysOn []bitset.Set
+	if len(ends) > batch {
+		b.control.Spend(float64(len(b.rays)) * float64(20+6*b.rank))
+		sets := make([]bitset.Set, len(b.rays))
+		for i := range sets {
+			sets[i] = b.set(i)
+		}
+		raysOn = bitset.Transpose(sets, b.bits)
+	}
 	b.control.For((len(ends)+batch-1)/batch, func(n int) {
-		f := finder{builder: b, lacking: make(bitset.Set, b.words)}
+		f := finder{builder: b, raysOn: raysOn, lacking: make(bitset.Set, b.words)}
 		for k := n * batch; k < min(len(ends), (n+1)*batch); k++ {
 			partners[k] = f.neighbours(ends[k])
 			b.control.Afford(exact.MatrixBytes(int(found.Add(int64(len(partners[k])))), b.dim), "the list of extreme rays")
@@ -33,13 +42,15 @@ type finder struct {
 	near    [][]int32
 	open    []int32 // those across the hyperplane that may yet be neighbours
 	lacking bitset.Set
+	raysOn  []bitset.Set // for each form; nil for a few searches
+	missed  []uint64
 	steps   int // of the last search
 }
 
 func (f *finder) neighbours(i int) (partners []int) {
 	own, across := f.set(i), -f.values[i].Sign()
 	f.findNear(i)
-	f.open, f.steps = f.open[:0], 0
+	f.open = f.open[:0]
 	for _, rays := range slices.Backward(f.near) {
 		f.steps += 8 * len(rays)
 		for _, j := range rays {
@@ -113,6 +124,11 @@ func (f *finder) findNear(i int) {
 	for more := range f.near {
 		f.near[more] = f.near[more][:0]
 	}
+	if f.raysOn != nil && own.Count()*classes < 48*f.words {
+		f.findNearByForms(i)
+		return
+	}
+	f.steps = len(f.rays) * f.words
 	if f.words == 1 {
 		for j, other := range f.tight {
 			if more := bits.OnesCount64(own[0]&other) - enough; more >= 0 && j != i {
@@ -124,6 +140,34 @@ func (f *finder) findNear(i int) {
 	for j := range f.rays {
 		if more := own.Shared(f.set(j)) - enough; more >= 0 && j != i {
 			f.near[more] = append(f.near[more], int32(j))
+		}
+	}
+}
+
+// findNearByForms is findNear for a ray with few tight forms, as in a simple cone with many rays. It counts
+// for 64 rays at once how many of those forms they miss: missed[k] holds the rays that miss more than k.
+func (f *finder) findNearByForms(i int) {
+	own, words, spare := f.set(i), bitset.Words(len(f.rays)), len(f.near)-1
+	f.missed = append(f.missed[:0], make([]uint64, (spare+1)*words)...)
+	f.steps = own.Count() * len(f.missed)
+	for form := range own.All() {
+		on := f.raysOn[form][:words]
+		for k := spare; k > 0; k-- {
+			more, fewer := f.missed[k*words:][:words], f.missed[(k-1)*words:][:words]
+			for w, word := range on {
+				more[w] |= fewer[w] &^ word
+			}
+		}
+		for w, word := range on {
+			f.missed[w] |= ^word
+		}
+	}
+	for w, word := range f.missed[spare*words:] {
+		for near := ^word; near != 0; near &= near - 1 {
+			if j := 64*w + bits.TrailingZeros64(near); j != i && j < len(f.rays) {
+				more := own.Shared(f.set(j)) - (f.rank - 2)
+				f.near[more] = append(f.near[more], int32(j))
+			}
 		}
 	}
 }

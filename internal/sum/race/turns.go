@@ -14,6 +14,8 @@ const (
 	mostFavour          = 32
 	unknownRest         = 8
 	trust               = 2 // in the shortest forecast, over a way that has none
+	// That trust grows with the other's silence, so that a record pays little for rivals that never get going.
+	longSilence = 1e9
 	// A dear forecast may be wrong, so it divides a way's share by at most mostPenalty. That grows once the
 	// way has had its chance, which keeps its memory small beside a long winner.
 	mostPenalty, fairChance = 64, 100e6
@@ -34,7 +36,7 @@ func (r *runner) priority(best *runner) float64 {
 	penalty := min(math.Sqrt(r.rest()/max(best.rest(), 1)), mostPenalty*(1+r.spent/fairChance))
 	if !r.hasForecast() {
 		if penalty *= r.handicap; best.hasForecast() {
-			penalty *= trust
+			penalty *= trust * (1 + r.spent/longSilence)
 		}
 	}
 	if r.index == 0 {
