@@ -34,8 +34,12 @@ func (v *Vertex) Exchange(from *Vertex, r, j int) {
 	v.Slacks[j], v.Lifted[r] = v.Lifted[r], v.Slacks[j]
 }
 
-// Move is Exchange in place.
+// Move is Exchange in place. Callers estimate the work of small programs beforehand, but a large one can
+// stall for many pivots, and so reports each.
 func (v *Vertex) Move(c *work.Control, r, j int) {
+	if cells := len(v.Rows) * v.Dim; cells > 4096 {
+		c.Spend(float64(len(v.Rows)) * float64(4*min(v.Dim, 16)))
+	}
 	v.Repivot(c, r, j)
 	v.Slacks[j], v.Lifted[r] = v.Lifted[r], v.Slacks[j]
 }

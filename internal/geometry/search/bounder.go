@@ -18,12 +18,12 @@ type bounder struct {
 	*Polytope
 	level, sign int // it bounds sign times that variable from above
 
-	// tableau has a row for each constraint that is not in the basis, and then the objective. Its entries
-	// are the slopes along the slacks of the basis. Constraints past the polytope's are sides of the box.
+	// tableau has a column for each slack of the basis: the slope along it of each other constraint, and
+	// then of the objective. Constraints past the polytope's are sides of the box.
 	tableau       [][]float64
 	basis, others []int
 	pivots        int       // since the tableau was set up
-	work          []float64 // the constants of the basis
+	work          []float64 // the values of the other constraints
 
 	// The inequality is: slope * sign * x <= rest + the multipliers times the constants of the rows.
 	rows        []int
@@ -43,21 +43,21 @@ const (
 func (b *bounder) reset() {
 	n, m := b.Dim-b.level, len(b.forms)
 	if b.tableau == nil {
-		cells := make([]float64, (m+1)*n)
-		b.tableau = slices.Collect(slices.Chunk(cells, n))
-		b.basis, b.others, b.work, b.sum = make([]int, n), make([]int, m), make([]float64, n), make(exact.Vector, n)
-	}
-	for i := range m {
-		b.others[i] = i
-		copy(b.tableau[i], b.approximate[i][b.level:])
-		b.tableau[i][0] *= float64(-b.sign)
+		b.tableau = slices.Collect(slices.Chunk(make([]float64, (m+1)*n), m+1))
+		b.basis, b.others, b.work, b.sum = make([]int, n), make([]int, m), make([]float64, m), make(exact.Vector, n)
 	}
 	// Slopes that differ a little keep the method from circling.
 	random := rand.New(rand.NewPCG(1, 1))
-	for j := range n {
-		b.basis[j], b.tableau[m][j] = m+j, -1e-8*(1+random.Float64())
+	for j, column := range b.tableau {
+		for i, row := range b.approximate {
+			b.others[i], column[i] = i, row[b.level+j]
+		}
+		b.basis[j], column[m] = m+j, -1e-8*(1+random.Float64())
 	}
-	b.tableau[m][0], b.pivots = -1, 0
+	for i := range m {
+		b.tableau[0][i] *= float64(-b.sign)
+	}
+	b.tableau[0][m], b.pivots = -1, 0
 }
 
 // bound returns an integer that sign times the variable does not pass, and the work that this took.
@@ -69,17 +69,17 @@ func (b *bounder) bound(constants exact.Vector, scaled []float64) (limit exact.I
 		b.reset()
 	}
 	for range 8*n + 16 {
-		cost += 10 + len(b.tableau)*(n+2)
+		cost += 10 + len(b.others)*(n+2)
 		r := b.broken(scaled)
 		if r < 0 {
 			break
 		}
-		j := b.entering(b.tableau[r])
+		j := b.entering(r)
 		if j < 0 {
 			break
 		}
 		b.pivot(r, j)
-		moved, cost = true, cost+len(b.tableau)*(n+2)
+		moved, cost = true, cost+len(b.others)*n
 	}
 	if moved {
 		b.certify()
@@ -97,16 +97,15 @@ func (b *bounder) bound(constants exact.Vector, scaled []float64) (limit exact.I
 
 // broken returns the row that the basis breaks most, or -1.
 func (b *bounder) broken(scaled []float64) int {
-	work := b.work
-	for j, constraint := range b.basis {
-		work[j] = scaled[constraint]
+	values := b.work[:len(b.others)]
+	for r, constraint := range b.others {
+		values[r] = scaled[constraint]
+	}
+	for j, column := range b.tableau {
+		addMul(values, -scaled[b.basis[j]], column)
 	}
 	worst, least := -1, -tolerance
-	for r, constraint := range b.others {
-		value := scaled[constraint]
-		for j, slope := range b.tableau[r][:len(work)] {
-			value -= float64(slope * work[j])
-		}
+	for r, value := range values {
 		if value < least {
 			worst, least = r, value
 		}
@@ -114,30 +113,38 @@ func (b *bounder) broken(scaled []float64) int {
 	return worst
 }
 
-// entering returns the axis that mends a row at the least loss of the objective, or -1.
-func (b *bounder) entering(row []float64) int {
-	objective, best, least := b.tableau[len(b.others)], -1, math.Inf(1)
-	for j, slope := range row {
-		if slope > 1e-7 && -objective[j] < least*slope {
-			best, least = j, -objective[j]/slope
+// addMul rounds each product, which forbids fused multiply-add: all machines take the same steps.
+func addMul(sum []float64, factor float64, terms []float64) {
+	for i, x := range terms[:len(sum)] {
+		sum[i] += float64(factor * x)
+	}
+}
+
+// loss returns how fast the objective falls along axis j.
+func (b *bounder) loss(j int) float64 { return -b.tableau[j][len(b.others)] }
+
+// entering returns the axis that mends row r at the least loss, or -1.
+func (b *bounder) entering(r int) int {
+	best, least := -1, math.Inf(1)
+	for j, column := range b.tableau {
+		if slope := column[r]; slope > 1e-7 && b.loss(j) < least*slope {
+			best, least = j, b.loss(j)/slope
 		}
 	}
 	return best
 }
 
 func (b *bounder) pivot(r, j int) {
-	pivot := b.tableau[r]
-	inverse := 1 / pivot[j]
-	for k := range pivot {
-		pivot[k] *= -inverse
+	pivot := b.tableau[j]
+	inverse := 1 / pivot[r]
+	for i := range pivot {
+		pivot[i] *= inverse
 	}
-	pivot[j] = inverse
-	for i, row := range b.tableau {
-		if factor := row[j]; i != r && factor != 0 {
-			row[j] = 0
-			for k, x := range pivot[:len(row)] {
-				row[k] += float64(factor * x)
-			}
+	pivot[r] = inverse
+	for k, column := range b.tableau {
+		if factor := column[r]; k != j && factor != 0 {
+			column[r] = 0
+			addMul(column, -factor, pivot)
 		}
 	}
 	b.basis[j], b.others[r], b.pivots = b.others[r], b.basis[j], b.pivots+1
@@ -145,17 +152,17 @@ func (b *bounder) pivot(r, j int) {
 
 // certify forms the inequality that the slopes of the objective propose.
 func (b *bounder) certify() {
-	objective, largest := b.tableau[len(b.others)], 0.0
+	largest := 0.0
 	for j, constraint := range b.basis {
 		if constraint < len(b.forms) {
-			largest = max(largest, -objective[j])
+			largest = max(largest, b.loss(j))
 		}
 	}
 	b.rows, b.multipliers = b.rows[:0], b.multipliers[:0]
 	clear(b.sum)
 	for j, constraint := range b.basis {
 		// A share that is not a number fails this test too.
-		if share := -objective[j] / largest * precision; constraint < len(b.forms) && share >= 1 && share <= precision {
+		if share := b.loss(j) / largest * precision; constraint < len(b.forms) && share >= 1 && share <= precision {
 			multiplier := exact.New(int64(share))
 			b.rows, b.multipliers = append(b.rows, constraint), append(b.multipliers, multiplier)
 			b.sum.AddMul(multiplier, b.forms[constraint][b.level:])

@@ -141,9 +141,9 @@ func (s *searcher) fix(level int, value exact.Int) {
 // usual returns the cost of a node whose neighbour has just been seen.
 func (s *searcher) usual(level int) float64 {
 	if level == s.Dim-1 {
-		return float64(30 + 10*len(s.forms))
+		return float64(30 + 5*len(s.forms))
 	}
-	return float64(200 + 6*len(s.forms)*(s.Dim-level+3))
+	return float64(100 + 4*len(s.forms)*(s.Dim-level+2))
 }
 
 // span returns an interval that holds the values which a variable can take, given those before it. For
@@ -159,7 +159,7 @@ func (s *searcher) span(level int) (low, high exact.Int, cost float64) {
 	}
 	low, below := s.bounders[level][0].bound(constants, s.scaled)
 	high, above := s.bounders[level][1].bound(constants, s.scaled)
-	return low.Neg(), high, float64(below + above + 6*len(constants))
+	return low.Neg(), high, float64(below+above)/2 + float64(2*len(constants))
 }
 
 func (s *searcher) lastSpan(constants exact.Vector) (low, high exact.Int) {

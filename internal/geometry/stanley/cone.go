@@ -46,6 +46,12 @@ func ofCone(c *work.Control, k *faces.Cone, forms exact.Matrix) Graph {
 	l := ledger{control: c}
 	defer l.release()
 	places := l.explore(k)
+	// A face has two nodes or so, unless the heights are large.
+	visits := 0
+	for _, p := range places {
+		visits += 2 * len(p.bases) * (200 + k.Whole().Dim*(8+len(p.Facets)))
+	}
+	c.Expect(float64(visits))
 	random := rand.New(rand.NewPCG(1, 1))
 	eye := make(exact.Vector, k.Whole().Dim)
 	for {
