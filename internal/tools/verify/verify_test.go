@@ -27,11 +27,18 @@ func succeed(t *testing.T, err error) {
 	}
 }
 
+func randomSystems() int {
+	if testing.Short() {
+		return 100
+	}
+	return 600
+}
+
 // randomDataset sweeps degenerate systems, bounded and not, some of them with wide numbers.
 func randomDataset(t *testing.T, method string, emit ...string) string {
 	random := rand.New(rand.NewPCG(1, 2))
 	var lines []byte
-	for i := range 600 {
+	for i := range randomSystems() {
 		s := systemtest.Random(random, systemtest.Shape{Variables: 4, Rows: 4, Entry: 4, Box: int64(i % 2 * 3)})
 		if i%10 == 0 && len(s.Inequalities) > 0 && !slices.Contains(emit, "series") && !slices.Contains(emit, "expansion") {
 			s.Inequalities[0].B = exact.New(-2).Pow(59 + i/10%8)
@@ -79,7 +86,7 @@ func TestSoundDatasetsPass(t *testing.T) {
 			for _, l := range []limits{{1 << 13, 8 << 20, 32 << 20, 30}, {1 << 9, 40 << 10, 8 << 10, 30}} {
 				report, err := check(t.Context(), dir, manifest, 2, l)
 				succeed(t, err)
-				if len(report.Problems) > 0 || report.Systems != 600 || report.NotOK > 300 {
+				if len(report.Problems) > 0 || report.Systems != int64(randomSystems()) || report.NotOK > report.Systems/2 {
 					t.Errorf("%s %v: %+v", method, emit, report)
 				}
 			}
@@ -112,7 +119,7 @@ func TestAnyNegatedConeIsCaught(t *testing.T) {
 			}
 		}
 	}
-	if tried < 500 {
+	if tried < randomSystems()*5/6 {
 		t.Errorf("only %d cones were tried", tried)
 	}
 }
