@@ -51,6 +51,14 @@ func (in *Inquiry) Series() (series.Series, error) {
 	return *in.series, nil
 }
 
+// SeriesFactors returns series whose product is Series.
+func (in *Inquiry) SeriesFactors() ([]series.Series, error) {
+	if in.series != nil {
+		return []series.Series{*in.series}, nil
+	}
+	return in.Problem.SeriesFactors(in.Control, in.Method)
+}
+
 // Refined is Series for the refined series, as a product of fractions.
 func (in *Inquiry) Refined() (factors []laurent.Fraction, err error) {
 	if in.refined == nil {

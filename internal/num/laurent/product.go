@@ -15,15 +15,21 @@ type Product struct {
 	Factors Factors
 }
 
-// ProductOfSeries returns s as a product in one variable, or false if it is none.
-func ProductOfSeries(c *work.Control, s series.Series) (Product, bool) {
-	above, below, ok := s.Product(c)
-	p := Product{Lead: Term{Exponent: exact.Vector{s.Shift}}}
-	if !ok || len(s.Numerator) == 0 {
-		return p, ok
+// ProductOfSeries is Arithmetic.Product for series.
+func ProductOfSeries(c *work.Control, factors ...series.Series) (Product, bool) {
+	if slices.ContainsFunc(factors, func(s series.Series) bool { return len(s.Numerator) == 0 }) {
+		return Product{Lead: Constant(exact.Rat{}, 1)}, true
 	}
-	p.Lead.Coefficient = s.Numerator[0].Rat()
-	return p.Times(binomials(Monomial(exact.Ints(1)), above, below)...), true
+	whole, all := Product{Lead: One(1)[0]}, Factors{}
+	for _, s := range factors {
+		above, below, ok := s.Product(c)
+		if !ok {
+			return Product{}, false
+		}
+		whole.Lead = whole.Lead.Mul(Term{s.Numerator[0].Rat(), exact.Vector{s.Shift}})
+		all = append(all, binomials(Monomial(exact.Ints(1)), above, below)...)
+	}
+	return whole.Times(all...), true
 }
 
 // Series undoes ProductOfSeries.

@@ -42,11 +42,11 @@ FROM (SELECT *, unnest(product_factors) AS factor FROM systems);
 
 func ask(in *question.Inquiry) (question.Answer, error) {
 	if in.System.Statistics == nil {
-		sum, err := in.Series()
+		factors, err := in.SeriesFactors()
 		if err != nil {
 			return nil, err
 		}
-		p, found := laurent.ProductOfSeries(in.Control, sum)
+		p, found := laurent.ProductOfSeries(in.Control, factors...)
 		return Answer{[]string{"q"}, p, found}, nil
 	}
 	factors, err := in.Refined()

@@ -12,6 +12,7 @@ import (
 	"github.com/polyomega/polyomega/internal/geometry/system/systemtest"
 	"github.com/polyomega/polyomega/internal/num/exact"
 	"github.com/polyomega/polyomega/internal/num/laurent"
+	"github.com/polyomega/polyomega/internal/num/series"
 	"github.com/polyomega/polyomega/internal/work"
 )
 
@@ -89,6 +90,33 @@ func TestRefinedSpecialisesToTheSeries(t *testing.T) {
 		if got, err = refinedSeries(&stretched); err != nil || fmt.Sprint(got) != fmt.Sprint(want) {
 			t.Fatalf("%+v: got %v, %v; want %v", stretched, got, err, want)
 		}
+	}
+}
+
+func TestSeriesFactorsMultiplyToTheSeries(t *testing.T) {
+	c, random, split := work.Unlimited(), rand.New(rand.NewPCG(11, 12)), 0
+	for range 60 {
+		s := &system.System{Variables: 6}
+		for i := 0; i < 6; i += 2 { // three pairs that have nothing to do with each other
+			for range 2 {
+				row := system.Row{A: make(exact.Vector, 6), B: exact.New(random.Int64N(9) - 6)}
+				row.A[i], row.A[i+1] = exact.New(random.Int64N(6)-2), exact.New(random.Int64N(6)-3)
+				s.Inequalities = append(s.Inequalities, row)
+			}
+		}
+		p := work.Must(Lift(c, s))
+		factors, product := work.Must(p.SeriesFactors(c, Auto)), series.Series{Numerator: exact.Ints(1)}
+		for _, factor := range factors {
+			product = product.Times(c, factor)
+		}
+		want := work.Must(p.Series(c, Auto))
+		if split += min(1, len(factors)-1); product.Canonical(c).String() != want.String() ||
+			fmt.Sprint(laurent.ProductOfSeries(c, factors...)) != fmt.Sprint(laurent.ProductOfSeries(c, want)) {
+			t.Fatalf("%+v: got %v, want %v", s, factors, want)
+		}
+	}
+	if split < 10 {
+		t.Errorf("only %d systems were split", split)
 	}
 }
 
