@@ -100,7 +100,8 @@ func (s *Stage[T]) Load() (state T, ok bool) {
 		return state, false
 	}
 	data := j.Load(s.digest())
-	return state, data != nil && gob.NewDecoder(bytes.NewReader(data)).Decode(&state) == nil
+	ok = data != nil && gob.NewDecoder(bytes.NewReader(data)).Decode(&state) == nil
+	return state, ok
 }
 
 // NameDigits is the length of the hexadecimal names that states are saved under.

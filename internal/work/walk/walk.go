@@ -2,10 +2,10 @@
 // several processes.
 //
 // The tree is an ordinary recursion that asks a [Walker] before it goes into a child. It must show the
-// same children in the same order every time, and add nothing but where Leaf says so. Then a subtree is
-// named by its path, and reached by running the recursion from the root. A walk that is to pause, or to
-// give work to an idle core, notes the paths of the nodes that it has not entered. Those and the sum so far
-// are its whole state.
+// same children in the same order every time, and note nothing but where Leaf says so, since a node without
+// children may never be entered. Then a subtree is named by its path, and reached by running the recursion
+// from the root. A walk that is to pause, or to give work to an idle core, notes the paths of the nodes that
+// it has not entered. Those and the sum so far are its whole state.
 package walk
 
 import (
