@@ -192,6 +192,7 @@ func copyWords(dst, src []uint64) {
 		copy(dst, src)
 		return
 	}
+	//lint:ignore S1001 the call that copy makes costs more than a few words
 	for i, word := range src {
 		dst[i] = word
 	}

@@ -173,10 +173,9 @@ func TestStanleysTraceTheorem(t *testing.T) {
 }
 
 // dawdler is a meter that lets a save fall due when so much has been spent.
-type dawdler struct {
-	work.Meter
-	spent, pauseAt float64
-}
+type dawdler struct{ spent, pauseAt float64 }
+
+func (d *dawdler) Expect(float64) {}
 
 func (d *dawdler) Note(string, ...any) {}
 

@@ -60,8 +60,9 @@ func (w *Sweep) Lift(c *work.Control, s *system.System) (*Problem, error) {
 	for i := range len(s.Equations) + len(s.Inequalities) {
 		var sum uint64
 		for _, a := range rowOf(s, i).A {
-			word, _ := a.Int64()
-			sum = 0x9e3779b97f4a7c15*sum + uint64(word)
+			if word, fits := a.Int64(); fits {
+				sum = 0x9e3779b97f4a7c15*sum + uint64(word)
+			}
 		}
 		maphash.WriteComparable(&hash, sum)
 	}
