@@ -5,6 +5,7 @@ package elimination
 import (
 	"fmt"
 	"math/rand/v2"
+	"slices"
 
 	"github.com/polyomega/polyomega/internal/geometry/lp"
 	"github.com/polyomega/polyomega/internal/work"
@@ -32,6 +33,7 @@ type Eliminator struct {
 	Walker *walk.Walker
 
 	children []*lp.Vertex // scratch for each depth
+	edges    []edges
 	held     int64
 }
 
@@ -39,6 +41,9 @@ type Eliminator struct {
 func (e *Eliminator) Eliminate(v *lp.Vertex) {
 	e.Control.Hold(e.held, "the elimination") // the scratch of earlier calls
 	defer func() { e.Control.Release(e.held) }()
+	if e.edges == nil {
+		e.edges = make([]edges, len(v.Lifted)+1)
+	}
 	e.descend(v, 0)
 }
 
@@ -47,11 +52,12 @@ const VertexSize = 1 << 20
 
 func (e *Eliminator) descend(v *lp.Vertex, done int) {
 	e.Control.Check()
-	w := e.Walker
+	w, edges := e.Walker, &e.edges[done]
+	edges.reset(v)
 	for k := done; k < len(v.Lifted); k++ {
 		above := v.Rows[k][v.Dim].Sign() >= 0
 		for j := range v.Dim {
-			if survives(v, k, j, above) && w.Enter(VertexSize+len(v.Lifted)-k) {
+			if edges.survives(k, j, above) && w.Enter(VertexSize+len(v.Lifted)-k) {
 				if w != nil {
 					w.Spend(pivotCost(v))
 				}
@@ -95,13 +101,15 @@ func Sample(c *work.Control, start *lp.Vertex, paths int, visit func(*lp.Vertex)
 // randomChild returns the row and the axis of a child of v, or no axis and the row past the last for v
 // itself, or neither. An earlier row is preferred, since more of the tree lies below it.
 func randomChild(random *rand.Rand, v *lp.Vertex, done int) (row, axis int) {
+	var edges edges
+	edges.reset(v)
 	for k := done; k < len(v.Lifted); k++ {
 		above, seen := v.Rows[k][v.Dim].Sign() >= 0, 0
 		if axis = -1; above {
 			seen++
 		}
 		for j := range v.Dim {
-			if survives(v, k, j, above) {
+			if edges.survives(k, j, above) {
 				if seen++; random.IntN(seen) == 0 {
 					axis = j
 				}
@@ -119,19 +127,43 @@ func Key(start *lp.Vertex) string {
 	return fmt.Sprint(start.Den, start.Rows, start.Slacks, start.Lifted)
 }
 
-// survives reports whether v is to make the cone at which axis j meets the hyperplane of row k.
-func survives(v *lp.Vertex, k, j int, above bool) bool {
-	cut := v.Rows[k]
-	if slope := cut[j].Sign(); slope == 0 || above == (slope > 0) {
-		return false
+// edges follows the edges of a cone while one row after the other cuts them.
+type edges struct {
+	v *lp.Vertex
+	// For each axis: how many rows have been looked at, and which of them ends the edge, or -1.
+	ends []struct{ seen, row int }
+}
+
+func (e *edges) reset(v *lp.Vertex) {
+	e.v, e.ends = v, slices.Grow(e.ends[:0], v.Dim)[:v.Dim]
+	for j := range e.ends {
+		e.ends[j].seen, e.ends[j].row = 0, -1
 	}
-	for _, earlier := range v.Rows[:k] {
-		// On a tie the earlier row comes first, since it is relaxed by less.
-		if earlier[j].Sign() < 0 && (!above || v.CompareSteps(earlier, cut, j) <= 0) {
-			return false
+}
+
+// survives reports whether the cone is to make the one at which axis j meets the hyperplane of row k. For
+// each axis, k must grow from call to call.
+func (e *edges) survives(k, j int, above bool) bool {
+	slope := e.v.Rows[k][j].Sign()
+	return slope != 0 && above != (slope > 0) && e.reaches(k, j, above)
+}
+
+func (e *edges) reaches(k, j int, above bool) bool {
+	v, end := e.v, &e.ends[j]
+	// On a tie the earlier row comes first, since it is relaxed by less.
+	for end.row < 0 || above && v.CompareSteps(v.Rows[end.row], v.Rows[k], j) > 0 {
+		for end.seen < k && v.Rows[end.seen][j].Sign() >= 0 {
+			end.seen++
 		}
+		if end.seen == k {
+			return true
+		}
+		if end.row < 0 || v.CompareSteps(v.Rows[end.row], v.Rows[end.seen], j) > 0 {
+			end.row = end.seen
+		}
+		end.seen++
 	}
-	return true
+	return false
 }
 
 func (e *Eliminator) scratch(like *lp.Vertex, depth int) *lp.Vertex {

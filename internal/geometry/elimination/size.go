@@ -49,6 +49,7 @@ func estimate(c *work.Control, start *lp.Vertex, budget float64) (float64, bool)
 	c.Afford(2*sampled*16*int64(len(start.Rows))*int64(start.Dim+3), "the elimination")
 	random, cones, sample := rand.New(rand.NewPCG(uint64(budget), 2)), 1.0, []*lp.Vertex{start}
 	var children []child
+	var edges edges
 	for k := range start.Lifted {
 		if budget -= float64(len(sample)) * pivotCost(start); budget < 0 {
 			return cones, false
@@ -59,8 +60,9 @@ func estimate(c *work.Control, start *lp.Vertex, budget float64) (float64, bool)
 			if above {
 				children = append(children, child{v, -1})
 			}
+			edges.reset(v)
 			for j := range v.Dim {
-				if survives(v, k, j, above) {
+				if edges.survives(k, j, above) {
 					children = append(children, child{v, j})
 				}
 			}

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/polyomega/polyomega/internal/num/exact"
+	"github.com/polyomega/polyomega/internal/num/lattice"
 	"github.com/polyomega/polyomega/internal/work"
 )
 
@@ -27,31 +28,10 @@ const goodEnough = 61
 // first with each slack scaled to its range, and a box around the variables. Each costs more than the one before.
 func (r *Region) PointBound(c *work.Control, cuts ...exact.Vector) exact.Int {
 	d := r.Dim
-	v := r.start.With(slices.Concat(exact.Matrix(cuts), exact.Matrix{make(exact.Vector, d+1)})...)
-	for i := range cuts {
-		v.Lifted = append(v.Lifted, len(r.forms)+i)
-	}
-	if !v.MakeFeasible(c) {
+	extreme := r.program(c, cuts...)
+	if extreme == nil {
 		return exact.Int{}
 	}
-	objective := len(v.Lifted)
-	slack := make(exact.Vector, d+1)
-	// extreme takes a form as a row of the start cone, and rewrites it for wherever v has got to.
-	extreme := func(row exact.Vector, sign int) exact.Int {
-		form := v.Rows[objective]
-		clear(form)
-		form[d] = row[d].Mul(v.Den)
-		for j, constraint := range r.start.Slacks {
-			if !row[j].IsZero() {
-				v.SlackForm(slack, constraint)
-				form.AddMul(row[j], slack)
-			}
-		}
-		form.Divide(r.start.Den)
-		value, _ := v.Extreme(c, objective, sign)
-		return value
-	}
-
 	ones := slices.Repeat(exact.Vector{exact.One}, d)
 	bound := simplexBound(extreme(r.Combine(ones), 1), ones, ones)
 	if bound.BitLen() <= goodEnough {
@@ -82,6 +62,74 @@ func (r *Region) PointBound(c *work.Control, cuts ...exact.Vector) exact.Int {
 		box = box.Mul(extreme(variable, 1).Sub(extreme(variable, -1)).Add(exact.One))
 	}
 	return exact.Min(bound, box)
+}
+
+// LevelBound returns a proven upper bound on the number of lattice points that have any one value of degree
+// and keep cut non-negative. Both are rows of the start cone. It takes many linear programs.
+//
+// The degree and Dim-1 slacks determine a point. These are chosen in groups whose sum gets no larger than
+// their first slack alone, as in a row of a table, and so lie in a product of simplices.
+func (r *Region) LevelBound(c *work.Control, degree, cut exact.Vector) exact.Int {
+	d, extreme := r.Dim, r.program(c, cut)
+	if extreme == nil {
+		return exact.Int{}
+	}
+	var slacks exact.Matrix
+	for _, axis := range exact.Identity(d) {
+		slacks = append(slacks, r.Combine(axis))
+	}
+	slacks = append(slacks, r.start.Constraints()...)
+	// A slack is independent of the chosen ones while its form has an entry past their number.
+	forms, chosen := append(slacks.Clone(), degree.Clone()), 1
+	lattice.Isolate(c, forms, forms[len(slacks)], 0, d)
+	bound := exact.One
+	for chosen < d {
+		sum, size, reach := make(exact.Vector, d+1), int64(0), exact.Int{}
+		for i, slack := range slacks {
+			if forms[i][chosen:d].IsZero() {
+				continue
+			}
+			sum.Add(slack)
+			most := extreme(sum, 1)
+			if size > 0 && most.Cmp(reach) > 0 {
+				sum.Sub(slack)
+				continue
+			}
+			lattice.Isolate(c, forms, forms[i], chosen, d)
+			chosen, size, reach = chosen+1, size+1, exact.Max(most, exact.Int{})
+			bound = bound.Mul(reach.Add(exact.New(size))).Quo(exact.New(size))
+		}
+	}
+	return bound
+}
+
+// program returns what finds the extreme integer value of a row of the start cone where the cuts hold, or
+// nil if they hold nowhere.
+func (r *Region) program(c *work.Control, cuts ...exact.Vector) func(row exact.Vector, sign int) exact.Int {
+	d := r.Dim
+	v := r.start.With(slices.Concat(exact.Matrix(cuts), exact.Matrix{make(exact.Vector, d+1)})...)
+	for i := range cuts {
+		v.Lifted = append(v.Lifted, len(r.forms)+i)
+	}
+	if !v.MakeFeasible(c) {
+		return nil
+	}
+	objective := len(v.Lifted)
+	slack := make(exact.Vector, d+1)
+	return func(row exact.Vector, sign int) exact.Int {
+		form := v.Rows[objective] // rewritten for wherever v has got to
+		clear(form)
+		form[d] = row[d].Mul(v.Den)
+		for j, constraint := range r.start.Slacks {
+			if !row[j].IsZero() {
+				v.SlackForm(slack, constraint)
+				form.AddMul(row[j], slack)
+			}
+		}
+		form.Divide(r.start.Den)
+		value, _ := v.Extreme(c, objective, sign)
+		return value
+	}
 }
 
 // sumOfLast returns the sum of the last Dim independent constraints, as a row of the start cone. Those are

@@ -47,6 +47,11 @@ func (v *Vertex) Move(c *work.Control, r, j int) {
 // Blocking returns the lifted row that first reaches 0 along axis j, or -1 if the edge is a ray.
 func (v *Vertex) Blocking(j int) int { return v.blocking(j, -1, -1) }
 
+// IsPoint reports whether the edge along axis j has no length.
+func (v *Vertex) IsPoint(j int) bool {
+	return slices.ContainsFunc(v.Constraints(), func(row exact.Vector) bool { return row[j].Sign() < 0 && row[v.Dim].IsZero() })
+}
+
 // blocking is Blocking among the rows whose coefficient has the sign falling: -1 to go up the axis,
 // 1 to go down. It passes over row ignore. Ties go to the least constraint.
 func (v *Vertex) blocking(j, falling, ignore int) int {

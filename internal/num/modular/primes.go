@@ -2,7 +2,6 @@ package modular
 
 import (
 	"math/big"
-	"math/bits"
 	"sync"
 	"sync/atomic"
 
@@ -69,22 +68,22 @@ type Basis []*Prime
 // NewBasis returns enough primes to tell the integers in [0, bound] apart, after the first skip.
 func NewBasis(c *work.Control, bound exact.Int, skip int) Basis {
 	var basis Basis
-	for need := bound.BitLen(); need > 0 || basis == nil; {
+	for rest := bound; !rest.IsZero() || basis == nil; {
 		c.Check()
 		p := Nth(skip + len(basis))
 		basis = append(basis, p)
-		need -= bits.Len64(p.P) - 1
+		rest = rest.Quo(exact.New(int64(p.P)))
 	}
 	return basis
 }
 
 // Reach returns the largest bound that needs no more primes than the given one.
 func Reach(c *work.Control, bound exact.Int) exact.Int {
-	reach := 0
+	reach := exact.One
 	for _, p := range NewBasis(c, bound, 0) {
-		reach += bits.Len64(p.P) - 1
+		reach = reach.Mul(exact.New(int64(p.P)))
 	}
-	return exact.New(2).Pow(reach).Sub(exact.One)
+	return reach.Sub(exact.One)
 }
 
 // Recover returns the integers below the product of the primes that have the given plain residues,

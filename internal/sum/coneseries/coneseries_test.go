@@ -148,3 +148,21 @@ func TestSampleOfAnySizeGivesTheSeries(t *testing.T) {
 		}
 	}
 }
+
+func TestLevelBoundCoversEachDegree(t *testing.T) {
+	c, random := work.Unlimited(), rand.New(rand.NewPCG(9, 10))
+	for range 200 {
+		s := ballots(random, 2+random.IntN(3), 1+random.IntN(3))
+		r, degree := posed(c, s)
+		if r == nil {
+			continue
+		}
+		end, row := 1+random.IntN(10), r.Express(degree)
+		bound := r.LevelBound(c, row, below(r, row, exact.New(int64(end))))
+		for k, term := range byDegree(s, end+1)[:end] {
+			if term.Cmp(bound) > 0 {
+				t.Fatalf("%+v: %v points have degree %d, over the bound %v", s, term, k, bound)
+			}
+		}
+	}
+}

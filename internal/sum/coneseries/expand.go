@@ -136,9 +136,14 @@ func termsNeeded(low, high exact.Int, denominator []int64) exact.Int {
 
 // pointBound bounds the number of points whose degree, a row of the start cone, is below end.
 func (x expander) pointBound(r *lift.Region, degree exact.Vector, end exact.Int) exact.Int {
+	return r.PointBound(x.control, below(r, degree, end))
+}
+
+// below returns the constraint that the degree is below end.
+func below(r *lift.Region, degree exact.Vector, end exact.Int) exact.Vector {
 	ceiling := r.Express(append(make(exact.Vector, r.Dim), end.Sub(exact.One)))
 	ceiling.Sub(degree)
-	return r.PointBound(x.control, ceiling)
+	return ceiling
 }
 
 // hold announces the terms of a window, and returns their bytes.

@@ -41,12 +41,16 @@ func (x expander) fromSample(sample *outline, primitive exact.Vector) (sum serie
 	} else if sample.Cones == 0 {
 		highest = low.Rat()
 	}
-	length := termsNeeded(low, exact.Max(low, highest.Num().FloorDiv(highest.Den())), sample.denominator())
+	high := exact.Max(low, highest.Num().FloorDiv(highest.Den()))
+	length := termsNeeded(low, high, sample.denominator())
 	if length.Cmp(exact.New(longestGuess)) > 0 {
 		return sum, false
 	}
 	if sample.hasRareDegree() {
 		length = length.Add(length.Quo(exact.New(2)))
+	}
+	if top == nil { // even if the sample has missed the rays
+		length = exact.Max(length, exact.New(int64(r.Dim+1)))
 	}
 	// Of a cone, half of the terms are taken from below the apex, where they are no larger than above.
 	split := func(length int) (before, from int) { return 0, length }
@@ -55,10 +59,17 @@ func (x expander) fromSample(sample *outline, primitive exact.Vector) (sum serie
 	}
 	bound := func(length int) exact.Int {
 		_, from := split(length)
-		return x.pointBound(r, degree, low.Add(exact.New(int64(from))))
+		return x.termBound(r, degree, low.Add(exact.New(int64(from))))
 	}
 	// Spare terms cost next to nothing, and the last prime usually has room for some of them.
-	for needed, room := length.Int(), 2*length.Int(); ; room = needed {
+	needed, room := length.Int(), 2*length.Int()
+	if top == nil && len(modular.NewBasis(c, bound(needed), 0)) > 1 {
+		// The poles that the sum will prove are often far fewer than the rays allow.
+		if poles := constterm.SamplePoles(c, r, primitive, constterm.Window{Low: low, Length: room}, x.method, samplePaths); len(poles) > 0 {
+			needed = min(needed, series.CheckLength(termsNeeded(low, high, clearing(c, poles)))*7/5)
+		}
+	}
+	for ; ; room = needed {
 		w := constterm.Window{Low: low, Bound: modular.Reach(c, bound(needed))}
 		w.Before, w.Length = split(room + 2)
 		bytes := x.hold(w)
@@ -72,6 +83,15 @@ func (x expander) fromSample(sample *outline, primitive exact.Vector) (sum serie
 		}
 		c.Note("the sample of the cones suggested too few terms")
 	}
+}
+
+// termBound bounds the number of points of each degree below end.
+func (x expander) termBound(r *lift.Region, degree exact.Vector, end exact.Int) exact.Int {
+	bound := x.pointBound(r, degree, end)
+	if len(modular.NewBasis(x.control, bound, 0)) > 1 {
+		bound = exact.Min(bound, r.LevelBound(x.control, degree, below(r, degree, end)))
+	}
+	return bound
 }
 
 // hasRareDegree reports whether some degree has only a few rays, which suggests others that a sample lacks.

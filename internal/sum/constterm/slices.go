@@ -13,7 +13,7 @@ import (
 type Window struct {
 	Low    exact.Int
 	Length int
-	Bound  exact.Int // on the number of points in the window
+	Bound  exact.Int // on the number of points of each degree in the window
 	// Before adds so many terms in front, for a cone whose apex is a lattice point of the degree Low. They
 	// continue its quasi-polynomial, and by reciprocity count inner points, with a sign. Bound covers them too.
 	Before int
@@ -52,7 +52,22 @@ func (e *Extent) include(other Extent) {
 // degree is a primitive form in the region's variables. top is the highest degree of a polytope, and nil for
 // a region with rays.
 func Slices(c *work.Control, r *lift.Region, degree exact.Vector, w Window, top *exact.Rat, method traversal.Method) (exact.Vector, Extent) {
-	sum := summation{region: r, method: method, dim: r.Dim - 1, length: w.Before + w.Length, bound: w.Bound, rows: exact.Matrix{r.Express(degree)}}
+	terms, extent := slicing(c, r, degree, w, top, method).run(c)
+	extent.High = extent.High.Add(w.Low)
+	return terms, extent
+}
+
+// SamplePoles returns the Poles of the Extent that Slices finds in a sample of the cones.
+func SamplePoles(c *work.Control, r *lift.Region, degree exact.Vector, w Window, method traversal.Method, paths int) map[int64]int {
+	w.Bound = exact.One
+	sum := slicing(c, r, degree, w, nil, method)
+	sum.paths = paths
+	_, extent := sum.run(c)
+	return extent.Poles
+}
+
+func slicing(c *work.Control, r *lift.Region, degree exact.Vector, w Window, top *exact.Rat, method traversal.Method) *summation {
+	sum := &summation{region: r, method: method, dim: r.Dim - 1, length: w.Before + w.Length, bound: w.Bound, rows: exact.Matrix{r.Express(degree)}}
 	if sum.key = (exact.Vector{w.Low, exact.New(int64(w.Before))}); top != nil {
 		sum.key = append(sum.key, top.Num(), top.Den())
 	}
@@ -64,9 +79,7 @@ func Slices(c *work.Control, r *lift.Region, degree exact.Vector, w Window, top 
 		sum.congruences = congruences(c, r, degree)
 	}
 	sum.each = func(s *summer, v *lp.Vertex) { s.addEdges(v, w, top) }
-	terms, extent := sum.run(c)
-	extent.High = extent.High.Add(w.Low)
-	return terms, extent
+	return sum
 }
 
 // addEdges adds the slices on the edges that rise from v. It keeps High relative to the window.
@@ -80,14 +93,11 @@ func (s *summer) addEdges(v *lp.Vertex, w Window, top *exact.Rat) {
 	}
 	s.cutter.begin()
 	for j, slope := range degree[:v.Dim] {
-		if slope.Sign() <= 0 {
+		if slope.Sign() <= 0 || v.IsPoint(j) {
 			continue
 		}
 		end, blocking := past, v.Blocking(j)
 		if blocking >= 0 {
-			if v.Rows[blocking][v.Dim].IsZero() {
-				continue
-			}
 			end = exact.Min(end, edgeEnd(v, degree, blocking, j, top))
 		}
 		length := end.Sub(first)

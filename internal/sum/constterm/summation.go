@@ -30,6 +30,8 @@ type summation struct {
 	rows exact.Matrix
 	each func(*summer, *lp.Vertex)
 	key  exact.Vector // the numbers that each depends on
+	// paths, if not 0, is the size of a sample that is summed in place of all cones.
+	paths int
 
 	origin      exact.Rat                   // the degree of the first term, less that of the centre
 	congruences map[int]barvinok.Congruence // by constraint, with the degree as the parameter
@@ -128,7 +130,11 @@ func (u *summation) sumMerged(c *work.Control, start *lp.Vertex) (sum partial, o
 }
 
 func (u *summation) sum(c *work.Control, start *lp.Vertex, copies map[int]int) partial {
-	u.copies = copies
+	if u.copies = copies; u.paths > 0 {
+		s := u.newSummer(walk.Everywhere(c))
+		elimination.Sample(c, start, u.paths, func(v *lp.Vertex) { u.each(s, v) })
+		return s.finish(c)
+	}
 	return walk.Sum[partial]{
 		Name: "the sum over the cones",
 		Key: func() string {

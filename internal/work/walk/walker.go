@@ -32,6 +32,11 @@ type Walker struct {
 	spent    float64
 }
 
+// Everywhere returns a Walker for a recursion that is done in one go.
+func Everywhere(c *work.Control) *Walker {
+	return &Walker{Control: c, stop: func(time.Time) bool { return false }}
+}
+
 // Enter reports whether to go into the next child of the current node. If so, Leave must follow. size is
 // positive, and larger for a child that is likely to be larger.
 func (w *Walker) Enter(size int) bool {
