@@ -76,6 +76,9 @@ func (s *summer) choose(p *piece, t *tally, direction exact.Vector, open []choic
 			s.choose(p, t, direction, open[1:])
 			s.Leave()
 		}
+		if s.paths > 0 { // all choices have the same poles, and a sample is after nothing else
+			return
+		}
 		direction.Add(c.row)
 	}
 	direction.AddMul(exact.New(int64(-c.count)), c.row)
