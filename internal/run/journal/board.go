@@ -67,24 +67,24 @@ func (j *Journal) Estimate() (best Estimate) {
 	j.Board.mutex.Lock()
 	defer j.Board.mutex.Unlock()
 	for _, f := range j.Board.following {
-		if f.journal != j || hasEstimate(f.progress.Outer) {
+		if f.journal != j {
 			continue
 		}
-		if done, seconds, known := f.progress.Estimate(); known && (best.Of == "" || seconds < best.Seconds) {
-			best = Estimate{f.progress.Name, done, seconds}
+		if e := outermost(f.progress); e.Of != "" && (best.Of == "" || e.Seconds < best.Seconds) {
+			best = e
 		}
 	}
 	return best
 }
 
-// hasEstimate reports whether p, or a computation that it is a step of, has one.
-func hasEstimate(p *work.Progress) bool {
+// outermost returns the estimate of the largest computation that has one, of p and those that it is a step of.
+func outermost(p *work.Progress) (e Estimate) {
 	for ; p != nil; p = p.Outer {
-		if _, _, known := p.Estimate(); known {
-			return true
+		if done, seconds, known := p.Estimate(); known {
+			e = Estimate{p.Name, done, seconds}
 		}
 	}
-	return false
+	return e
 }
 
 // Slowest returns the system that will take longest, of those that can tell, and its estimate.

@@ -136,7 +136,7 @@ func (k *graded) terms(n int) exact.Vector {
 	c.Expect(cost * float64(len(primes)))
 	c.Afford(int64(n)*int64(64+16*len(primes)), "the series")
 	type table = map[int][]uint64
-	found := walk.Over("the sum over the faces", func() string { return fmt.Sprint(g, k.weights, n) }, len(primes), 0,
+	found := walk.Over("the sum over the faces", func() string { return fmt.Sprint(g, k.weights, n) }, len(primes),
 		func(c *work.Control, i int) table {
 			return table{i: k.residues(c, primes[i].Field, order, lengths, slices.Clone(readers))}
 		},

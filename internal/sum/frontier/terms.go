@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"maps"
 	"math"
+	"sync"
 
 	"github.com/polyomega/polyomega/internal/geometry/lift"
 	"github.com/polyomega/polyomega/internal/geometry/sparse"
@@ -63,6 +64,9 @@ type slice struct {
 // worthSharing is the cost of a slice from which on the rest go to all cores and processes.
 const worthSharing = 20e6
 
+// steepest bounds the power by which slices are weighed, since the growth of the first ones does not last.
+const steepest = 10
+
 // bySlices counts each degree on its own. The small ones come first, and find the order for the large.
 func bySlices(c *work.Control, windows []window) []exact.Vector {
 	var queue []slice
@@ -100,25 +104,17 @@ func bySlices(c *work.Control, windows []window) []exact.Vector {
 		counts = append(counts, count(c, &s, at))
 		costs[at.term] += s.spent
 	}
-	if known := counts; len(known) < len(queue) {
-		// How many are known may differ between processes, so the sum is over all.
-		type some = map[int]exact.Int
-		first, last := windows[0], windows[len(windows)-1]
-		key := func() string {
+	if len(counts) < len(queue) {
+		power, first, last := min(growth(costs[:queue[len(counts)].term]), steepest), windows[0], windows[len(windows)-1]
+		counts = shareOut(c, counts, len(queue), func() string {
 			return fmt.Sprint(queue, first.low, last.low, first.scale, first.rows.Degree, first.rows.All)
-		}
-		found := walk.Over("the terms of the series", key, len(queue), 0, func(c *work.Control, i int) some {
-			if own := s; i >= len(known) {
-				return some{i: count(c, &own, queue[i])}
-			}
-			return some{i: known[i]}
-		}, func() some { return some{} }, func(a, b some) some {
-			maps.Copy(a, b)
-			return a
-		}).Run(c)
-		for len(counts) < len(queue) {
-			counts = append(counts, found[len(counts)])
-		}
+		}, func(i int) float64 {
+			return math.Pow(float64(queue[i].term+1)/float64(longest), power)
+		}, func(c *work.Control, i int, scale float64) exact.Int {
+			own := s
+			own.forecast = func(left float64) { c.Expect(left * scale) }
+			return count(c, &own, queue[i])
+		})
 	}
 	all := make([]exact.Vector, len(windows))
 	for i, at := range queue {
@@ -127,12 +123,47 @@ func bySlices(c *work.Control, windows []window) []exact.Vector {
 	return all
 }
 
+// shareOut extends the known counts to n, on all cores and processes. count is told how many times its
+// weight is left in all, since a forecast within a dear slice is far better than any extrapolation.
+func shareOut(c *work.Control, known exact.Vector, n int, key func() string, weigh func(i int) float64, count func(c *work.Control, i int, scale float64) exact.Int) exact.Vector {
+	var mutex sync.Mutex
+	var left float64
+	for i := len(known); i < n; i++ {
+		left += weigh(i)
+	}
+	// How many are known may differ between processes, so the sum is over all.
+	type some = map[int]exact.Int
+	sum := walk.Over("the terms of the series", key, n, func(c *work.Control, i int) some {
+		if i < len(known) {
+			return some{i: known[i]}
+		}
+		mutex.Lock()
+		scale := max(left/weigh(i), 1)
+		left -= weigh(i)
+		mutex.Unlock()
+		return some{i: count(c, i, scale)}
+	}, func() some { return some{} }, func(a, b some) some {
+		maps.Copy(a, b)
+		return a
+	})
+	sum.Weigh = weigh
+	for found := sum.Run(c); len(known) < n; {
+		known = append(known, found[len(known)])
+	}
+	return known
+}
+
+// growth returns the power of the degree that the last costs grow like.
+func growth(costs []float64) float64 {
+	last, earlier := len(costs), (2*len(costs)+1)/3
+	if earlier == last {
+		return 1
+	}
+	return max(0, math.Log(costs[last-1]/costs[earlier-1])/math.Log(float64(last)/float64(earlier)))
+}
+
 // extrapolate returns the cost of the rest of n terms, if it goes on growing like a power.
 func extrapolate(costs []float64, n int) (left float64) {
-	last, earlier := len(costs), (2*len(costs)+1)/3
-	power := 1.0
-	if earlier < last {
-		power = max(0, math.Log(costs[last-1]/costs[earlier-1])/math.Log(float64(last)/float64(earlier)))
-	}
+	last, power := len(costs), growth(costs)
 	return costs[last-1] * float64(last) * (math.Pow(float64(n+1)/float64(last), power+1) - 1) / (power + 1)
 }

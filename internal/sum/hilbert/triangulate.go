@@ -54,7 +54,7 @@ func (m *monoid) byTriangulation() exact.Matrix {
 		return p.unreduced(p.parallelepiped(p.raysAt(s.rays)), start, int(count))
 	}
 	key := func() string { return fmt.Sprint(m.truncated, m.forms, p.rays) }
-	all := walk.Over("the Hilbert basis, in a triangulation", key, portions, 0, term, func() pile { return pile{} }, p.merge).Run(c)
+	all := walk.Over("the Hilbert basis, in a triangulation", key, portions, term, func() pile { return pile{} }, p.merge).Run(c)
 	return m.pointsOf(p.sift(p.merge(all, rays)).Candidates)
 }
 

@@ -48,7 +48,7 @@ func (s Sum) Total(c *work.Control) series.Series {
 	}
 	add := func(a, b series.Series) series.Series { return a.Plus(c, b) }
 	key := func() string { return fmt.Sprint(s.Rays, s.Key()) }
-	return walk.Over("the sum over the simplices", key, len(chunks), 0, term, func() (zero series.Series) { return zero }, add).Run(c)
+	return walk.Over("the sum over the simplices", key, len(chunks), term, func() (zero series.Series) { return zero }, add).Run(c)
 }
 
 // forecast tells the race what is left, if all simplices are small.

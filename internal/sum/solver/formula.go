@@ -58,7 +58,7 @@ func overTerms[T any](c *work.Control, p *Problem, what string, of func(*work.Co
 	if len(terms) == 1 {
 		return term(c, 0)
 	}
-	return walk.Over(what+", over the parts of a formula", key, len(terms), 0, term, func() (zero T) { return zero }, add).Run(c)
+	return walk.Over(what+", over the parts of a formula", key, len(terms), term, func() (zero T) { return zero }, add).Run(c)
 }
 
 // weighed returns the variables of the weight, as forms.

@@ -100,5 +100,5 @@ func sumOfTerms[T any](c *work.Control, p *Part, what string, add func(a, b T) T
 		return fmt.Sprint(what, p.presolved.Region.Constraints(), p.presolved.Carried, p.system.Summand.Terms, multiplicities)
 	}
 	term := func(c *work.Control, i int) T { return answer(c, termOf(c, systems[i], multiplicities[i])) }
-	return walk.Over("the terms of the weight", key, len(systems), 0, term, func() T { return none }, add).Run(c)
+	return walk.Over("the terms of the weight", key, len(systems), term, func() T { return none }, add).Run(c)
 }

@@ -31,7 +31,7 @@ func (t *Trellis) PathsByShift(c *work.Control, primes modular.Basis, limit int)
 		}
 		return a
 	}
-	return walk.Over("the sum over a trellis", key, len(primes), 0, one, none, merge).Run(c)
+	return walk.Over("the sum over a trellis", key, len(primes), one, none, merge).Run(c)
 }
 
 // passage is the polynomials of the states after some layers.

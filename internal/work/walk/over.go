@@ -2,26 +2,41 @@ package walk
 
 import "github.com/polyomega/polyomega/internal/work"
 
-// Over returns the sum with the n leaves that term computes, each on any core. cost is the estimated
-// work of one, if that is not spent by term itself.
-func Over[T any](name string, key func() string, n int, cost float64, term func(c *work.Control, i int) T, zero func() T, add func(a, b T) T) Sum[T] {
-	return Sum[T]{Name: name, Key: key, Add: add, coarse: n > 1 && n <= 256, Start: func(w *Walker) (func(), func(*work.Control) T) {
+// Up to so many leaves are the root's children, and each is a unit of its own.
+const fewLeaves = 256
+
+// Over returns the sum with the n leaves that term computes, each on any core. term spends its own work.
+func Over[T any](name string, key func() string, n int, term func(c *work.Control, i int) T, zero func() T, add func(a, b T) T) Sum[T] {
+	coarse := n > 1 && n <= fewLeaves
+	return Sum[T]{Name: name, Key: key, Add: add, coarse: coarse, Start: func(w *Walker) (func(), func(*work.Control) T) {
 		total := zero()
+		leaf := func(i int) {
+			c, end := w.Control, func() {}
+			if coarse {
+				c, end = c.Step(w.weight)
+			}
+			defer end()
+			total = add(total, term(c, i))
+			w.over = w.over || w.stop(w.began)
+		}
 		// Halving keeps paths short, and the notes of a pause few.
-		var descend func(from, to int)
-		descend = func(from, to int) {
-			for _, half := range [...][2]int{{from, (from + to) / 2}, {(from + to) / 2, to}} {
-				switch size := half[1] - half[0]; {
+		var descend func(from, to, parts int)
+		descend = func(from, to, parts int) {
+			for k := range parts {
+				first, past := from+(to-from)*k/parts, from+(to-from)*(k+1)/parts
+				switch size := past - first; {
 				case size == 1 && w.Leaf():
-					w.Spend(cost)
-					total = add(total, term(w.Control, half[0]))
-					w.over = w.over || w.stop(w.began)
+					leaf(first)
 				case size > 1 && w.Enter(min(size, 1<<30)):
-					descend(half[0], half[1])
+					descend(first, past, 2)
 					w.Leave()
 				}
 			}
 		}
-		return func() { descend(0, n) }, func(*work.Control) T { return total }
+		parts := 2
+		if coarse {
+			parts = n
+		}
+		return func() { descend(0, n, parts) }, func(*work.Control) T { return total }
 	}}
 }

@@ -9,6 +9,7 @@
 package walk
 
 import (
+	"cmp"
 	"math/rand/v2"
 	"slices"
 	"sync"
@@ -30,6 +31,8 @@ type Sum[T any] struct {
 	// Whole keeps the sum from being shared out among processes. Only one sum of a question is, so this is
 	// for those that prepare a larger one.
 	Whole bool
+	// Weigh may give the relative cost of each leaf of a sum from [Over]. If there are few, the dearest come first.
+	Weigh func(i int) float64
 
 	coarse bool // a leaf may last, so that all are handed out before any is begun
 }
@@ -201,7 +204,16 @@ func (r *run[T]) show() {
 func (r *run[T]) setUnits(units []unit) {
 	r.Pending, r.Spread = slices.Clone(units), true
 	rand.New(rand.NewPCG(1, 2)).Shuffle(len(units), func(i, j int) { r.Pending[i], r.Pending[j] = r.Pending[j], r.Pending[i] })
+	var total float64
 	for i := range r.Pending {
-		r.Pending[i].Weight = 1 / float64(len(units))
+		u := &r.Pending[i]
+		if u.Weight = 1; r.coarse && r.Weigh != nil {
+			u.Weight = r.Weigh(int(u.Path[0]))
+		}
+		total += u.Weight
+	}
+	slices.SortStableFunc(r.Pending, func(a, b unit) int { return cmp.Compare(a.Weight, b.Weight) })
+	for i := range r.Pending {
+		r.Pending[i].Weight /= total
 	}
 }

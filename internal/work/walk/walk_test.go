@@ -83,7 +83,7 @@ func TestEveryLeafIsAddedOnce(t *testing.T) {
 
 func TestOver(t *testing.T) {
 	for _, n := range []int{0, 1, 2, 7, 1000} {
-		squares := Over("squares", nil, n, 1, func(_ *work.Control, i int) int { return i * i }, func() int { return 0 }, func(a, b int) int { return a + b })
+		squares := Over("squares", nil, n, func(_ *work.Control, i int) int { return i * i }, func() int { return 0 }, func(a, b int) int { return a + b })
 		if got, want := squares.Run(work.NewControl(t.Context(), pool(3), 0)), (n-1)*n*(2*n-1)/6; got != want {
 			t.Errorf("n = %d: got %d, want %d", n, got, want)
 		}
@@ -131,5 +131,23 @@ func TestSharesAreEvenAndAddUp(t *testing.T) {
 		if met.Load() > want.Leaves*2/5 {
 			t.Errorf("share %d met %d leaves of %d", index, met.Load(), want.Leaves)
 		}
+	}
+}
+
+func TestDearLeavesComeFirstAndTheirProgressCounts(t *testing.T) {
+	var order []int
+	var shown []float64
+	sum := Over("terms", func() string { return "" }, 4, func(c *work.Control, i int) int {
+		step := new(work.Progress)
+		c.Within(step)
+		step.Set(0.5)
+		done, _, _ := step.Outer.Outer.Estimate()
+		order, shown = append(order, i), append(shown, done)
+		return i
+	}, func() int { return 0 }, func(a, b int) int { return a + b })
+	sum.Weigh = func(i int) float64 { return []float64{1, 4, 1.5, 1.5}[i] }
+	sum.Run(work.NewControl(t.Context(), pool(1), 0).Journaled(new(worktest.Journal)))
+	if order[0] != 1 || order[3] != 0 || shown[0] != 0.25 || shown[3] != 7.5/8 {
+		t.Errorf("the leaves came in the order %v, at the shares %v", order, shown)
 	}
 }

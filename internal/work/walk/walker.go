@@ -20,6 +20,7 @@ type Walker struct {
 	*work.Control
 
 	target []int32
+	weight float64 // of the target
 	path   []int32
 	next   int32 // the number of children that the current node has shown
 	inLeaf bool  // the last child was a leaf that was entered, and may be the target itself
@@ -124,7 +125,7 @@ func (w *Walker) Spent() float64 { return w.spent }
 // into u itself.
 func (w *Walker) walk(u unit, recursion func(), over bool) []unit {
 	w.target, w.path, w.next, w.over, w.left, w.began = u.Path, w.path[:0], 0, over, nil, time.Now()
-	w.inLeaf = false
+	w.inLeaf, w.weight = false, u.Weight
 	if recursion(); len(u.Path) == 0 {
 		w.divideWeights(w.next)
 	}
