@@ -129,3 +129,12 @@ func ExampleSystem_Waves() {
 	fmt.Println(waves)
 	// Output: n^2/12 + n/2 + 47/72 + [1, -1][n mod 2]/8 + [2, -1, -1][n mod 3]/9
 }
+
+func ExampleSystem_Notes() {
+	s, err := polyomega.Parse("x <= 2,000")
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(s.Notes()[0])
+	// Output: column 6: the comma in "2,000" is read as one between thousands
+}

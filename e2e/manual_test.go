@@ -26,7 +26,12 @@ func readBlocks(t *testing.T, path string) (blocks []block) {
 	}
 	skipped := true
 	for _, match := range regexp.MustCompile("(?ms)(<!-- not run[^\n]*-->\\s*)?^```(\\w*)\n(.*?)^```$").FindAllStringSubmatch(string(page), -1) {
-		if match[2] != "text" {
+		if match[2] == "console" && match[1] == "" {
+			for _, exchange := range strings.Split("\n"+match[3], "\n$ ")[1:] {
+				command, prints, _ := strings.Cut(exchange, "\n")
+				blocks, skipped = append(blocks, block{"sh", command, &prints}), true
+			}
+		} else if match[2] != "text" {
 			if skipped = match[1] != ""; !skipped {
 				blocks = append(blocks, block{language: match[2], code: match[3]})
 			}
@@ -40,7 +45,8 @@ func readBlocks(t *testing.T, path string) (blocks []block) {
 // TestManual follows each page as a reader would, in an empty folder. A query runs on the views of
 // the dataset last named by --out.
 func TestManual(t *testing.T) {
-	for _, page := range []string{"README.md", "docs/recipes.md", "docs/refined.md", "docs/guess.md", "docs/verify.md"} {
+	for _, page := range []string{"README.md", "docs/recipes.md", "docs/refined.md", "docs/guess.md", "docs/verify.md",
+		"docs/solve.md", "docs/polytopes.md", "docs/volumes.md", "docs/logic.md", "docs/piecewise.md"} {
 		blocks, path := readBlocks(t, filepath.Join("..", page)), filepath.Dir(binary(t))
 		t.Run(page, func(t *testing.T) {
 			t.Setenv("PATH", path+string(os.PathListSeparator)+os.Getenv("PATH"))

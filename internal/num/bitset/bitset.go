@@ -89,14 +89,6 @@ func (s Set) Within(t Set) bool {
 	return true
 }
 
-// First returns the least member, or -1.
-func (s Set) First() int {
-	for i := range s.All() {
-		return i
-	}
-	return -1
-}
-
 // All yields the members in ascending order.
 func (s Set) All() iter.Seq[int] {
 	return func(yield func(int) bool) {
