@@ -1,7 +1,6 @@
 package token
 
 import (
-	"regexp"
 	"strings"
 	"unicode"
 
@@ -9,8 +8,8 @@ import (
 )
 
 var (
-	rowSpacing      = regexp.MustCompile(`^\[[-\d.]+ ?(pt|ex|em|mm|cm)\]`)
-	numericFraction = regexp.MustCompile(`^\s*(\{\s*\d+\s*\}|\d)\s*(\{\s*\d+\s*\}|\d)`)
+	rowSpacing      = source.Pattern(`^\[[-\d.]+ ?(pt|ex|em|mm|cm)\]`)
+	numericFraction = source.Pattern(`^\s*(\{\s*\d+\s*\}|\d)\s*(\{\s*\d+\s*\}|\d)`)
 )
 
 // command reads what starts with a backslash and is no symbol.
@@ -24,7 +23,7 @@ func (s *scanner) command() {
 	}
 	switch word {
 	case `\`:
-		s.At += len(rowSpacing.FindString(s.rest()))
+		s.At += len(rowSpacing().FindString(s.rest()))
 		s.emit(at, Symbol, "\n")
 	case ",", ";", ":", "!", " ", "displaystyle", "textstyle", "limits", "nonumber", "notag", "hline":
 		s.widen(Blank)
@@ -46,7 +45,7 @@ func (s *scanner) command() {
 	case "mathbb", "mathbf", "mathit", "mathsf", "boldsymbol", "bm", "Bbb":
 		s.nameFrom(at, s.skipArgument())
 	case "frac", "dfrac", "tfrac", "cfrac":
-		if numericFraction.MatchString(s.rest()) {
+		if numericFraction().MatchString(s.rest()) {
 			s.refuseMixedNumber(at)
 		}
 		s.pair(at, "/")

@@ -1,12 +1,13 @@
 package token
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 	"unicode"
 
 	"golang.org/x/text/unicode/norm"
+
+	"github.com/polyomega/polyomega/internal/format/source"
 )
 
 func inName(r rune) bool {
@@ -22,7 +23,7 @@ func (s *scanner) name() {
 	s.indices(at, s.Span(inName))
 }
 
-var latexSubscript = regexp.MustCompile(`^'*(_(\d+|[a-zA-Z])?)?'*`)
+var latexSubscript = source.Pattern(`^'*(_(\d+|[a-zA-Z])?)?'*`)
 
 // nameFrom reads the rest of a name whose stem was a command. Letters after it are another factor.
 func (s *scanner) nameFrom(at int, stem string) {
@@ -31,15 +32,15 @@ func (s *scanner) nameFrom(at int, stem string) {
 	} else if stem == "" || strings.ContainsFunc(stem, func(r rune) bool { return !inName(r) }) {
 		s.Fail(at, "expected a name in this command")
 	}
-	subscript := latexSubscript.FindString(s.rest())
+	subscript := latexSubscript().FindString(s.rest())
 	s.At += len(subscript)
 	s.indices(at, stem+subscript)
 }
 
 var (
-	numericIndices = regexp.MustCompile(`^[ \t]*\[[\s\d,]*\d\s*\]`)
-	squareIndices  = regexp.MustCompile(`^\[[\pL\d ,+*-]+\]`)
-	bracedIndices  = regexp.MustCompile(`^\{(?:\\(?:text|mathrm)\{(\w+)\}|\\(min|max)|([\pL\d\s,+*-]*[\pL\d]\s*))\}`)
+	numericIndices = source.Pattern(`^[ \t]*\[[\s\d,]*\d\s*\]`)
+	squareIndices  = source.Pattern(`^\[[\pL\d ,+*-]+\]`)
+	bracedIndices  = source.Pattern(`^\{(?:\\(?:text|mathrm)\{(\w+)\}|\\(min|max)|([\pL\d\s,+*-]*[\pL\d]\s*))\}`)
 
 	// Mathematica calls a function with square brackets.
 	mathematica = strings.Fields("Mod Abs Min Max Floor Ceiling Binomial Element EvenQ OddQ Divisible Sum Exists And Or Not")
@@ -50,15 +51,15 @@ func (s *scanner) indices(at int, stem string) {
 	var name strings.Builder
 	name.WriteString(stem)
 	if strings.HasSuffix(stem, "_") {
-		if match := bracedIndices.FindStringSubmatch(s.rest()); match != nil {
+		if match := bracedIndices().FindStringSubmatch(s.rest()); match != nil {
 			name.WriteString(s.indexList(strings.Join(match[1:], ""), "_"))
 			s.At += len(match[0])
 		}
 	}
 	for !s.NoIndices && stem != "Mod" && strings.HasPrefix(strings.TrimLeft(s.rest(), " \t"), "[") {
-		list := numericIndices.FindString(s.rest())
+		list := numericIndices().FindString(s.rest())
 		if list == "" && !slices.Contains(mathematica, stem) {
-			list = squareIndices.FindString(s.rest())
+			list = squareIndices().FindString(s.rest())
 		}
 		if list == "" || stem == "in" && list[0] != '[' {
 			break

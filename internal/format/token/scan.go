@@ -2,7 +2,6 @@ package token
 
 import (
 	"cmp"
-	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -130,15 +129,15 @@ func (s *scanner) comment() bool {
 func isDigit(r rune) bool { return '0' <= r && r <= '9' }
 
 var (
-	thousands  = regexp.MustCompile(`^(?:\{,\}|\\,|[_'’])(\d{3})(?:\D|$)`)
-	powerOfTen = regexp.MustCompile(`^[eE][+-]?\d+`)
+	thousands  = source.Pattern(`^(?:\{,\}|\\,|[_'’])(\d{3})(?:\D|$)`)
+	powerOfTen = source.Pattern(`^[eE][+-]?\d+`)
 )
 
 func (s *scanner) number() {
 	at := s.At
 	text := s.Span(isDigit)
 	for grouped := len(text) <= 3; grouped && strings.ContainsRune(`{\_'’`, s.next()); {
-		match := thousands.FindStringSubmatchIndex(s.rest())
+		match := thousands().FindStringSubmatchIndex(s.rest())
 		if grouped = match != nil && len(text) <= source.MaxDigits; grouped {
 			text += s.rest()[match[2]:match[3]]
 			s.At += match[3]
@@ -149,7 +148,7 @@ func (s *scanner) number() {
 		s.Span(isDigit)
 	}
 	if r := s.next(); s.PowersOfTen && (r == 'e' || r == 'E') {
-		s.At += len(powerOfTen.FindString(s.rest()))
+		s.At += len(powerOfTen().FindString(s.rest()))
 	}
 	s.emit(at, Number, text+s.Text[tail:s.At])
 }

@@ -2,7 +2,6 @@ package typed
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -79,7 +78,7 @@ func itemFrom(tokens token.List, i, step int, l level) token.List {
 	return tokens[k+1 : i+1 : i+1]
 }
 
-var digitRun = regexp.MustCompile(`[0-9]+|[₀-₉]+`)
+var digitRun = source.Pattern(`[0-9]+|[₀-₉]+`)
 
 // pattern is an item with its numbers taken out.
 type pattern struct {
@@ -94,7 +93,7 @@ func patternOf(item token.List) (p pattern) {
 		if t.Kind == token.Name {
 			text = token.Key(text)
 		}
-		shape.WriteString(digitRun.ReplaceAllStringFunc(text, func(digits string) string {
+		shape.WriteString(digitRun().ReplaceAllStringFunc(text, func(digits string) string {
 			n, err := strconv.ParseInt(digits, 10, 32)
 			if p.numbers = append(p.numbers, int(n)); err != nil || t.Kind == token.Number && !token.IsDigits(text) {
 				return digits
@@ -137,7 +136,7 @@ func shifted(item token.List, step []int, times, at int) token.List {
 	numbers, k := patternOf(item).numbers, 0
 	item = slices.Clone(item)
 	for i, t := range item {
-		item[i].Offset, item[i].Text = int32(at), digitRun.ReplaceAllStringFunc(t.Text, func(digits string) string {
+		item[i].Offset, item[i].Text = int32(at), digitRun().ReplaceAllStringFunc(t.Text, func(digits string) string {
 			if k++; k > len(step) || step[k-1] == 0 {
 				return digits
 			}

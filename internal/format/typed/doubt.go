@@ -2,7 +2,6 @@ package typed
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -105,11 +104,11 @@ type kin struct {
 	linked  bool              // there are such
 }
 
-var leadingZeros = regexp.MustCompile(`_0*([0-9])|_`)
+var leadingZeros = source.Pattern(`_0*([0-9])|_`)
 
 // foldedKey is what x_12, x_{1,2}, x012 and X12 share.
 func foldedKey(name string) string {
-	return strings.ToLower(leadingZeros.ReplaceAllString(token.Key(name), "$1"))
+	return strings.ToLower(leadingZeros().ReplaceAllString(token.Key(name), "$1"))
 }
 
 // noteKin points out a variable that is tied to no other, and whose name suggests that it stands for others.

@@ -1,12 +1,12 @@
 package typed
 
 import (
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 	"unicode"
 
+	"github.com/polyomega/polyomega/internal/format/source"
 	"github.com/polyomega/polyomega/internal/format/token"
 	"github.com/polyomega/polyomega/internal/num/exact"
 )
@@ -27,7 +27,7 @@ func stemOf(name string) string {
 	return stem
 }
 
-var word = regexp.MustCompile(`\pL{4,}|^m(in|ax)$`)
+var word = source.Pattern(`\pL{4,}|^m(in|ax)$`)
 
 // indexLetters returns the letters in the indices of a name, unless they spell a word.
 func indexLetters(name string) (letters []string) {
@@ -37,7 +37,7 @@ func indexLetters(name string) (letters []string) {
 	_, indices := splitIndices(name)
 	for _, index := range indices {
 		for _, r := range index {
-			if unicode.IsLetter(r) && !slices.Contains(letters, string(r)) && !word.MatchString(index) {
+			if unicode.IsLetter(r) && !slices.Contains(letters, string(r)) && !word().MatchString(index) {
 				letters = append(letters, string(r))
 			}
 		}
@@ -103,19 +103,19 @@ func (e *expander) substitute(t token.Token, known values) (name string, ok bool
 func (e *expander) hasTable(stem string) bool {
 	return slices.ContainsFunc(e.Tokens, func(t token.Token) bool {
 		other, indices := splitIndices(t.Text)
-		return t.Kind == token.Name && other == stem && len(indices) == 1 && tableIndex.MatchString(indices[0])
+		return t.Kind == token.Name && other == stem && len(indices) == 1 && tableIndex().MatchString(indices[0])
 	})
 }
 
 var (
-	tableIndex = regexp.MustCompile(`^(1\pL|\pL[\pL\d])$`)
-	indexTerm  = regexp.MustCompile(`^([+-]?)(\d*)\*?(\pL?)`)
+	tableIndex = source.Pattern(`^(1\pL|\pL[\pL\d])$`)
+	indexTerm  = source.Pattern(`^([+-]?)(\d*)\*?(\pL?)`)
 )
 
 // indexValue evaluates an index such as 2i+1.
 func (e *expander) indexValue(t token.Token, index string, known values) (sum exact.Int) {
 	for first := true; index != ""; first = false {
-		match := indexTerm.FindStringSubmatch(index)
+		match := indexTerm().FindStringSubmatch(index)
 		if match[2]+match[3] == "" || match[1] == "" && !first {
 			e.Fail(t.At(), "an index of %s is not understood; it may be a sum such as 2*i + 1", t.Text)
 		}

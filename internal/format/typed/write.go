@@ -1,10 +1,10 @@
 package typed
 
 import (
-	"regexp"
 	"strconv"
 	"strings"
 
+	"github.com/polyomega/polyomega/internal/format/source"
 	"github.com/polyomega/polyomega/internal/format/token"
 	"github.com/polyomega/polyomega/internal/geometry/system"
 	"github.com/polyomega/polyomega/internal/num/exact"
@@ -21,10 +21,10 @@ type Writer struct {
 // NewWriter returns a writer in the names of the variables of s.
 func NewWriter(s *system.System) *Writer { return &Writer{system: s} }
 
-var plainName = regexp.MustCompile(`^\pL[\pL0-9_'₀-₉]*(\[(0|[1-9]\d*)(,(0|[1-9]\d*))*\])*$`)
+var plainName = source.Pattern(`^\pL[\pL0-9_'₀-₉]*(\[(0|[1-9]\d*)(,(0|[1-9]\d*))*\])*$`)
 
 func isPlain(name string) bool {
-	return plainName.MatchString(name) && !isWord(name) && !strings.HasPrefix(name, "Mod[")
+	return plainName().MatchString(name) && !isWord(name) && !strings.HasPrefix(name, "Mod[")
 }
 
 func (w *Writer) name(i int) string {

@@ -42,6 +42,9 @@ func uncapped(c *work.Control, p *engine.Problem) engine.Problem {
 	if rest == nil || !p.Region.Bounded(c) {
 		race.Decline("no constraint is a cap")
 	}
+	if rest.Cuts() == 0 { // a single cone, which is mostly quick
+		c.Expect(500 * d * d * d)
+	}
 	degree := slack.Clone()
 	degree.Negate()
 	return engine.Problem{Region: rest, Degree: degree}
