@@ -128,12 +128,22 @@ func (k *link) completions(c *work.Control, after piecewise) (f piecewise) {
 	return f
 }
 
+// worthSharing is the cost of a piece from which on its values are found on all cores.
+const worthSharing = 200e3
+
 // interpolate returns the differences of a polynomial with at most so many, from its values on s.
 func (s *stretch) interpolate(c *work.Control, terms int, cost float64, value func(exact.Int) exact.Int) exact.Vector {
 	differences := make(exact.Vector, exact.Min(exact.New(int64(terms)), s.to.Sub(s.from).Add(exact.One)).Int())
-	for i := range differences {
+	sample := func(i int) {
 		c.Spend(1.1 * cost)
 		differences[i] = value(s.from.Add(exact.New(int64(i))))
+	}
+	if cost*float64(len(differences)) > worthSharing {
+		c.For(len(differences), sample)
+	} else {
+		for i := range differences {
+			sample(i)
+		}
 	}
 	for j := 1; j < len(differences); j++ {
 		differences[j:].Sub(differences[j-1 : len(differences)-1])

@@ -15,12 +15,20 @@ import (
 func (t *Trellis) PathsByShift(c *work.Control, primes modular.Basis, limit int) [][]uint64 {
 	key := func() string { return fmt.Sprint(t.Layers, limit, primes.Key()) }
 	if len(primes) == 1 {
-		return [][]uint64{t.pathsModulo(c, primes[0].Field, limit, key)}
+		return [][]uint64{t.pathsModulo(c, primes[0].Field, limit, key, new([]uint64))}
 	}
+	// Fresh memory for each prime would cost as much as the sum.
+	spare := make(chan []uint64, len(primes))
 	none := func() [][]uint64 { return make([][]uint64, len(primes)) }
 	one := func(c *work.Control, i int) [][]uint64 {
+		var room []uint64
+		select {
+		case room = <-spare:
+		default:
+		}
 		residues := none()
-		residues[i] = t.pathsModulo(c, primes[i].Field, limit, func() string { return fmt.Sprint(key(), i) })
+		residues[i] = t.pathsModulo(c, primes[i].Field, limit, func() string { return fmt.Sprint(key(), i) }, &room)
+		spare <- room
 		return residues
 	}
 	merge := func(a, b [][]uint64) [][]uint64 {
@@ -40,19 +48,22 @@ type passage struct {
 	States [][]uint64
 }
 
-// pathsModulo is PathsByShift for one prime.
+// pathsModulo is PathsByShift for one prime. It makes room, unless an earlier call has.
 //
 // A state's polynomial is a sum over a window of the choices for one slack, and the next state's
 // window has usually moved on by one choice. So it is taken from its neighbour's, less the edges that
 // left the window and plus those that came in. A state then costs three additions, not one for each edge.
-func (t *Trellis) pathsModulo(c *work.Control, f modular.Field, limit int, key func() string) []uint64 {
+func (t *Trellis) pathsModulo(c *work.Control, f modular.Field, limit int, key func() string, room *[]uint64) []uint64 {
 	// Two buffers take turns at holding a layer's polynomials.
 	all, widest, effort := t.lengths(limit)
 	c.Hold(16*int64(widest), "the polynomials in a trellis")
 	defer c.Release(16 * int64(widest))
-	buffers := make([]uint64, 2*widest)
+	if *room == nil {
+		*room = make([]uint64, 2*widest)
+	}
 	progress := stage.Begin[passage](c, "the sum over a trellis, modulo one prime", key)
 	defer progress.End()
+	progress.Weighs(8 * int64(widest))
 	from, ok := progress.Load()
 	if !ok {
 		from.States = [][]uint64{{1}}
@@ -61,7 +72,7 @@ func (t *Trellis) pathsModulo(c *work.Control, f modular.Field, limit int, key f
 	var edges, before, gone, come []step
 	for depth := from.Layers; depth < len(t.Layers); depth++ {
 		layer, lengths := t.Layers[depth], all[depth]
-		next, cells := make([][]uint64, len(layer)), buffers[depth%2*widest:]
+		next, cells := make([][]uint64, len(layer)), (*room)[depth%2*widest:]
 		for to, length := range lengths {
 			sum := cells[:length]
 			next[to], cells = sum, cells[length:]

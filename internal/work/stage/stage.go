@@ -44,6 +44,12 @@ func Begin[T any](c *work.Control, name string, key func() string) *Stage[T] {
 	return s
 }
 
+// Weighs says that the states take up to so many bytes, so that not even the first save takes too large a
+// share of the time. A byte is saved in about a nanosecond.
+func (s *Stage[T]) Weighs(bytes int64) {
+	s.due = s.began.Add(max(firstSave, min(shareOfTime*time.Duration(bytes), lastSave)))
+}
+
 // End stops showing the computation's progress.
 func (s *Stage[T]) End() {
 	if s.unfollow != nil {
