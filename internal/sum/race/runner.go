@@ -68,7 +68,9 @@ func (r *runner) Spend(c *work.Control, cost float64) {
 func (r *runner) Expect(cost float64) {
 	r.lock(r.contest.control)
 	defer r.mutex.Unlock()
-	r.expected = r.spent + cost*r.pace
+	if r.expected = 0; cost > 0 {
+		r.expected = r.spent + float64(cost*r.pace) // rounded as in Spend
+	}
 }
 
 // Note implements work.Meter.

@@ -21,7 +21,8 @@ const (
 	mostPenalty, fairChance = 64, 100e6
 )
 
-func (r *runner) hasForecast() bool { return r.expected > r.spent }
+// hasForecast also holds for a way that has paid in advance for all that it expected.
+func (r *runner) hasForecast() bool { return r.expected > 0 && r.expected >= r.spent }
 
 // rest returns the work that r has left. One that is forever about to end does not keep the others out.
 func (r *runner) rest() float64 {

@@ -2,6 +2,7 @@ package walk
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/polyomega/polyomega/internal/work"
 	"github.com/polyomega/polyomega/internal/work/stage"
@@ -26,7 +27,9 @@ func shard[T any](s *stage.Stage[T]) (index, count int) {
 // inShares adds up the shares of all processes, beginning with this one's. It gets past that only in the
 // process that finishes last, which finds the others saved, or else computes them.
 func (r *run[T]) inShares(c *work.Control, units []unit, index, count int) T {
-	r.Sums = nil
+	if r.Sums = nil; r.coarse && r.Weigh != nil {
+		slices.Reverse(units)
+	}
 	for k := range count {
 		i := (index + k) % count
 		name := fmt.Sprintf("share %d of %d of %s", i, count, r.Name)
@@ -35,8 +38,11 @@ func (r *run[T]) inShares(c *work.Control, units []unit, index, count int) T {
 		var saved bool
 		if share.state, saved = share.stage.Load(); !saved {
 			var own []unit
-			for j := i; j < len(units); j += count {
-				own = append(own, units[j])
+			for j, u := range units {
+				// Dealing back and forth keeps the first process from getting the largest of every round.
+				if at := j % (2 * count); at == i || at == 2*count-1-i {
+					own = append(own, u)
+				}
 			}
 			share.state = state[T]{}
 			share.setUnits(own)
@@ -49,7 +55,7 @@ func (r *run[T]) inShares(c *work.Control, units []unit, index, count int) T {
 
 func (r *run[T]) completeShare(own bool) {
 	defer r.stage.End()
-	if r.complete(); own && (r.Spent > leastShare || r.stage.Lasted()) {
+	if r.complete(); own && (r.Weigh != nil || r.Spent > leastShare || r.stage.Lasted()) {
 		r.stage.Save(r.state)
 		r.stage.Control.Journal().ShareDone()
 	}

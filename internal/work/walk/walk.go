@@ -31,7 +31,8 @@ type Sum[T any] struct {
 	// Whole keeps the sum from being shared out among processes. Only one sum of a question is, so this is
 	// for those that prepare a larger one.
 	Whole bool
-	// Weigh may give the relative cost of each leaf of a sum from [Over]. If there are few, the dearest come first.
+	// Weigh may give the relative cost of each leaf of a sum from [Over] that is known to be dear. If there are
+	// few, the dearest come first. Shares are even if it grows with i; processes need not agree on its values.
 	Weigh func(i int) float64
 
 	coarse bool // a leaf may last, so that all are handed out before any is begun

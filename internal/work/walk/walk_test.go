@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"math/rand/v2"
+	"slices"
 	"sync/atomic"
 	"testing"
 	"time"
@@ -149,5 +150,22 @@ func TestDearLeavesComeFirstAndTheirProgressCounts(t *testing.T) {
 	sum.Run(work.NewControl(t.Context(), pool(1), 0).Journaled(new(worktest.Journal)))
 	if order[0] != 1 || order[3] != 0 || shown[0] != 0.25 || shown[3] != 7.5/8 {
 		t.Errorf("the leaves came in the order %v, at the shares %v", order, shown)
+	}
+}
+
+func TestQuickShareOfDearLeavesLeavesTheRestToOthers(t *testing.T) {
+	journal := &worktest.Journal{Shards: 4}
+	for index, want := range [][]int{{9, 2, 1}, {8, 3, 0}, {7, 4}, {6, 5}} {
+		var met []int
+		sum := Over("terms", func() string { return "" }, 10, func(_ *work.Control, i int) int {
+			met = append(met, i)
+			return i
+		}, func() int { return 0 }, func(a, b int) int { return a + b })
+		sum.Weigh, journal.Index = func(i int) float64 { return float64(i + 1) }, index
+		total := 0
+		work.Try(func() { total = sum.Run(work.NewControl(t.Context(), nil, 0).Journaled(journal)) })
+		if !slices.Equal(met, want) || (total == 45) != (index == 3) {
+			t.Errorf("share %d met %v, and the sum is %d", index, met, total)
+		}
 	}
 }
