@@ -78,6 +78,7 @@ func UntilGeneric(c *work.Control, r *lift.Region, bound exact.Int, sum func(mod
 		case nil:
 			return terms
 		case ErrDegenerate:
+			c.Note("a denominator was 0, so the sum began again in another direction")
 		default:
 			work.Abort(err)
 		}
