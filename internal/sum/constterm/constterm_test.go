@@ -76,6 +76,17 @@ func TestUnluckyDirectionsAndPrimesAreReplaced(t *testing.T) {
 	}
 }
 
+func TestSharedSumsBeginWithALongDirection(t *testing.T) {
+	c := work.Unlimited().Journaled(&worktest.Journal{Shards: 2})
+	orthant := lift.New(c, 2, exact.Matrix{exact.Ints(1, 0, 0), exact.Ints(0, 1, 0)})
+	UntilGeneric(c, orthant, exact.One, func(_ modular.Basis, l exact.Vector) exact.Vector {
+		if l[0].BitLen() < 40 {
+			t.Errorf("the direction is %v", l)
+		}
+		return nil
+	})
+}
+
 // m copies of each coin are the coefficient of q^total in the product of the 1/(1 - q^coin)^m. The coin 37
 // has no roots of unity, so a sum with it starts again without merging.
 func TestCountsWithEqualColumns(t *testing.T) {

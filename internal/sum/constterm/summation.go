@@ -72,7 +72,7 @@ func (u *summation) run(c *work.Control) (terms exact.Vector, extent Extent) {
 
 // UntilGeneric calls sum with one direction and set of primes after another, until no denominator is 0.
 func UntilGeneric(c *work.Control, r *lift.Region, bound exact.Int, sum func(modular.Basis, exact.Vector) exact.Vector) exact.Vector {
-	for try := 0; ; try++ {
+	for try := firstTry(c, r); ; try++ {
 		var terms exact.Vector
 		switch err := work.Try(func() { terms = sum(modular.NewBasis(c, bound, try), direction(r, try)) }); err {
 		case nil:
@@ -83,6 +83,20 @@ func UntilGeneric(c *work.Control, r *lift.Region, bound exact.Int, sum func(mod
 			work.Abort(err)
 		}
 	}
+}
+
+// firstTry passes over the short directions where one of billions of generators would be orthogonal to
+// them. Processes that share a sum would not even notice that together, and leave all of it to the last.
+func firstTry(c *work.Control, r *lift.Region) int {
+	const manyDimensions, long = 30, 2
+	shards := 1
+	if j := c.Journal(); j != nil {
+		_, shards = j.Shard()
+	}
+	if shards > 1 || r.Dim >= manyDimensions {
+		return long
+	}
+	return 0
 }
 
 // direction returns a random form. Its first try is short enough to keep tableaux in words, and each
