@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"maps"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -27,24 +26,24 @@ import (
 //	range  = sum | [ sum ] ":" [ sum ]
 
 var (
-	opening  = regexp.MustCompile(`^(?:\s|#.*\n)*(\w+\s*:=)?(?:\s|#.*\n)*(card|sum)?\s*\(?\s*`)
-	islSet   = regexp.MustCompile(`^(?:\[[^\[\]{}]*\]\s*->\s*\{|\{\s*(?:\w*\s*\[[^\[\]{}]*\]\s*(?:->|[:;}])|:))`)
-	matrices = regexp.MustCompile(`^(?:\d+[ \t]*\n\s*)?\d+[ \t]+\d+[ \t]*(?:#.*)?\n`)
+	opening  = source.Pattern(`^(?:\s|#.*\n)*(\w+\s*:=)?(?:\s|#.*\n)*(card|sum)?\s*\(?\s*`)
+	islSet   = source.Pattern(`^(?:\[[^\[\]{}]*\]\s*->\s*\{|\{\s*(?:\w*\s*\[[^\[\]{}]*\]\s*(?:->|[:;}])|:))`)
+	matrices = source.Pattern(`^(?:\d+[ \t]*\n\s*)?\d+[ \t]+\d+[ \t]*(?:#.*)?\n`)
 )
 
 // IsISL reports whether a text begins as a set of isl does, or as a script of iscc that defines one.
 func IsISL(file *source.File) bool {
-	start := opening.FindStringSubmatch(file.Text)
+	start := opening().FindStringSubmatch(file.Text)
 	rest := file.Text[len(start[0]):]
-	return islSet.MatchString(rest) || start[1] != "" && matrices.MatchString(rest)
+	return islSet().MatchString(rest) || start[1] != "" && matrices().MatchString(rest)
 }
 
 // ReadISL reads a set. A map is read as the set of images, with its domain as more parameters.
 func ReadISL(file *source.File) (s *system.System, notes []string, err error) {
 	defer work.Catch(&err)
-	start := opening.FindStringSubmatch(file.Text)
+	start := opening().FindStringSubmatch(file.Text)
 	text := &lines{source.Cursor{File: file, At: len(start[0])}}
-	if matrices.MatchString(file.Text[text.At:]) {
+	if matrices().MatchString(file.Text[text.At:]) {
 		m, _ := text.union()
 		s = text.system(m, 0, nil)
 	} else {

@@ -1,7 +1,6 @@
 package omegaexpr
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 	"unicode/utf8"
@@ -52,13 +51,13 @@ func newParser(file *source.File) *parser {
 	return p
 }
 
-var letterAndIndex = regexp.MustCompile(`\pL(_?\d+)*'*`)
+var letterAndIndex = source.Pattern(`\pL(_?\d+)*'*`)
 
 // splitLetters reads xy and x_1x_2 as LaTeX does, as products. It spares the given names, and lambda and its like.
 func (p *parser) splitLetters(spared []string) {
 	var tokens token.List
 	for _, t := range p.Tokens {
-		factors := letterAndIndex.FindAllString(t.Text, -1)
+		factors := letterAndIndex().FindAllString(t.Text, -1)
 		stem, _ := token.Split(t.Text)
 		isGreek := utf8.RuneCountInString(stem) == 1 && !strings.HasPrefix(t.Text, stem)
 		if t.Kind != token.Name || strings.Join(factors, "") != t.Text || isGreek || slices.Contains(spared, t.Text) || !strings.HasPrefix(p.Text[t.At():], t.Text[:1]) {
@@ -151,14 +150,14 @@ func (p *parser) power() node {
 	return n
 }
 
-var powerOfTen = regexp.MustCompile(`^[eE]\d`)
+var powerOfTen = source.Pattern(`^[eE]\d`)
 
 func (p *parser) atom() node {
 	switch t := p.Peek(0); {
 	case t.Is("(", "[", "{"):
 		return p.bracketed()
 	case t.Kind == token.Number:
-		if after := p.Peek(1); after.Gap == token.Tight && powerOfTen.MatchString(after.Text) {
+		if after := p.Peek(1); after.Gap == token.Tight && powerOfTen().MatchString(after.Text) {
 			p.Fail(after.At(), "this could be a power of ten or a variable; write *10^ or *%c", after.Text[0])
 		}
 		p.Take()

@@ -4,11 +4,11 @@ import (
 	"context"
 	"fmt"
 	"os"
-	"regexp"
 	"strings"
 	"unicode"
 
 	"github.com/polyomega/polyomega/internal/format/jsonsys"
+	"github.com/polyomega/polyomega/internal/format/source"
 	"github.com/polyomega/polyomega/internal/geometry/system"
 )
 
@@ -45,12 +45,12 @@ func isTyped(spec string) bool {
 		return false
 	}
 	hasSign := strings.ContainsAny(spec, "<>=|{+*%$\n") || strings.ContainsFunc(spec, func(r rune) bool { return r > unicode.MaxASCII && unicode.Is(unicode.Sm, r) })
-	return spec == "" || hasSign || typedWord.MatchString(spec) || strings.ContainsAny(spec, " ,") && !fileName.MatchString(spec)
+	return spec == "" || hasSign || typedWord().MatchString(spec) || strings.ContainsAny(spec, " ,") && !fileName().MatchString(spec)
 }
 
 var (
-	typedWord = regexp.MustCompile(`\\(le|ge|leq|geq|leqslant|geqslant|lt|gt|in|ne|neq|equiv|mid)([^a-zA-Z\\.]|$)| (is|are) |&[lg][et];|\d\.\.-?\d`)
-	fileName  = regexp.MustCompile(`^[^ ]*/|\.[a-zA-Z]\w*$|^[a-zA-Z]:\\`)
+	typedWord = source.Pattern(`\\(le|ge|leq|geq|leqslant|geqslant|lt|gt|in|ne|neq|equiv|mid)([^a-zA-Z\\.]|$)| (is|are) |&[lg][et];|\d\.\.-?\d`)
+	fileName  = source.Pattern(`^[^ ]*/|\.[a-zA-Z]\w*$|^[a-zA-Z]:\\`)
 )
 
 func typedSystem(ctx context.Context, text string, options Options) (*Problem, error) {
