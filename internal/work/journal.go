@@ -29,3 +29,11 @@ func (c *Control) Journaled(j Journal) *Control {
 
 // Journal returns the journal that c reports to, or nil.
 func (c *Control) Journal() Journal { return c.journal }
+
+// Shard returns which of how many processes this one is. Without a journal it is the only one.
+func (c *Control) Shard() (index, count int) {
+	if c.journal == nil {
+		return 0, 1
+	}
+	return c.journal.Shard()
+}

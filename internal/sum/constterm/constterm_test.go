@@ -87,6 +87,17 @@ func TestSharedSumsBeginWithALongDirection(t *testing.T) {
 	})
 }
 
+func TestALongDirectionTakesNoMorePrimes(t *testing.T) {
+	c := work.Unlimited().Journaled(&worktest.Journal{Shards: 2})
+	orthant := lift.New(c, 2, exact.Matrix{exact.Ints(1, 0, 0), exact.Ints(0, 1, 0)})
+	UntilGeneric(c, orthant, modular.Reach(c, exact.One), func(primes modular.Basis, _ exact.Vector) exact.Vector {
+		if len(primes) != 1 {
+			t.Errorf("%d primes for the reach of one", len(primes))
+		}
+		return nil
+	})
+}
+
 // m copies of each coin are the coefficient of q^total in the product of the 1/(1 - q^coin)^m. The coin 37
 // has no roots of unity, so a sum with it starts again without merging.
 func TestCountsWithEqualColumns(t *testing.T) {

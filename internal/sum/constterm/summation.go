@@ -72,9 +72,10 @@ func (u *summation) run(c *work.Control) (terms exact.Vector, extent Extent) {
 
 // UntilGeneric calls sum with one direction and set of primes after another, until no denominator is 0.
 func UntilGeneric(c *work.Control, r *lift.Region, bound exact.Int, sum func(modular.Basis, exact.Vector) exact.Vector) exact.Vector {
-	for try := firstTry(c, r); ; try++ {
+	first := firstDirection(c, r)
+	for try := 0; ; try++ {
 		var terms exact.Vector
-		switch err := work.Try(func() { terms = sum(modular.NewBasis(c, bound, try), direction(r, try)) }); err {
+		switch err := work.Try(func() { terms = sum(modular.NewBasis(c, bound, try), direction(r, first+try)) }); err {
 		case nil:
 			return terms
 		case ErrDegenerate:
@@ -85,15 +86,11 @@ func UntilGeneric(c *work.Control, r *lift.Region, bound exact.Int, sum func(mod
 	}
 }
 
-// firstTry passes over the short directions where one of billions of generators would be orthogonal to
+// firstDirection passes over the short directions where one of billions of generators would be orthogonal to
 // them. Processes that share a sum would not even notice that together, and leave all of it to the last.
-func firstTry(c *work.Control, r *lift.Region) int {
+func firstDirection(c *work.Control, r *lift.Region) int {
 	const manyDimensions, long = 30, 2
-	shards := 1
-	if j := c.Journal(); j != nil {
-		_, shards = j.Shard()
-	}
-	if shards > 1 || r.Dim >= manyDimensions {
+	if _, shards := c.Shard(); shards > 1 || r.Dim >= manyDimensions {
 		return long
 	}
 	return 0

@@ -18,10 +18,7 @@ func shard[T any](s *stage.Stage[T]) (index, count int) {
 			return 0, 1
 		}
 	}
-	if j := s.Control.Journal(); j != nil {
-		return j.Shard()
-	}
-	return 0, 1
+	return s.Control.Shard()
 }
 
 // inShares adds up the shares of all processes, beginning with this one's. It gets past that only in the
